@@ -1,0 +1,79 @@
+cmake_minimum_required(VERSION 3.25)
+project(fabc VERSION 0.1.0 LANGUAGES CXX)
+
+option(FABC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FABC_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# LLVM's own CMake package wants every library that any part of LLVM uses. We need two archives.
+find_program(FABC_LLVM_CONFIG NAMES llvm-config-14 llvm-config REQUIRED)
+execute_process(COMMAND ${FABC_LLVM_CONFIG} --prefix OUTPUT_VARIABLE llvm_prefix
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_path(FABC_LLVM_INCLUDE llvm/ADT/SmallVector.h HINTS ${llvm_prefix}/include REQUIRED)
+find_library(FABC_LLVM_SUPPORT libLLVMSupport.a HINTS ${llvm_prefix}/lib REQUIRED)
+find_library(FABC_LLVM_DEMANGLE libLLVMDemangle.a HINTS ${llvm_prefix}/lib REQUIRED)
+find_library(FABC_TERMINFO NAMES tinfo ncurses REQUIRED)
+find_program(FABC_ANTLR antlr4 REQUIRED)
+find_path(FABC_ANTLR_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
+find_library(FABC_ANTLR_RUNTIME NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
+find_path(FABC_CADICAL_INCLUDE cadical.hpp REQUIRED)
+find_library(FABC_CADICAL cadical REQUIRED)
+find_path(FABC_TOML_INCLUDE toml++/toml.h REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# For our own code, tests included.
+add_library(fabc_options INTERFACE)
+target_include_directories(fabc_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(fabc_options SYSTEM INTERFACE ${FABC_LLVM_INCLUDE})
+target_compile_options(fabc_options INTERFACE
+  -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+  $<$<BOOL:${FABC_WARNINGS_AS_ERRORS}>:-Werror>
+  -fno-char8_t       # ANTLR's output and headers predate it
+  -ffp-contract=off  # fused multiply-add would make results differ between processors
+  -fno-math-errno -fno-trapping-math)
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+set(parser_sources ${generated}/FabLexer.cpp ${generated}/FabParser.cpp)
+add_custom_command(
+  OUTPUT ${parser_sources} ${generated}/FabLexer.h ${generated}/FabParser.h
+  COMMAND ${FABC_ANTLR} -Dlanguage=Cpp -no-listener -no-visitor -Werror -package fabc::grammar
+          -o ${generated} Fab.g4
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/grammar
+  DEPENDS grammar/Fab.g4)
+set_source_files_properties(${parser_sources} PROPERTIES COMPILE_OPTIONS "-w;-O1")
+
+file(GLOB library_files CONFIGURE_DEPENDS stdlib/*/*)
+set(embed_script ${PROJECT_SOURCE_DIR}/compiler/frontend/language/embed_library.cmake)
+add_custom_command(
+  OUTPUT ${generated}/library.cpp
+  COMMAND ${CMAKE_COMMAND} -DSTDLIB=${PROJECT_SOURCE_DIR}/stdlib -DOUTPUT=${generated}/library.cpp
+          -P ${embed_script}
+  DEPENDS ${library_files} ${embed_script})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp passes/*.cpp backends/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/driver/main\\.cpp$")
+add_library(fabc_core STATIC ${sources} ${parser_sources} ${generated}/library.cpp)
+target_include_directories(fabc_core SYSTEM PRIVATE
+  ${generated} ${FABC_ANTLR_INCLUDE} ${FABC_CADICAL_INCLUDE} ${FABC_TOML_INCLUDE})
+target_link_libraries(fabc_core PUBLIC fabc_options Threads::Threads ZLIB::ZLIB
+  ${FABC_ANTLR_RUNTIME} ${FABC_CADICAL} ${FABC_LLVM_SUPPORT} ${FABC_LLVM_DEMANGLE} ${FABC_TERMINFO}
+  ${CMAKE_DL_LIBS})
+set_source_files_properties(compiler/driver/help.cpp PROPERTIES
+  COMPILE_DEFINITIONS FABC_VERSION="${PROJECT_VERSION}")
+
+add_executable(fabc compiler/driver/main.cpp)
+target_link_libraries(fabc PRIVATE fabc_core)
+set_target_properties(fabc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(FABC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

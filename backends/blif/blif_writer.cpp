@@ -1,0 +1,106 @@
+#include "backends/blif/blif_writer.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include "compiler/ir/net_names.h"
+
+namespace fabc {
+namespace {
+
+/// BLIF has no escapes, so a blank or a `#` becomes `%` and its code.
+std::string spelled(std::string_view name) {
+  std::string out;
+  for (const char character : name) {
+    if (static_cast<unsigned char>(character) > ' ' && character != '#')
+      out += character;
+    else
+      out += '%' + llvm::toHex(llvm::StringRef(&character, 1));
+  }
+  return out;
+}
+
+class BlifWriter {
+ public:
+  explicit BlifWriter(const Netlist& netlist)
+      : netlist_(netlist), names_(nameNets(netlist, spelled)) {}
+
+  std::string run() {
+    line(".model " + spelled(netlist_.name));
+    std::vector<std::string> inputs;
+    for (const CellId id : netlist_.cells.ids()) {
+      if (netlist_.cells[id].kind == CellKind::Input) inputs.push_back(names_.nets[id]);
+    }
+    ports(".inputs", inputs);
+    ports(".outputs", names_.outputs);
+    for (const CellId id : netlist_.cells.ids()) {
+      if (netlist_.cells[id].isFlipFlop()) latch(id);
+    }
+    for (const CellId id : netlist_.cells.ids()) {
+      if (netlist_.cells[id].isLut()) lut(id);
+    }
+    for (size_t i = 0; i < netlist_.outputs.size(); ++i) {
+      const std::string& driver = names_.nets[netlist_.outputs[i].driver];
+      if (driver == names_.outputs[i]) continue;
+      line(concat(".names ", driver, ' ', names_.outputs[i]));
+      line("1 1");
+    }
+    line(".end");
+    return std::move(text_);
+  }
+
+ private:
+  /// The comment keeps a name's last backslash from continuing the line.
+  void line(const std::string& words) { text_ += words + (words.back() == '\\' ? " #\n" : "\n"); }
+
+  void ports(const std::string& directive, std::span<const std::string> names) {
+    constexpr size_t kLineWidth = 100;
+    std::string words = directive;
+    for (const std::string& name : names) {
+      if (words.size() > directive.size() && words.size() + name.size() >= kLineWidth)
+        line(std::exchange(words, directive));
+      words += ' ' + name;
+    }
+    if (!names.empty()) line(words);
+  }
+
+  void latch(CellId id) {
+    const Cell& cell = netlist_.cells[id];
+    const bool implicit = netlist_.cells[cell.clock()].kind == CellKind::ImplicitClock;
+    std::string control = concat(cell.edge == Edge::Rising ? " re " : " fe ",
+                                 implicit ? "NIL" : names_.nets[cell.clock()]);
+    if (implicit && cell.edge == Edge::Rising) control.clear();
+    line(concat(".latch ", names_.nets[cell.data()], ' ', names_.nets[id], control, ' ',
+                static_cast<int>(cell.initial)));
+  }
+
+  void lut(CellId id) {
+    const Cell& cell = netlist_.cells[id];
+    // ABC refuses a constant that is written with inputs.
+    const size_t width = cell.function.is(false) || cell.function.is(true) ? 0 : cell.inputs.size();
+    std::string words = ".names";
+    for (size_t i = 0; i < width; ++i) words += ' ' + names_.nets[cell.inputs[i]];
+    line(concat(words, ' ', names_.nets[id]));
+    for (const Cube& cube : coverOf(cell.function)) {
+      for (size_t i = 0; i < width; ++i)
+        text_ += ((cube.care >> i) & 1) == 0 ? '-' : "01"[(cube.value >> i) & 1];
+      text_ += width > 0 ? " 1\n" : "1\n";
+    }
+  }
+
+  const Netlist& netlist_;
+  NetNames names_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string blifText(const Netlist& netlist) { return BlifWriter(netlist).run(); }
+
+BackendInfo blifBackend() {
+  return {.name = "blif",
+          .summary = "the netlist as the passes left it, in flat BLIF",
+          .files = {"design.blif"},
+          .emit = [](const Design& design) { return std::vector{blifText(*design.netlist)}; }};
+}
+
+}  // namespace fabc

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+std::string reportJson(const Figure& report);
+/// The few lines that the terminal gets.
+std::string summaryText(const Figure& report, std::string_view folder);
+/// The files that the report in `folder` lists, if there is one.
+std::vector<std::string> filesOfReportIn(const std::string& folder);
+
+BackendInfo reportBackend();
+
+}  // namespace fabc

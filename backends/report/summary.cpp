@@ -1,0 +1,102 @@
+#include "backends/report/report_writer.h"
+
+namespace fabc {
+namespace {
+
+size_t countOf(const Figure& section, std::string_view key) {
+  return static_cast<size_t>(section.find(key)->number);
+}
+std::string decimal(const Figure& section, std::string_view key, int decimals) {
+  return fixedDecimal(section.find(key)->number, decimals);
+}
+const std::string& textOf(const Figure& section, std::string_view key) {
+  return section.find(key)->text;
+}
+
+std::string row(std::string_view label, const std::string& text) {
+  constexpr size_t kLabelColumn = 15;
+  return concat(label, std::string(kLabelColumn - label.size(), ' '), printable(text), '\n');
+}
+
+std::string netlistRow(const Figure& netlist) {
+  return row("netlist",
+             concat(textOf(netlist, "name"), ": ", counted(countOf(netlist, "luts"), "LUT"), ", ",
+                    counted(countOf(netlist, "ffs"), "flip-flop"), ", ",
+                    counted(countOf(netlist, "inputs"), "input"), ", ",
+                    counted(countOf(netlist, "outputs"), "output"), ", depth ",
+                    countOf(netlist, "depth")));
+}
+
+std::string deviceRows(const Figure& device, const Figure& pack) {
+  std::string shape = concat(textOf(device, "fabric"), ": ", countOf(device, "width") - 2, " x ",
+                             countOf(device, "height") - 2, " logic tiles");
+  if (device.find("channel_width") != nullptr)
+    shape += concat(", ", countOf(device, "channel_width"), " tracks");
+  const auto used = [&](std::string_view key, std::string_view capacity) {
+    return concat(countOf(pack, key), " of ", countOf(device, capacity), ' ', key);
+  };
+  return row("fabric", shape) +
+         row("used", concat(used("elements", "elements"), ", ", used("clusters", "clusters"), ", ",
+                            used("pads", "pads"), ", ", used("clocks", "global_networks")));
+}
+
+/// The path's ends, and as much of its middle as stays short.
+std::string pathRows(const Figure& path) {
+  constexpr size_t kEachEnd = 4;
+  const size_t stages = path.children.size();
+  std::string text;
+  for (size_t i = 0; i < stages; ++i) {
+    const Figure& stage = path.children[i];
+    const bool hidden = stages > 2 * kEachEnd + 1 && i >= kEachEnd && i + kEachEnd < stages;
+    if (hidden && i == kEachEnd)
+      text += row("", concat("  ... ", stages - 2 * kEachEnd, " more in report.json"));
+    if (hidden) continue;
+    text += row("", concat("  ", decimal(stage, "arrival_ns", 3), "  ", textOf(stage, "name"), " (",
+                           textOf(stage, "kind"), ')'));
+  }
+  return text;
+}
+
+std::string timingRows(const Figure& timing) {
+  constexpr double kMhzNs = 1000;
+  const double period = timing.find("critical_path_ns")->number;
+  if (period == 0) return row("critical path", "none");
+  std::string text =
+      row("critical path",
+          concat(fixedDecimal(period, 3), " ns (", fixedDecimal(kMhzNs / period, 1), " MHz)",
+                 countOf(timing, "half_cycle") != 0 ? ", twice a path from edge to edge" : ""));
+  text += pathRows(*timing.find("path"));
+  const std::vector<Figure>& clocks = timing.find("clocks")->children;
+  if (clocks.size() < 2) return text;
+  for (const Figure& clock : clocks)
+    text +=
+        row("clock", concat(textOf(clock, "name"), ": ", decimal(clock, "period_ns", 3), " ns"));
+  if (countOf(timing, "clock_families") > 1)
+    text += row("", "paths between unrelated clocks are not timed");
+  return text;
+}
+
+}  // namespace
+
+std::string summaryText(const Figure& report, std::string_view folder) {
+  std::string text = netlistRow(*report.find("netlist"));
+  if (const Figure* pack = report.find("pack")) text += deviceRows(*report.find("device"), *pack);
+  if (const Figure* route = report.find("route")) {
+    text += row("wirelength", concat(counted(countOf(*route, "wirelength"), "tile"), ", on ",
+                                     countOf(*route, "wires"), " of ",
+                                     countOf(*report.find("device"), "wires"), " wires"));
+  }
+  if (const Figure* timing = report.find("timing")) text += timingRows(*timing);
+  const Figure* verify = report.find("verify");
+  text += row("proof", verify != nullptr ? concat("the ", textOf(*verify, "subject"),
+                                                  " is proved equal to the source")
+                                         : "not run; add `verify` to the passes");
+  const Figure& runtime = *report.find("runtime");
+  text += row("time", concat(decimal(runtime, "seconds", 2), " s, ",
+                             decimal(runtime, "peak_mib", 0), " MiB"));
+  std::vector<std::string> files;
+  for (const Figure& file : report.find("files")->children) files.push_back(file.text);
+  return text + row("wrote", concat(join(files, ", "), " in ", folder));
+}
+
+}  // namespace fabc

@@ -1,0 +1,66 @@
+// An and-inverter graph with structural hashing.
+#pragma once
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "compiler/ir/netlist.h"
+
+namespace fabc {
+
+/// A node, or its complement. Node 0 is the constant 0.
+class Literal {
+ public:
+  constexpr Literal() = default;
+  constexpr Literal(uint32_t node, bool inverted) : code_(2 * node + (inverted ? 1 : 0)) {}
+  static constexpr Literal constant(bool value) { return {0, value}; }
+
+  uint32_t node() const { return code_ >> 1; }
+  bool inverted() const { return (code_ & 1) != 0; }
+  uint32_t code() const { return code_; }
+  Literal operator^(bool invert) const { return {node(), inverted() != invert}; }
+  Literal operator!() const { return *this ^ true; }
+  bool operator==(const Literal&) const = default;
+  bool operator<(const Literal& other) const { return code_ < other.code_; }
+
+ private:
+  uint32_t code_ = 0;
+};
+
+using LiteralList = llvm::SmallVector<Literal, 6>;
+
+class Aig {
+ public:
+  struct Gate {
+    Literal left;
+    Literal right;
+    int level = 0;  // 0 for the constant and the inputs
+  };
+
+  Aig() : gates_(1) {}
+
+  uint32_t size() const { return static_cast<uint32_t>(gates_.size()); }
+  const Gate& operator[](uint32_t node) const { return gates_[node]; }
+  bool isAnd(uint32_t node) const { return gates_[node].level > 0; }
+
+  Literal addInput();
+  Literal makeAnd(Literal a, Literal b);
+  Literal makeOr(Literal a, Literal b) { return !makeAnd(!a, !b); }
+  Literal makeXor(Literal a, Literal b) { return makeOr(makeAnd(a, !b), makeAnd(!a, b)); }
+  /// Joins the shallowest operands first.
+  Literal makeAndOf(LiteralList operands);
+  Literal makeOrOf(LiteralList operands);
+
+  /// The function of `root` over `leaves`, which must cut it off from the inputs.
+  TruthTable functionOver(uint32_t root, std::span<const uint32_t> leaves) const;
+
+ private:
+  std::vector<Gate> gates_;
+  llvm::DenseMap<std::pair<uint32_t, uint32_t>, uint32_t> hashed_;
+};
+
+}  // namespace fabc

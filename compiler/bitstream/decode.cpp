@@ -1,0 +1,217 @@
+#include "compiler/bitstream/decode.h"
+
+#include <set>
+
+#include "compiler/fabric/frozen.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+class Decoder {
+ public:
+  Decoder(const Device& device, const Bitstream& bits, const Symbols& symbols)
+      : device_(device),
+        plan_(device.floorplan),
+        bits_(bits),
+        symbols_(symbols),
+        layout_(device),
+        cellAt_(device.nodes.size()),
+        symbolAt_(device.nodes.size() - device.wireCount, nullptr) {}
+
+  Netlist run() {
+    checkFabric();
+    netlist_.name = symbols_.model;
+    zero_ = netlist_.addLut({}, TruthTable());
+    checkNames();
+    for (const Symbol& symbol : symbols_.entries) bind(symbol);
+    checkPadDirections();
+    for (const Symbol& symbol : symbols_.entries) {
+      if (symbol.kind != Symbol::Kind::Output) continue;
+      const NodeId pin = device_.pins[device_.siteOf(pinOf(symbol))].inputs[0];
+      netlist_.outputs.push_back({symbol.name, symbol.loc, cellOn(pin)});
+    }
+    while (!unread_.empty()) {
+      const NodeId pin = unread_.back();
+      unread_.pop_back();
+      readElement(pin);
+    }
+    if (!findLoop(netlist_).empty())
+      fail(Code::BadConfiguration, {}, "the bitstream closes a loop of LUTs");
+    netlist_.mappedWidth = plan_.cluster.lutSize;
+    return withoutDeadCells(std::move(netlist_));
+  }
+
+ private:
+  [[noreturn]] void refuse(NodeId node, std::string_view fault) const {
+    const Point tile = device_.nodes[node].from;
+    fail(Code::BadConfiguration, {}, "at tile (", tile.x, ", ", tile.y, "), the bitstream ", fault);
+  }
+
+  void checkFabric() const {
+    const uint64_t hash = fabricHash(device_);
+    if (bits_.fabricHash() != hash || bits_.bitCount() != layout_.bitCount()) {
+      fail(Code::WrongFabric, {}, "the bitstream is for another fabric: it has hash ",
+           hex64(bits_.fabricHash()), " and ", bits_.bitCount(), " bits, and this fabric has ",
+           hex64(hash), " and ", layout_.bitCount());
+    }
+    if (symbols_.fabricHash != hash)
+      fail(Code::WrongFabric, {}, "the symbol file is for another fabric");
+  }
+
+  /// An output may have the name of the input or flip-flop that drives it.
+  void checkNames() const {
+    std::set<std::pair<bool, std::string_view>> seen;
+    for (const Symbol& symbol : symbols_.entries) {
+      if (!seen.emplace(symbol.kind == Symbol::Kind::Output, symbol.name).second) {
+        fail(Code::Duplicate, symbol.loc, quote(symbol.name), " is named twice");
+      }
+    }
+  }
+
+  /// The output pin of the pad or element that a symbol names.
+  NodeId pinOf(const Symbol& symbol) const {
+    const auto [tile, slot] = *symbol.place;
+    const bool isPad = symbol.kind != Symbol::Kind::FlipFlop;
+    if (tile.x >= plan_.width || tile.y >= plan_.height ||
+        !plan_.holds(tile, isPad ? SiteKind::Pad : SiteKind::Cluster) ||
+        slot >= (isPad ? plan_.io.pads : plan_.cluster.luts)) {
+      fail(Code::WrongFabric, symbol.loc, "the fabric has no such ", isPad ? "pad" : "flip-flop");
+    }
+    return device_.pins[plan_.sitesAt(tile)[isPad ? slot : 0]].outputs[isPad ? 0 : slot];
+  }
+
+  const Symbol*& symbolAt(NodeId pin) { return symbolAt_[pin.index() - device_.wireCount]; }
+
+  void bind(const Symbol& symbol) {
+    CellId cell;
+    if (symbol.kind == Symbol::Kind::Input) {
+      cell = netlist_.cells.add({.kind = CellKind::Input, .loc = symbol.loc, .name = symbol.name});
+    } else if (symbol.kind == Symbol::Kind::ImplicitClock) {
+      cell = netlist_.cells.add({.kind = CellKind::ImplicitClock});
+    }
+    if (!symbol.place) return;
+    const NodeId pin = pinOf(symbol);
+    if (symbolAt(pin) != nullptr)
+      fail(Code::Duplicate, symbol.loc, "this place already has a name");
+    symbolAt(pin) = &symbol;
+    cellAt_[pin] = cell;
+  }
+
+  void checkPadDirections() {
+    for (const SiteId site : plan_.sites.ids()) {
+      if (plan_.sites[site].kind != SiteKind::Pad) continue;
+      const NodeId pin = device_.pins[site].outputs[0];
+      const bool named = symbolAt(pin) != nullptr && symbolAt(pin)->kind == Symbol::Kind::Output;
+      if (named != bits_.bit(layout_.padIsOutput(site).offset)) {
+        refuse(pin, named ? "does not drive an output pad" : "drives a pad that is no output");
+      }
+    }
+  }
+
+  /// The input that a select field picks, or -1 when it is off.
+  int selected(BitField field, size_t inputs, NodeId where) const {
+    const uint32_t value = bits_.read(field);
+    if (value > inputs) refuse(where, "selects an input that does not exist");
+    return static_cast<int>(value) - 1;
+  }
+
+  /// The cell whose value is on `node`.
+  CellId cellOn(NodeId node) {
+    path_.clear();
+    while (!cellAt_[node].valid()) {
+      if (device_.nodes[node].kind == NodeKind::OutputPin) {
+        cellAt_[node] = addElement(node);
+        break;
+      }
+      if (path_.size() > device_.wireCount) refuse(node, "closes a loop of wires");
+      path_.push_back(node);
+      const int input = selected(layout_.muxSelect(node), device_.fanin[node].size(), node);
+      if (input < 0)
+        cellAt_[node] = zero_;
+      else
+        node = device_.fanin[node][input];
+    }
+    for (const NodeId passed : path_) cellAt_[passed] = cellAt_[node];
+    return cellAt_[node];
+  }
+
+  CellId addElement(NodeId pin) {
+    if (plan_.sites[device_.siteOf(pin)].kind == SiteKind::Pad)
+      refuse(pin, "reads a pad that is no input");
+    unread_.push_back(pin);
+    return netlist_.cells.add({});
+  }
+
+  Cell readLut(NodeId outputPin, const ConfigLayout::ElementFields& fields) {
+    const SitePins& pins = device_.pins[device_.siteOf(outputPin)];
+    Cell lut{.function = TruthTable(plan_.cluster.lutSize)};
+    for (uint32_t row = 0; row < lut.function.rows(); ++row) {
+      if (bits_.bit(fields.table.offset + row)) lut.function.set(row);
+    }
+    const auto inputCount = static_cast<int>(pins.inputs.size());
+    for (int pin = 0; pin < plan_.cluster.lutSize; ++pin) {
+      CellId source = zero_;
+      if (lut.function.dependsOn(pin)) {
+        const int input =
+            selected(fields.pinSelect(pin), inputCount + pins.outputs.size(), outputPin);
+        if (input < 0)
+          lut.function = lut.function.cofactor(pin, false);
+        else
+          source =
+              cellOn(input < inputCount ? pins.inputs[input] : pins.outputs[input - inputCount]);
+      }
+      lut.inputs.push_back(source);
+    }
+    dropRedundantInputs(lut.inputs, lut.function);
+    return lut;
+  }
+
+  CellId clockOf(NodeId outputPin) {
+    const int network =
+        selected(layout_.clockSelect(device_.siteOf(outputPin)), plan_.globalNetworks, outputPin);
+    if (network < 0) return zero_;
+    const int source =
+        selected(layout_.globalSelect(network), layout_.globalSources().size(), outputPin);
+    return source < 0 ? zero_ : cellOn(layout_.globalSources()[source]);
+  }
+
+  void readElement(NodeId pin) {
+    const SiteId site = device_.siteOf(pin);
+    const auto slot = static_cast<int>(pin.index() - device_.pins[site].outputs[0].index());
+    const ConfigLayout::ElementFields fields = layout_.element(site, slot);
+    Cell cell = readLut(pin, fields);
+    if (bits_.bit(fields.registered.offset)) {
+      if (symbolAt(pin) == nullptr) refuse(pin, "uses a flip-flop that has no name");
+      const bool isWire = cell.function == TruthTable::variable(1, 0);
+      const CellId data = isWire ? cell.inputs[0] : netlist_.cells.add(std::move(cell));
+      cell = {
+          .kind = CellKind::FlipFlop,
+          .edge = bits_.bit(fields.fallingEdge.offset) ? Edge::Falling : Edge::Rising,
+          .initial = bits_.bit(fields.initialValue.offset) ? InitialValue::One : InitialValue::Zero,
+          .name = symbolAt(pin)->name,
+          .inputs = {data, clockOf(pin)}};
+    }
+    netlist_.cells[cellAt_[pin]] = std::move(cell);
+  }
+
+  const Device& device_;
+  const Floorplan& plan_;
+  const Bitstream& bits_;
+  const Symbols& symbols_;
+  ConfigLayout layout_;
+  Netlist netlist_;
+  CellId zero_;
+  IdVector<NodeId, CellId> cellAt_;
+  std::vector<const Symbol*> symbolAt_;
+  std::vector<NodeId> unread_;  // elements that have a cell, still to be filled in
+  std::vector<NodeId> path_;
+};
+
+}  // namespace
+
+Netlist decode(const Device& device, const Bitstream& bitstream, const Symbols& symbols) {
+  return Decoder(device, bitstream, symbols).run();
+}
+
+}  // namespace fabc

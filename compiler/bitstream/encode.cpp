@@ -1,0 +1,150 @@
+#include "compiler/bitstream/encode.h"
+
+#include <algorithm>
+
+#include "compiler/fabric/frozen.h"
+
+namespace fabc {
+namespace {
+
+template <class Range, class T>
+size_t selectValue(const Range& inputs, T chosen) {
+  return std::find(inputs.begin(), inputs.end(), chosen) - inputs.begin() + 1;
+}
+
+class Encoder {
+ public:
+  explicit Encoder(const Design& design)
+      : netlist_(*design.netlist),
+        packing_(*design.packing),
+        graph_(packing_.graph),
+        siteOf_(design.placement->siteOf),
+        routing_(*design.routing),
+        device_(*design.device),
+        layout_(device_),
+        bits_(fabricHash(device_), layout_.bitCount()),
+        slots_(graph_.size(), 0),
+        crossbarInputs_(graph_.connections().size(), 0) {}
+
+  EncodedDesign run() {
+    for (const ClusterId cluster : packing_.clusters.ids()) assignSlots(packing_.clusters[cluster]);
+    for (const BlockId net : graph_.blocks()) encodeNet(net);
+    for (const BlockId element : graph_.elements()) encodeElement(element);
+    for (const BlockId pad : graph_.pads()) {
+      bits_.write(layout_.padIsOutput(siteOf_[pad]),
+                  graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
+    }
+    for (int network = 0; const BlockId clock : graph_.clocks()) {
+      const NodeId pin = device_.pins[siteOf_[clock]].outputs[slots_[clock]];
+      bits_.write(layout_.globalSelect(network++), selectValue(layout_.globalSources(), pin));
+    }
+    Symbols names = symbols();
+    return {std::move(bits_), std::move(names)};
+  }
+
+ private:
+  /// An element sits behind the pin that its net leaves by. The others take what is left.
+  void assignSlots(std::span<const BlockId> members) {
+    std::vector<bool> taken(device_.floorplan.cluster.luts, false);
+    for (const BlockId member : members) {
+      const RouteTree& tree = routing_.trees[member];
+      if (tree.empty()) continue;
+      slots_[member] =
+          static_cast<int>(tree[0].node.index() - device_.pins[siteOf_[member]].outputs[0].index());
+      taken[slots_[member]] = true;
+    }
+    for (const BlockId member : members) {
+      if (!routing_.trees[member].empty()) continue;
+      slots_[member] =
+          static_cast<int>(std::find(taken.begin(), taken.end(), false) - taken.begin());
+      taken[slots_[member]] = true;
+    }
+  }
+
+  void encodeNet(BlockId net) {
+    const RouteTree& tree = routing_.trees[net];
+    for (size_t i = 1; i < tree.size(); ++i) {
+      const NodeId node = tree[i].node;
+      bits_.write(layout_.muxSelect(node),
+                  selectValue(device_.fanin[node], tree[tree[i].parent].node));
+      if (device_.isWire(node)) continue;
+      const SiteId site = device_.siteOf(node);
+      entryPins_[site] = static_cast<int>(node.index() - device_.pins[site].inputs[0].index());
+    }
+    for (const ConnectionId connection : graph_.fanout(net)) {
+      const SiteId site = siteOf_[graph_[connection].sink];
+      crossbarInputs_[connection] =
+          site == siteOf_[net] ? device_.floorplan.cluster.inputs + slots_[net] : entryPins_[site];
+    }
+  }
+
+  void encodeElement(BlockId element) {
+    const Block& block = graph_[element];
+    const ConfigLayout::ElementFields fields = layout_.element(siteOf_[element], slots_[element]);
+    llvm::SmallVector<int, kMaxLutSize> pins;
+    for (const ConnectionId input : graph_.inputs(element)) {
+      pins.push_back(routing_.lutPins[input]);
+      bits_.write(fields.pinSelect(pins.back()), crossbarInputs_[input] + 1);
+    }
+    const TruthTable function =
+        block.lut.valid() ? netlist_.cells[block.lut].function : TruthTable::variable(1, 0);
+    const TruthTable table = function.rewired(device_.floorplan.cluster.lutSize, pins);
+    for (uint32_t row = 0; row < table.rows(); ++row)
+      bits_.setBit(fields.table.offset + row, table.get(row));
+    if (!block.isRegistered()) return;
+    const Cell& flipFlop = netlist_.cells[block.output];
+    bits_.setBit(fields.registered.offset, true);
+    bits_.setBit(fields.fallingEdge.offset, flipFlop.edge == Edge::Falling);
+    bits_.setBit(fields.initialValue.offset, flipFlop.initial == InitialValue::One);
+    bits_.write(layout_.clockSelect(siteOf_[element]), selectValue(graph_.clocks(), block.clock));
+  }
+
+  Symbol::Place placeOf(BlockId block) const {
+    const Floorplan& plan = device_.floorplan;
+    const Point tile = plan.sites[siteOf_[block]].tile;
+    const auto pad = static_cast<int>(siteOf_[block].index() - plan.sitesAt(tile)[0].index());
+    return {tile, graph_[block].isElement() ? slots_[block] : pad};
+  }
+
+  Symbols symbols() const {
+    Symbols symbols{.fabricHash = bits_.fabricHash(), .model = netlist_.name};
+    IdVector<CellId, std::optional<Symbol::Place>> places(netlist_.cells.size());
+    for (const BlockId block : graph_.blocks()) {
+      if (graph_[block].output.valid()) places[graph_[block].output] = placeOf(block);
+    }
+    const auto addCells = [&](CellKind cellKind, Symbol::Kind kind) {
+      for (const CellId id : netlist_.cells.ids()) {
+        const Cell& cell = netlist_.cells[id];
+        if (cell.kind == cellKind) symbols.entries.push_back({kind, cell.name, places[id]});
+      }
+    };
+    addCells(CellKind::Input, Symbol::Kind::Input);
+    addCells(CellKind::ImplicitClock, Symbol::Kind::ImplicitClock);
+    for (const BlockId pad : graph_.pads()) {
+      if (graph_[pad].kind != BlockKind::OutputPad) continue;
+      symbols.entries.push_back(
+          {Symbol::Kind::Output, netlist_.outputs[graph_[pad].port].name, placeOf(pad)});
+    }
+    addCells(CellKind::FlipFlop, Symbol::Kind::FlipFlop);
+    return symbols;
+  }
+
+  const Netlist& netlist_;
+  const Packing& packing_;
+  const BlockGraph& graph_;
+  const IdVector<BlockId, SiteId>& siteOf_;
+  const Routing& routing_;
+  const Device& device_;
+  ConfigLayout layout_;
+  Bitstream bits_;
+  IdVector<BlockId, int> slots_;
+  IdVector<ConnectionId, int> crossbarInputs_;
+  /// For the net being encoded, the input pin by which it enters each site.
+  IdVector<SiteId, int> entryPins_{device_.pins.size(), 0};
+};
+
+}  // namespace
+
+EncodedDesign encode(const Design& design) { return Encoder(design).run(); }
+
+}  // namespace fabc

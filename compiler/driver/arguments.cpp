@@ -1,0 +1,100 @@
+#include "compiler/driver/arguments.h"
+
+#include <array>
+#include <charconv>
+
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+constexpr std::array kFlags{
+    Flag{"-o", "PATH", "where to write: a folder for build (default: out), a file for decode",
+         "build decode"},
+    Flag{"--design", "NAME", "which design of a .fab file", "build check"},
+    Flag{"--fabric", "EXPR",
+         "the fabric, as in 'k6_n10(tracks = 60)', or a .fab file that declares one",
+         "build check"},
+    Flag{"--passes", "LIST", "run exactly these, as in 'map, pack, place(effort = 2)'",
+         "build check"},
+    Flag{"--emit", "LIST", "back ends to run beside the default ones", "build", true},
+    Flag{"-D", "NAME=VALUE", "override a parameter of the design, its netlist or its fabric",
+         "build check", true},
+    Flag{"--seed", "N", "for the random choices (default: 1)", "build"},
+    Flag{"-j", "N", "threads (default: all cores); results do not depend on it", "build"},
+};
+
+}  // namespace
+
+std::span<const Flag> allFlags() { return kFlags; }
+
+const Flag& Arguments::findFlag(std::string_view name) const {
+  const Flag* flag = findNamed(kFlags, name);
+  if (flag == nullptr)
+    fail(Code::Usage, {}, "unknown option ", quote(name), didYouMean(name, namesOf(kFlags)));
+  if (flag->commands.find(command_) == std::string_view::npos) {
+    fail(Code::Usage, {}, quote("fabc " + command_), " does not take ", quote(name));
+  }
+  return *flag;
+}
+
+Arguments::Arguments(std::string_view command, std::span<const std::string> words)
+    : command_(command) {
+  for (size_t i = 0; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    if (word == "--") {
+      operands_.insert(operands_.end(), words.begin() + static_cast<ptrdiff_t>(i) + 1, words.end());
+      break;
+    }
+    if (word.size() < 2 || word[0] != '-') {
+      operands_.push_back(word);
+      continue;
+    }
+    // The value may be attached, as in `--seed=3` and `-j2`.
+    const bool isLong = word[1] == '-';
+    const size_t nameEnd = isLong ? std::min(word.find('='), word.size()) : 2;
+    const Flag& flag = findFlag(word.substr(0, nameEnd));
+    std::vector<std::string>& values = values_[flag.name];
+    if (!values.empty() && !flag.repeatable)
+      fail(Code::Usage, {}, quote(flag.name), " is given twice");
+    if (nameEnd < word.size())
+      values.push_back(word.substr(nameEnd + (isLong ? 1 : 0)));
+    else if (++i < words.size())
+      values.push_back(words[i]);
+    else
+      fail(Code::Usage, {}, quote(flag.name), " needs a value: ", flag.value);
+  }
+}
+
+const std::string& Arguments::operand(std::string_view what) const {
+  if (operands_.empty()) fail(Code::Usage, {}, quote("fabc " + command_), " needs ", what);
+  if (operands_.size() > 1)
+    fail(Code::Usage, {}, "unexpected ", quote(operands_[1]), " after ", quote(operands_[0]));
+  return operands_[0];
+}
+
+std::vector<std::string> Arguments::all(std::string_view flag) const {
+  const auto found = values_.find(flag);
+  return found != values_.end() ? found->second : std::vector<std::string>();
+}
+
+std::optional<std::string> Arguments::get(std::string_view flag) const {
+  const std::vector<std::string> values = all(flag);
+  return values.empty() ? std::nullopt : std::optional(values.back());
+}
+
+uint64_t Arguments::number(std::string_view flag, uint64_t fallback, uint64_t low,
+                           uint64_t high) const {
+  const std::optional<std::string> text = get(flag);
+  if (!text) return fallback;
+  uint64_t value = 0;
+  const char* last = text->data() + text->size();
+  const auto [end, error] = std::from_chars(text->data(), last, value);
+  if (error != std::errc() || end != last || value < low || value > high) {
+    fail(Code::Usage, {}, quote(flag), " takes a whole number from ", low, " to ", high, ", not ",
+         quote(*text));
+  }
+  return value;
+}
+
+}  // namespace fabc

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+/// The passes and back ends that come with fabc.
+Registry builtinRegistry();
+
+std::vector<PassCall> defaultPipeline();
+
+}  // namespace fabc

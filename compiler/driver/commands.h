@@ -1,0 +1,29 @@
+#pragma once
+
+#include "compiler/driver/arguments.h"
+#include "compiler/driver/terminal.h"
+#include "compiler/pipeline/pass.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+
+/// What a command works with.
+struct Invocation {
+  Terminal& terminal;
+  Registry registry;
+  Sources sources;
+  Diagnostics diagnostics;
+  size_t diagnosticsShown = 0;
+
+  /// Prints those that are new.
+  void showDiagnostics();
+};
+
+void buildCommand(const Arguments& arguments, Invocation& invocation);
+void checkCommand(const Arguments& arguments, Invocation& invocation);
+void decodeCommand(const Arguments& arguments, Invocation& invocation);
+void helpCommand(const Arguments& arguments, Invocation& invocation);
+
+std::string versionText();
+
+}  // namespace fabc

@@ -1,0 +1,78 @@
+#include "compiler/driver/driver.h"
+
+#include <algorithm>
+#include <array>
+
+#include "compiler/driver/builtins.h"
+#include "compiler/driver/commands.h"
+#include "compiler/frontend/load_design.h"
+
+namespace fabc {
+namespace {
+
+struct Command {
+  std::string_view name;
+  void (*run)(const Arguments&, Invocation&);
+};
+
+constexpr std::array kCommands{Command{"build", buildCommand}, Command{"check", checkCommand},
+                               Command{"decode", decodeCommand}, Command{"help", helpCommand}};
+
+void dispatch(std::span<const std::string> words, Invocation& invocation) {
+  if (words.empty())
+    fail(Code::Usage, {}, "expected a command: ", alternatives(namesOf(kCommands)));
+  if (std::any_of(words.begin(), words.end(),
+                  [](const std::string& w) { return w == "--help" || w == "-h"; })) {
+    helpCommand(Arguments("help", {}), invocation);
+  } else if (words[0] == "--version") {
+    invocation.terminal.print(versionText());
+  } else if (const Command* command = findNamed(kCommands, words[0])) {
+    command->run(Arguments(command->name, words.subspan(1)), invocation);
+  } else {
+    fail(Code::Usage, {}, "unknown command ", quote(words[0]),
+         suggestOrList(words[0], namesOf(kCommands)));
+  }
+}
+
+Outcome outcomeIn(const Invocation& invocation, const Diagnostic& diagnostic) {
+  const Outcome outcome = outcomeOf(diagnostic.code);
+  const bool inOption =
+      outcome == Outcome::BadInput && isOnCommandLine(diagnostic.loc, invocation.sources);
+  return inOption ? Outcome::BadCommandLine : outcome;
+}
+
+}  // namespace
+
+void Invocation::showDiagnostics() {
+  while (diagnosticsShown < diagnostics.all().size()) {
+    terminal.printError(
+        render(diagnostics.all()[diagnosticsShown++], sources, terminal.wantsColour()));
+  }
+}
+
+int runCommandLine(std::span<const std::string> arguments, Terminal& terminal) {
+  Invocation invocation{terminal, builtinRegistry()};
+  try {
+    try {
+      dispatch(arguments, invocation);
+    } catch (const ErrorsReported&) {
+      throw;
+    } catch (Diagnostic& error) {
+      if (error.code == Code::Usage) error.note({}, "`fabc --help` shows the usage");
+      invocation.diagnostics.report(std::move(error));
+    } catch (const std::bad_alloc&) {
+      invocation.diagnostics.report({Code::Internal, {}, "out of memory"});
+    } catch (const std::exception& error) {
+      invocation.diagnostics.report({Code::Internal, {}, "internal fault: ", error.what()});
+    }
+  } catch (const ErrorsReported&) {
+    // They are shown below, with the rest.
+  }
+  invocation.showDiagnostics();
+  Outcome worst = Outcome::Warning;
+  for (const Diagnostic& diagnostic : invocation.diagnostics.all())
+    worst = std::max(worst, outcomeIn(invocation, diagnostic));
+  return static_cast<int>(worst);
+}
+
+}  // namespace fabc

@@ -1,0 +1,21 @@
+#include <csignal>
+#include <vector>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "compiler/driver/driver.h"
+
+int main(int argc, char** argv) {
+  // A write past the file size limit should fail, and be reported, rather than kill us.
+  std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+  // Each pass would otherwise hand its memory back, and the next pay to fault it in again.
+  constexpr int kKeptBytes = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, kKeptBytes);
+  mallopt(M_TRIM_THRESHOLD, kKeptBytes);
+#endif
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  fabc::Terminal terminal = fabc::Terminal::standard();
+  return fabc::runCommandLine(arguments, terminal);
+}

@@ -1,0 +1,88 @@
+#include "compiler/fabric/channels.h"
+
+namespace fabc {
+namespace {
+
+Point advanced(Point piece, Heading heading) {
+  constexpr std::array kStepX{1, 0, -1, 0};
+  constexpr std::array kStepY{0, 1, 0, -1};
+  const auto index = static_cast<size_t>(heading);
+  return Point::at(piece.x + kStepX[index], piece.y + kStepY[index]);
+}
+
+}  // namespace
+
+Channels::Channels(const IslandRouting& routing, Device& device)
+    : routing_(routing), floorplan_(device.floorplan) {
+  dealLanes(device.channelWidth / 2);
+  wires_.resize(floorplan_.tileCount() * kHeadings.size() * lanes_.size());
+  // Ids follow the tiles, so that a search touches neighbouring memory.
+  for (int y = 0; y < floorplan_.height; ++y) {
+    for (int x = 0; x < floorplan_.width; ++x) {
+      for (const Heading heading : kHeadings) {
+        const Point piece = Point::at(x, y);
+        if (!exists(heading, piece)) continue;
+        for (size_t lane = 0; lane < lanes_.size(); ++lane) {
+          if (startsWire(lanes_[lane], heading, piece)) layWire(lane, heading, piece, device);
+        }
+      }
+    }
+  }
+  device.wireCount = static_cast<uint32_t>(device.nodes.size());
+  device.wireClasses = static_cast<int>(routing.segments.size() * kHeadings.size());
+}
+
+/// Each lane goes to the segment furthest behind its share, which also interleaves the kinds.
+void Channels::dealLanes(int count) {
+  std::vector<int> dealt(routing_.segments.size(), 0);
+  for (int lane = 1; lane <= count; ++lane) {
+    const auto owed = [&](size_t kind) {
+      return routing_.segments[kind].share * lane - 100.0 * dealt[kind];
+    };
+    size_t best = 0;
+    for (size_t kind = 1; kind < dealt.size(); ++kind) {
+      if (owed(kind) > owed(best)) best = kind;
+    }
+    lanes_.push_back({static_cast<int>(best), dealt[best]++});
+  }
+}
+
+bool Channels::exists(Heading heading, Point piece) const {
+  const int firstX = isHorizontal(heading) ? 1 : 0;
+  return piece.x >= firstX && piece.y >= 1 - firstX && piece.x < floorplan_.width - 1 &&
+         piece.y < floorplan_.height - 1;
+}
+
+size_t Channels::slot(Heading heading, Point piece) const {
+  return (floorplan_.tileIndex(piece) * kHeadings.size() + static_cast<size_t>(heading)) *
+         lanes_.size();
+}
+
+std::span<const NodeId> Channels::wires(Heading heading, Point piece) const {
+  if (!exists(heading, piece)) return {};
+  return {wires_.data() + slot(heading, piece), lanes_.size()};
+}
+
+bool Channels::startsWire(const Lane& lane, Heading heading, Point piece) const {
+  const Point behind = advanced(piece, reversed(heading));
+  if (!exists(heading, behind)) return true;
+  // Both tracks of a lane break at the same switch boxes, along diagonals of the grid.
+  const int box = std::min(piece.x + piece.y, behind.x + behind.y);
+  return (box + lane.stagger) % routing_.segments[lane.segment].length == 0;
+}
+
+void Channels::layWire(size_t lane, Heading heading, Point start, Device& device) {
+  const size_t wireClass = lanes_[lane].segment * kHeadings.size() + static_cast<size_t>(heading);
+  const NodeId id =
+      device.nodes.add({.from = start, .wireClass = static_cast<uint16_t>(wireClass)});
+  Node& wire = device.nodes[id];
+  Point piece = start;
+  do {
+    wires_[slot(heading, piece) + lane] = id;
+    wire.to = piece;
+    ++wire.length;
+    piece = advanced(piece, heading);
+  } while (exists(heading, piece) && !startsWire(lanes_[lane], heading, piece));
+}
+
+}  // namespace fabc

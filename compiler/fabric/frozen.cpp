@@ -1,0 +1,94 @@
+#include "compiler/fabric/frozen.h"
+
+#include "compiler/support/text.h"
+#include "compiler/support/value.h"
+
+namespace fabc {
+namespace {
+
+std::string time(double amount) { return quantityText(amount, Dimension::Time); }
+std::string ohms(double amount) { return quantityText(amount, Dimension::Resistance); }
+std::string farads(double amount) { return quantityText(amount, Dimension::Capacitance); }
+std::string percent(double amount) { return quantityText(amount, Dimension::Percent); }
+
+template <class T>
+std::string field(std::string_view name, const T& value) {
+  return concat("    ", name, " = ", value, ";\n");
+}
+
+std::string clusterText(const ClusterType& cluster) {
+  std::vector<std::string> lutDelays;
+  for (const double delay : cluster.lutDelays) lutDelays.push_back(time(delay));
+  return concat("  cluster {\n", field("luts", cluster.luts), field("lut_size", cluster.lutSize),
+                field("inputs", cluster.inputs), field("input_delay", time(cluster.inputDelay)),
+                field("feedback_delay", time(cluster.feedbackDelay)),
+                field("lut_delay", concat('[', join(lutDelays, ", "), ']')),
+                field("lut_output_delay", time(cluster.lutOutputDelay)),
+                field("ff_output_delay", time(cluster.ffOutputDelay)),
+                field("setup", time(cluster.setup)), field("clock_to_q", time(cluster.clockToQ)),
+                "  }\n");
+}
+
+std::string ioText(const IoType& io) {
+  return concat("  io {\n", field("pads", io.pads), field("fc_in", percent(io.fcIn)),
+                field("fc_out", percent(io.fcOut)), field("input_delay", time(io.inputDelay)),
+                field("output_delay", time(io.outputDelay)), "  }\n");
+}
+
+std::string switchText(std::string_view name, const SwitchSpec& spec) {
+  return concat("    ", name, " { delay = ", time(spec.delay),
+                "; resistance = ", ohms(spec.resistance),
+                "; c_in = ", farads(spec.inputCapacitance),
+                "; c_out = ", farads(spec.outputCapacitance), "; }\n");
+}
+
+std::string routingText(const IslandRouting& routing, int channelWidth) {
+  std::string text = concat(
+      "  routing island {\n", field("version", routing.version),
+      field("channel_width", channelWidth),
+      field("switch_box", switchBoxNames()[static_cast<size_t>(routing.switchBox)]),
+      field("passing_turns", percent(routing.passingTurns)), field("fc_in", percent(routing.fcIn)),
+      field("fc_out", percent(routing.fcOut)), switchText("wire_switch", routing.wireSwitch),
+      switchText("pin_switch", routing.pinSwitch));
+  for (const SegmentSpec& segment : routing.segments) {
+    text +=
+        concat("    segment ", segment.name, " { length = ", segment.length,
+               "; share = ", percent(segment.share), "; resistance = ", ohms(segment.resistance),
+               "; capacitance = ", farads(segment.capacitance), "; }\n");
+  }
+  return text + "  }\n";
+}
+
+}  // namespace
+
+const std::vector<std::string>& switchBoxNames() {
+  static const std::vector<std::string> kNames{"wilton", "universal", "disjoint"};
+  return kNames;
+}
+
+std::string frozenFabricText(const FabricSpec& spec, const Device& device) {
+  const CoreSize size = device.floorplan.coreSize();
+  return concat(
+      "// Written by fabc: the fabric that design.bit configures, with every value fixed.\n",
+      "fabric ", spec.name, " {\n  size = (", size.width, ", ", size.height, ");\n",
+      "  global_networks = ", spec.globalNetworks, ";\n\n", clusterText(spec.cluster), '\n',
+      ioText(spec.io), '\n', routingText(spec.routing, device.channelWidth), "}\n");
+}
+
+uint64_t fabricHash(const Device& device) {
+  // FNV-1a over whole numbers rather than bytes. Stored bitstreams depend on it.
+  uint64_t hash = 0xcbf29ce484222325;
+  const auto add = [&](uint64_t number) { hash = (hash ^ number) * 0x100000001b3; };
+  const Floorplan& plan = device.floorplan;
+  for (const int number : {plan.width, plan.height, plan.globalNetworks, plan.cluster.luts,
+                           plan.cluster.lutSize, plan.cluster.inputs, plan.io.pads}) {
+    add(number);
+  }
+  for (const NodeId node : device.nodes.ids()) {
+    add(device.fanin[node].size());
+    for (const NodeId source : device.fanin[node]) add(source.index());
+  }
+  return hash;
+}
+
+}  // namespace fabc

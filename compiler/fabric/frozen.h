@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "compiler/ir/device.h"
+
+namespace fabc {
+
+/// The text of `fabric.fab`: a fabric that stands alone, with every value fixed as in `device`.
+std::string frozenFabricText(const FabricSpec& spec, const Device& device);
+
+/// Names everything that gives configuration bits their meaning. Delays are no part of it.
+uint64_t fabricHash(const Device& device);
+
+/// By `SwitchBox`.
+const std::vector<std::string>& switchBoxNames();
+
+}  // namespace fabc

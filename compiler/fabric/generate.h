@@ -1,0 +1,23 @@
+// From a fabric's description to a device. Passes call these, and never a particular generator.
+#pragma once
+
+#include "compiler/ir/device.h"
+
+namespace fabc {
+
+/// Logic tiles inside a ring of I/O tiles, with empty corners.
+Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size);
+
+Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth);
+
+/// The widest channel with which a device of this size stays within `kMaxSwitches`.
+int widestChannel(const FabricSpec& spec, CoreSize size);
+
+/// A small device on which to measure how delay grows with distance. It does not depend on the
+/// size or the channel width asked for, so neither does a placement depend on the width.
+Device makeSampleDevice(const FabricSpec& spec);
+
+constexpr double kMaxSwitches = 500e6;
+constexpr double kMaxLutBits = 2e9;
+
+}  // namespace fabc

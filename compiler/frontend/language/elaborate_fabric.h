@@ -1,0 +1,14 @@
+#pragma once
+
+#include "compiler/frontend/language/modules.h"
+#include "compiler/ir/fabric_spec.h"
+
+namespace fabc {
+
+/// Its own, and those of its base that `extends` leaves open.
+std::vector<std::string> fabricParameters(Modules& modules, Definition fabric);
+
+FabricSpec elaborateFabric(Modules& modules, Definition fabric,
+                           std::span<const NamedValue> arguments, SourceLoc usedAt);
+
+}  // namespace fabc

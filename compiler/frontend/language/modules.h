@@ -1,0 +1,59 @@
+// Files of the language, their imports, and the names that each can see.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "compiler/frontend/language/ast.h"
+#include "compiler/frontend/language/library.h"
+
+namespace fabc {
+
+struct Module {
+  const SourceFile* source = nullptr;
+  ast::File file;
+  std::map<std::string, const ast::Declaration*, std::less<>> declared;
+  std::vector<const Module*> imports;
+  std::vector<std::string> libraries;  // imported parts of `std`
+};
+
+struct Definition {
+  const ast::Declaration* declaration = nullptr;
+  const Module* module = nullptr;
+};
+
+class Modules {
+ public:
+  Modules(Sources& sources, Diagnostics& diagnostics, std::vector<std::string> searchPath = {});
+
+  /// Loads a file and its imports, once.
+  const Module& load(const std::string& path, SourceLoc namedAt = {});
+  /// What the command line sees: all that `input` does, if there is one, and then the library.
+  const Module& commandLine(const Module* input);
+
+  /// The declaration that a name means in `module`: its own, an imported one, or the library's.
+  /// It must be of one of `kinds`.
+  Definition find(const Module& module, const ast::Expr& name,
+                  const std::vector<std::string>& kinds);
+  /// A library file that is not written in the language.
+  static const LibraryFile& findLibraryFile(const Module& module, std::string_view library,
+                                            const Value& name);
+
+  Sources& sources() { return sources_; }
+  Diagnostics& diagnostics() { return diagnostics_; }
+
+ private:
+  const Module& read(const std::string& key, const SourceFile& source);
+  void addImport(Module& module, const ast::Import& import);
+  std::string locateImport(const Module& module, const ast::Import& import) const;
+  Definition lookUp(const Module& module, const ast::Expr& name);
+
+  Sources& sources_;
+  Diagnostics& diagnostics_;
+  std::vector<std::string> searchPath_;
+  std::deque<Module> modules_;
+  std::map<std::string, const Module*> byKey_;
+  std::vector<const Module*> loading_;
+};
+
+}  // namespace fabc

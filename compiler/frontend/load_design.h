@@ -1,0 +1,37 @@
+// The front end's door: from an input file and the command line's overrides to a design.
+#pragma once
+
+#include "compiler/ir/design.h"
+#include "compiler/support/diagnostics.h"
+#include "compiler/support/value.h"
+
+namespace fabc {
+
+struct LoadRequest {
+  std::string input;
+  std::string design;                 // which one, if the file has several
+  std::optional<std::string> fabric;  // an expression, or the path of a .fab file
+  std::optional<std::string> passes;
+  std::vector<std::string> defines;  // NAME=VALUE
+  std::vector<std::string> searchPath;
+};
+
+struct LoadedDesign {
+  Design design;
+  /// Nothing when the pipeline is left to fabc.
+  std::optional<std::vector<PassCall>> pipeline;
+};
+
+LoadedDesign loadDesign(const LoadRequest& request, Sources& sources, Diagnostics& diagnostics);
+
+/// Every design of the input. Also checks the declarations that need no arguments.
+std::vector<LoadedDesign> loadEverything(const LoadRequest& request, Sources& sources,
+                                         Diagnostics& diagnostics);
+
+/// The one fabric that a file declares.
+FabricSpec loadFabricFile(const std::string& path, Sources& sources, Diagnostics& diagnostics);
+
+/// Whether a location is in the text of a command-line option.
+bool isOnCommandLine(SourceLoc loc, const Sources& sources);
+
+}  // namespace fabc

@@ -1,0 +1,57 @@
+// What every netlist reader shares: nets that may be read before they are driven, and the checks
+// that make them a `Netlist`.
+#pragma once
+
+#include "compiler/analysis/aig.h"
+#include "compiler/ir/netlist.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+
+constexpr size_t kMaxNets = 20'000'000;
+
+class NetlistBuilder {
+ public:
+  NetlistBuilder(std::string name, Diagnostics& diagnostics);
+
+  /// A net with no driver yet. `name` may be empty.
+  CellId addNet(std::string name, SourceLoc loc = {});
+  bool isDriven(CellId net) const { return driven_[net]; }
+  const std::string& nameOf(CellId net) const { return netlist_.cells[net].name; }
+
+  /// Input ports are in the order in which their nets were added.
+  void driveByInput(CellId net, SourceLoc loc);
+  void driveByLut(CellId net, CellList inputs, TruthTable function, SourceLoc loc);
+  void driveByWire(CellId net, CellId source, SourceLoc loc);
+  void driveByFlipFlop(CellId net, CellId data, CellId clock, Edge edge, InitialValue initial,
+                       SourceLoc loc);
+  /// Copies the logic under `root`, whose graph has `inputs` as its first nodes after the constant.
+  void driveByLogic(CellId net, const Aig& aig, Literal root, std::span<const CellId> inputs,
+                    SourceLoc loc);
+
+  /// A LUT on a net of its own, with no name.
+  CellId addLut(CellList inputs, TruthTable function, SourceLoc loc);
+  CellId constant(bool value);
+  CellId implicitClock();
+  void addOutput(std::string name, CellId net, SourceLoc loc);
+  void nameCell(CellId net, std::string cellName);
+  /// Tells of a LUT that the netlist's author wrote.
+  void noteLutWidth(size_t inputs);
+
+  /// Reports what is wrong with the logic that reaches an output, and drops the rest.
+  Netlist finish();
+
+ private:
+  void drive(CellId net, Cell driver);
+  void reportUndriven(const IdVector<CellId, bool>& live);
+  void reportLoop();
+  void reportDeadLogic(const IdVector<CellId, bool>& live);
+
+  Diagnostics& diagnostics_;
+  Netlist netlist_;
+  IdVector<CellId, bool> driven_;
+  std::array<CellId, 2> constants_;
+  CellId implicitClock_;
+};
+
+}  // namespace fabc

@@ -1,0 +1,85 @@
+#include "compiler/ir/block_graph.h"
+
+namespace fabc {
+namespace {
+
+IdVector<CellId, uint32_t> countReaders(const Netlist& netlist) {
+  IdVector<CellId, uint32_t> readers(netlist.cells.size());
+  for (const Cell& cell : netlist.cells) {
+    for (const CellId input : cell.inputs) ++readers[input];
+  }
+  for (const OutputPort& port : netlist.outputs) ++readers[port.driver];
+  return readers;
+}
+
+}  // namespace
+
+BlockGraph::BlockGraph(const Netlist& netlist) { connect(netlist, formBlocks(netlist)); }
+
+IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
+  const auto& cells = netlist.cells;
+  const IdVector<CellId, uint32_t> readers = countReaders(netlist);
+  // An element has one output, so a flip-flop can share one only with a LUT that nothing else
+  // reads.
+  IdVector<CellId, bool> feedsOnlyFlipFlop(cells.size(), false);
+  for (const Cell& cell : cells) {
+    if (!cell.isFlipFlop()) continue;
+    feedsOnlyFlipFlop[cell.data()] = cells[cell.data()].isLut() && readers[cell.data()] == 1;
+  }
+
+  IdVector<CellId, BlockId> blockOf(cells.size());
+  for (const CellId id : cells.ids()) {
+    if (!cells[id].isLut() || feedsOnlyFlipFlop[id]) continue;
+    blockOf[id] = blocks_.add({.lut = id, .output = id});
+  }
+  for (const CellId id : cells.ids()) {
+    if (!cells[id].isFlipFlop()) continue;
+    const CellId data = cells[id].data();
+    blockOf[id] = blocks_.add({.lut = feedsOnlyFlipFlop[data] ? data : CellId(), .output = id});
+  }
+  elementCount_ = blocks_.size();
+  for (const CellId id : cells.ids()) {
+    if (!cells[id].isSource() || readers[id] == 0) continue;
+    blockOf[id] = blocks_.add({.kind = BlockKind::InputPad, .output = id});
+  }
+  for (uint32_t port = 0; port < netlist.outputs.size(); ++port) {
+    blocks_.add({.kind = BlockKind::OutputPad, .port = port});
+  }
+  return blockOf;
+}
+
+void BlockGraph::connect(const Netlist& netlist, const IdVector<CellId, BlockId>& blockOf) {
+  IdVector<BlockId, bool> isClock(size(), false);
+  for (const BlockId id : blocks()) {
+    Block& block = blocks_[id];
+    firstInput_.push_back(static_cast<uint32_t>(connections_.size()));
+    const auto read = [&](CellId cell) { connections_.add({blockOf[cell], id}); };
+    if (block.kind == BlockKind::OutputPad) read(netlist.outputs[block.port].driver);
+    if (!block.isElement()) continue;
+    const Cell& output = netlist.cells[block.output];
+    if (block.lut.valid()) {
+      for (const CellId input : netlist.cells[block.lut].inputs) read(input);
+    } else {
+      read(output.data());
+    }
+    if (!output.isFlipFlop()) continue;
+    block.clock = blockOf[output.clock()];
+    if (!isClock[block.clock]) clocks_.push_back(block.clock);
+    isClock[block.clock] = true;
+  }
+  firstInput_.push_back(static_cast<uint32_t>(connections_.size()));
+  fanout_ = IdLists<BlockId, ConnectionId>::gather(size(), [&](auto emit) {
+    for (const ConnectionId id : connections()) emit(connections_[id].driver, id);
+  });
+}
+
+std::string blockName(const Netlist& netlist, const Block& block) {
+  return block.output.valid() ? netlist.displayName(block.output)
+                              : netlist.outputs[block.port].name;
+}
+
+SourceLoc blockLoc(const Netlist& netlist, const Block& block) {
+  return block.output.valid() ? netlist.cells[block.output].loc : netlist.outputs[block.port].loc;
+}
+
+}  // namespace fabc

@@ -1,0 +1,57 @@
+#include "compiler/ir/config_layout.h"
+
+#include <bit>
+
+namespace fabc {
+namespace {
+
+constexpr uint32_t kFlipFlopBits = 3;
+
+uint32_t selectBits(size_t inputs) { return static_cast<uint32_t>(std::bit_width(inputs)); }
+
+}  // namespace
+
+ConfigLayout::ConfigLayout(const Device& device) {
+  const Floorplan& plan = device.floorplan;
+  for (const SitePins& pins : device.pins) {
+    for (const NodeId pin : pins.outputs) globalSources_.push_back(pin);
+  }
+  globalBits_ = selectBits(globalSources_.size());
+  clockBits_ = selectBits(plan.globalNetworks);
+  tableBits_ = 1U << plan.cluster.lutSize;
+  pinBits_ = selectBits(plan.cluster.inputs + plan.cluster.luts);
+  elementBits_ = tableBits_ + kFlipFlopBits + plan.cluster.lutSize * pinBits_;
+
+  uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
+  for (const Site& site : plan.sites) {
+    siteOffsets_.add(offset);
+    offset += site.kind == SiteKind::Pad ? 1 : clockBits_ + plan.cluster.luts * elementBits_;
+  }
+  muxOffsets_.reserve(device.nodes.size() + 1);
+  for (const NodeId node : device.nodes.ids()) {
+    muxOffsets_.push_back(offset);
+    offset += selectBits(device.fanin[node].size());
+  }
+  muxOffsets_.push_back(offset);
+}
+
+BitField ConfigLayout::globalSelect(int network) const {
+  return {uint64_t{globalBits_} * network, globalBits_};
+}
+
+BitField ConfigLayout::muxSelect(NodeId node) const {
+  const uint64_t offset = muxOffsets_[node.index()];
+  return {offset, static_cast<uint32_t>(muxOffsets_[node.index() + 1] - offset)};
+}
+
+ConfigLayout::ElementFields ConfigLayout::element(SiteId cluster, int slot) const {
+  const uint64_t table = siteOffsets_[cluster] + clockBits_ + uint64_t{elementBits_} * slot;
+  const uint64_t flags = table + tableBits_;
+  return {.table = {table, tableBits_},
+          .registered = {flags, 1},
+          .fallingEdge = {flags + 1, 1},
+          .initialValue = {flags + 2, 1},
+          .firstPin = {flags + kFlipFlopBits, pinBits_}};
+}
+
+}  // namespace fabc

@@ -1,0 +1,54 @@
+// Where each setting of a device lies among its configuration bits. docs/formats.md gives the
+// order.
+#pragma once
+
+#include "compiler/ir/device.h"
+
+namespace fabc {
+
+struct BitField {
+  uint64_t offset = 0;
+  uint32_t width = 0;
+};
+
+/// A select field holds 0 for "off", which drives a constant 0, or `i + 1` for input `i`.
+class ConfigLayout {
+ public:
+  explicit ConfigLayout(const Device& device);
+
+  uint64_t bitCount() const { return muxOffsets_.back(); }
+
+  /// Chooses among `globalSources()`.
+  BitField globalSelect(int network) const;
+  /// Every output pin, by rising id.
+  const std::vector<NodeId>& globalSources() const { return globalSources_; }
+  BitField muxSelect(NodeId node) const;
+  BitField padIsOutput(SiteId pad) const { return {siteOffsets_[pad], 1}; }
+  /// Chooses among the global networks.
+  BitField clockSelect(SiteId cluster) const { return {siteOffsets_[cluster], clockBits_}; }
+
+  struct ElementFields {
+    BitField table;
+    BitField registered;
+    BitField fallingEdge;
+    BitField initialValue;
+    BitField firstPin;
+    /// Chooses among the cluster's inputs, and then its elements.
+    BitField pinSelect(int pin) const {
+      return {firstPin.offset + static_cast<uint64_t>(pin) * firstPin.width, firstPin.width};
+    }
+  };
+  ElementFields element(SiteId cluster, int slot) const;
+
+ private:
+  std::vector<NodeId> globalSources_;
+  uint32_t globalBits_ = 0;
+  uint32_t clockBits_ = 0;
+  uint32_t tableBits_ = 0;
+  uint32_t pinBits_ = 0;
+  uint32_t elementBits_ = 0;
+  IdVector<SiteId, uint64_t> siteOffsets_;
+  std::vector<uint64_t> muxOffsets_;
+};
+
+}  // namespace fabc

@@ -1,0 +1,22 @@
+#include "compiler/ir/design.h"
+
+#include <algorithm>
+
+namespace fabc {
+
+Point nearestTile(Position position, const Floorplan& floorplan) {
+  const auto round = [](float value, int size) {
+    return static_cast<int>(std::clamp(value, 0.0F, static_cast<float>(size - 1)) * 2 + 1) / 2;
+  };
+  return Point::at(round(position.x, floorplan.width), round(position.y, floorplan.height));
+}
+
+size_t wirelength(const Device& device, const Routing& routing) {
+  size_t total = 0;
+  for (const RouteTree& tree : routing.trees) {
+    for (const RouteStep& step : tree) total += device.nodes[step.node].length;
+  }
+  return total;
+}
+
+}  // namespace fabc

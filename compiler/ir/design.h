@@ -1,0 +1,69 @@
+// The one IR. Passes fill its parts in turn, and back ends read them.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "compiler/ir/block_graph.h"
+#include "compiler/ir/device.h"
+#include "compiler/ir/report.h"
+
+namespace fabc {
+
+using ClusterId = Id<struct ClusterTag>;
+
+/// In tiles. Tile (x, y) has its centre at (x, y).
+struct Position {
+  float x = 0;
+  float y = 0;
+};
+
+Point nearestTile(Position position, const Floorplan& floorplan);
+
+/// Where each block would like to be, before there are clusters. It need not be legal.
+using FlatPlacement = IdVector<BlockId, Position>;
+
+struct Packing {
+  BlockGraph graph;
+  IdLists<ClusterId, BlockId> clusters;
+};
+
+struct Placement {
+  /// The elements of a cluster all have its site.
+  IdVector<BlockId, SiteId> siteOf;
+};
+
+struct RouteStep {
+  NodeId node;
+  uint32_t parent = 0;  // an earlier step; the first has none
+};
+
+/// From one output pin to one input pin of each other site that reads the net. The output pin also
+/// fixes which element of its cluster the driver takes. Empty for a net that stays in its cluster.
+using RouteTree = std::vector<RouteStep>;
+
+struct Routing {
+  IdVector<BlockId, RouteTree> trees;
+  /// For a connection into an element, the LUT pin that it takes.
+  IdVector<ConnectionId, uint8_t> lutPins;
+};
+
+struct Design {
+  /// The netlist as it was read, which every result is proved against.
+  std::shared_ptr<const Netlist> source;
+  std::shared_ptr<const Netlist> netlist;
+  FabricSpec fabric;
+  /// Packing settles the size, and routing the channel width.
+  std::optional<Floorplan> floorplan;
+  std::optional<FlatPlacement> flatPlacement;
+  std::optional<Packing> packing;
+  std::optional<Placement> placement;
+  std::optional<Device> device;
+  std::optional<Routing> routing;
+  Figure report;
+};
+
+/// Tiles spanned by the wires in use, each counted whole.
+size_t wirelength(const Device& device, const Routing& routing);
+
+}  // namespace fabc

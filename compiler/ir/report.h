@@ -1,0 +1,41 @@
+// The figures of a compilation, as an ordered tree that `report.json` mirrors.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fabc {
+
+struct Figure {
+  enum class Kind : uint8_t { Object, List, Integer, Real, Boolean, Text };
+
+  std::string name;
+  Kind kind = Kind::Object;
+  double number = 0;
+  std::string text;
+  std::vector<Figure> children;
+
+  /// The child called `key`, added if need be. Adding a child moves its siblings.
+  Figure& operator[](std::string_view key);
+  const Figure* find(std::string_view key) const;
+  void erase(std::string_view key);
+  /// The child called `key`, as an empty list.
+  Figure& list(std::string_view key);
+  Figure& append() { return children.emplace_back(); }
+
+  template <std::integral T>
+  Figure& set(std::string_view key, T value) {
+    return setNumber(key, std::same_as<T, bool> ? Kind::Boolean : Kind::Integer,
+                     static_cast<double>(value));
+  }
+  Figure& set(std::string_view key, double value) { return setNumber(key, Kind::Real, value); }
+  Figure& set(std::string_view key, std::string value);
+
+ private:
+  Figure& setNumber(std::string_view key, Kind numberKind, double value);
+};
+
+}  // namespace fabc

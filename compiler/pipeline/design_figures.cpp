@@ -1,0 +1,62 @@
+#include "compiler/pipeline/design_figures.h"
+
+#include "compiler/fabric/generate.h"
+#include "compiler/ir/config_layout.h"
+
+namespace fabc {
+namespace {
+
+void describeNetlist(const Netlist& netlist, Figure& figures) {
+  figures.set("name", netlist.name)
+      .set("luts", netlist.count(CellKind::Lut))
+      .set("ffs", netlist.count(CellKind::FlipFlop))
+      .set("inputs", netlist.count(CellKind::Input))
+      .set("outputs", netlist.outputs.size())
+      .set("depth", netlist.depth());
+}
+
+void describeGraph(const Device& device, Figure& figures) {
+  figures.set("channel_width", device.channelWidth)
+      .set("wires", device.wireCount)
+      .set("switches", device.switchCount())
+      .set("config_bits", ConfigLayout(device).bitCount());
+}
+
+void describeDevice(const Design& design, Figure& figures) {
+  const Floorplan& plan = *design.floorplan;
+  const size_t clusters = plan.count(SiteKind::Cluster);
+  figures.set("fabric", design.fabric.name)
+      .set("width", plan.width)
+      .set("height", plan.height)
+      .set("clusters", clusters)
+      .set("elements", clusters * plan.cluster.luts)
+      .set("pads", plan.count(SiteKind::Pad))
+      .set("global_networks", plan.globalNetworks);
+  if (design.device) {
+    describeGraph(*design.device, figures);
+  } else if (design.fabric.widthChoice == WidthChoice::Given) {
+    describeGraph(makeDevice(design.fabric, plan.coreSize(), design.fabric.channelWidth), figures);
+  }
+}
+
+void describePacking(const Packing& packing, Figure& figures) {
+  figures.set("clusters", packing.clusters.size())
+      .set("elements", packing.graph.elements().size())
+      .set("pads", packing.graph.pads().size())
+      .set("clocks", packing.graph.clocks().size());
+}
+
+}  // namespace
+
+void addDesignFigures(Design& design) {
+  Figure head;
+  describeNetlist(*design.netlist, head["netlist"]);
+  if (design.floorplan) describeDevice(design, head["device"]);
+  if (design.packing) describePacking(*design.packing, head["pack"]);
+  for (Figure& section : design.report.children) {
+    if (head.find(section.name) == nullptr) head.children.push_back(std::move(section));
+  }
+  design.report = std::move(head);
+}
+
+}  // namespace fabc

@@ -1,0 +1,90 @@
+#include "compiler/support/text.h"
+
+#include <llvm/ADT/StringRef.h>
+
+#include <array>
+#include <charconv>
+
+namespace fabc {
+namespace {
+
+// Holds any double in fixed notation.
+using NumberBuffer = std::array<char, 400>;
+
+}  // namespace
+
+std::string shortestDecimal(double value) {
+  NumberBuffer buffer;
+  char* first = buffer.data();
+  return {first, std::to_chars(first, first + buffer.size(), value, std::chars_format::fixed).ptr};
+}
+
+std::string fixedDecimal(double value, int decimals) {
+  NumberBuffer buffer;
+  char* first = buffer.data();
+  char* last = first + buffer.size();
+  return {first, std::to_chars(first, last, value, std::chars_format::fixed, decimals).ptr};
+}
+
+std::string hex64(uint64_t value) {
+  std::string digits(16, '0');
+  for (size_t i = 0; i < 16; ++i) digits[15 - i] = "0123456789abcdef"[(value >> (4 * i)) & 15];
+  return digits;
+}
+
+std::string quote(std::string_view name) {
+  constexpr size_t kLongest = 200;
+  return concat('`', name.substr(0, kLongest), name.size() > kLongest ? "...`" : "`");
+}
+
+std::string printable(std::string_view text) {
+  std::string out(text);
+  for (char& character : out) {
+    if (character == '\t') character = ' ';
+    if (static_cast<unsigned char>(character) < ' ' || character == '\x7f') character = '?';
+  }
+  return out;
+}
+
+std::string counted(size_t count, std::string_view noun) {
+  return concat(count, ' ', noun, count == 1 ? "" : "s");
+}
+
+std::string join(std::span<const std::string> parts, std::string_view separator) {
+  std::string out;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    if (i > 0) out += separator;
+    out += parts[i];
+  }
+  return out;
+}
+
+std::string alternatives(std::span<const std::string> names) {
+  std::string out;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (i > 0) out += i + 1 == names.size() ? " or " : ", ";
+    out += quote(names[i]);
+  }
+  return out;
+}
+
+std::string didYouMean(std::string_view name, std::span<const std::string> candidates) {
+  const std::string* best = nullptr;
+  auto limit = static_cast<unsigned>(std::min<size_t>((name.size() + 2) / 3, 4));
+  for (const std::string& candidate : candidates) {
+    if (limit == 0) break;
+    const unsigned distance = llvm::StringRef(name).edit_distance(candidate, true, limit);
+    if (distance == 0 || distance > limit || distance >= name.size()) continue;
+    best = &candidate;
+    limit = distance - 1;
+  }
+  return best != nullptr ? concat("; did you mean ", quote(*best), '?') : "";
+}
+
+std::string suggestOrList(std::string_view name, std::span<const std::string> candidates) {
+  std::string suggestion = didYouMean(name, candidates);
+  if (!suggestion.empty() || candidates.empty()) return suggestion;
+  return "; expected " + alternatives(candidates);
+}
+
+}  // namespace fabc

@@ -1,0 +1,66 @@
+// Small tools for the text of messages and files.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fabc {
+
+/// The shortest decimal text that reads back as `value`.
+std::string shortestDecimal(double value);
+std::string fixedDecimal(double value, int decimals);
+std::string hex64(uint64_t value);
+
+namespace detail {
+inline void append(std::string& out, std::string_view text) { out += text; }
+inline void append(std::string& out, char character) { out += character; }
+inline void append(std::string& out, double value) { out += shortestDecimal(value); }
+template <std::integral T>
+void append(std::string& out, T value) {
+  out += std::to_string(value);
+}
+}  // namespace detail
+
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string out;
+  (detail::append(out, parts), ...);
+  return out;
+}
+
+/// A user's name as messages show it: in backticks, and shortened if it is very long.
+std::string quote(std::string_view name);
+/// `text` with control characters replaced, so that it cannot steer a terminal.
+std::string printable(std::string_view text);
+/// "1 net", "2 nets".
+std::string counted(size_t count, std::string_view noun);
+std::string join(std::span<const std::string> parts, std::string_view separator);
+/// "`a`, `b` or `c`".
+std::string alternatives(std::span<const std::string> names);
+/// "; did you mean `x`?" when a candidate is near `name`, and otherwise nothing.
+std::string didYouMean(std::string_view name, std::span<const std::string> candidates);
+/// A near miss if there is one, and otherwise "; expected `a` or `b`".
+std::string suggestOrList(std::string_view name, std::span<const std::string> candidates);
+
+/// The `name` member of each item.
+template <class Range>
+std::vector<std::string> namesOf(const Range& items) {
+  std::vector<std::string> names;
+  for (const auto& item : items) names.emplace_back(item.name);
+  return names;
+}
+
+/// The item whose `name` member is `name`, or null.
+template <class Range>
+auto findNamed(Range& items, std::string_view name) -> decltype(&*std::begin(items)) {
+  for (auto& item : items) {
+    if (item.name == name) return &item;
+  }
+  return nullptr;
+}
+
+}  // namespace fabc

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/analysis/aig.h"
+
+namespace fabc {
+
+/// For each gate of the graph, the leaves of the LUT that would compute it. Only those reached from
+/// `roots` through these cuts are needed.
+IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize);
+
+}  // namespace fabc

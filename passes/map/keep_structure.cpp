@@ -1,0 +1,75 @@
+#include "passes/map/map.h"
+
+namespace fabc {
+namespace {
+
+class Cleaner {
+ public:
+  Cleaner(const Netlist& netlist, int lutSize) : netlist_(netlist), lutSize_(lutSize) {
+    for (const CellId id : netlist.cells.ids()) standIn_.add(id);
+  }
+
+  Netlist run() {
+    for (const CellId id : standIn_.ids()) {
+      if (netlist_.cells[id].isLut()) simplify(id);
+    }
+    for (const CellId id : standIn_.ids()) {
+      if (netlist_.cells[id].isFlipFlop()) {
+        for (CellId& input : netlist_.cells[id].inputs) input = standIn_[input];
+      }
+      split(id);
+    }
+    for (OutputPort& port : netlist_.outputs) port.driver = standIn_[port.driver];
+    return withoutDeadCells(std::move(netlist_));
+  }
+
+ private:
+  void simplify(CellId id) {
+    Cell& lut = netlist_.cells[id];
+    for (int i = 0; i < lut.function.inputs(); ++i) {
+      lut.inputs[i] = standIn_[lut.inputs[i]];
+      const Cell& driver = netlist_.cells[lut.inputs[i]];
+      if (driver.isLut() && driver.inputs.empty())
+        lut.function = lut.function.cofactor(i, driver.function.get(0));
+    }
+    dropRedundantInputs(lut.inputs, lut.function);
+    if (lut.function == TruthTable::variable(1, 0)) standIn_[id] = lut.inputs[0];
+  }
+
+  CellId addPart(CellList inputs, TruthTable function, SourceLoc loc) {
+    dropRedundantInputs(inputs, function);
+    if (function == TruthTable::variable(1, 0)) return inputs[0];
+    const CellId part = netlist_.addLut(std::move(inputs), std::move(function), {}, loc);
+    split(part);
+    return part;
+  }
+
+  /// Only the logic that a reader made itself, such as a flip-flop's enable, can be too wide here.
+  /// It becomes the sum of its halves on the last input.
+  void split(CellId id) {
+    if (netlist_.cells[id].function.inputs() <= lutSize_) return;
+    const Cell wide = netlist_.cells[id];
+    const int last = wide.function.inputs() - 1;
+    const TruthTable a = TruthTable::variable(2, 0);
+    const TruthTable b = TruthTable::variable(2, 1);
+    CellList halves;
+    for (const bool value : {false, true}) {
+      const CellId rest = addPart(wide.inputs, wide.function.cofactor(last, value), wide.loc);
+      halves.push_back(addPart({rest, wide.inputs.back()}, a & (value ? b : ~b), wide.loc));
+    }
+    netlist_.cells[id].inputs = halves;
+    netlist_.cells[id].function = a | b;
+  }
+
+  Netlist netlist_;
+  int lutSize_;
+  IdVector<CellId, CellId> standIn_;  // a buffer's is its driver
+};
+
+}  // namespace
+
+Netlist keepStructure(const Netlist& netlist, int lutSize) {
+  return Cleaner(netlist, lutSize).run();
+}
+
+}  // namespace fabc

@@ -1,0 +1,46 @@
+#include "passes/map/map.h"
+
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+void requireNarrowLuts(const Netlist& netlist, int lutSize) {
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    if (cell.name.empty() || cell.function.inputs() <= lutSize) continue;
+    fail(Code::DoesNotFit, cell.loc, quote(cell.name), " needs a LUT with ", cell.inputs.size(),
+         " inputs, and the fabric's have ", lutSize, "; `map(mode = keep)` cannot keep it");
+  }
+}
+
+void runMap(Design& design, const MapOptions& options, Context& /*context*/, Figure& figures) {
+  const Netlist& before = *design.netlist;
+  const int lutSize = design.fabric.cluster.lutSize;
+  const bool keep = options.mode == MapMode::Keep ||
+                    (options.mode == MapMode::Auto && before.mappedWidth == lutSize);
+  if (keep) requireNarrowLuts(before, lutSize);
+  Netlist mapped = keep ? keepStructure(before, lutSize) : mapAfresh(before, lutSize);
+  mapped.mappedWidth = lutSize;
+  figures.set("kept_structure", keep)
+      .set("removed_ffs", before.count(CellKind::FlipFlop) - mapped.count(CellKind::FlipFlop));
+  design.netlist = std::make_shared<const Netlist>(std::move(mapped));
+}
+
+}  // namespace
+
+PassInfo mapPass() {
+  return PassBuilder<MapOptions>({.name = "map",
+                                  .summary = "cover the logic with the fabric's LUTs",
+                                  .details = "A netlist whose widest LUT has just the fabric's "
+                                             "size is taken as mapped: it keeps its structure, "
+                                             "less buffers, constants and dead logic. Any other is "
+                                             "mapped afresh with priority cuts, for depth "
+                                             "first and then for area.",
+                                  .provides = Stage::Mapped})
+      .choice("mode", &MapOptions::mode, {"auto", "keep", "fresh"},
+              "whether to keep the netlist's LUTs or map afresh")
+      .run(runMap);
+}
+
+}  // namespace fabc

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "compiler/analysis/timer.h"
+#include "compiler/ir/design.h"
+
+namespace fabc {
+
+struct ClusteringProblem {
+  const BlockGraph& graph;
+  const Floorplan& floorplan;
+  const FlatPlacement& positions;
+  const Timer& timer;  // analysed for `positions`
+};
+
+/// Grows each cluster greedily from the elements near its seed. A larger `reach` looks further and
+/// minds inputs more, for fewer clusters but longer wires. It starts at 1.
+IdLists<ClusterId, BlockId> formClusters(const ClusteringProblem& problem, int reach);
+
+}  // namespace fabc

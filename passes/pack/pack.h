@@ -1,0 +1,16 @@
+#pragma once
+
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+struct PackOptions {
+  double timing = 1;
+};
+
+/// Settles the fabric's size, places the netlist flat on it, and forms clusters by that placement.
+void pack(Design& design, const PackOptions& options, const Context& context);
+
+PassInfo packPass();
+
+}  // namespace fabc

@@ -1,0 +1,83 @@
+#include "passes/place/anneal_model.h"
+
+#include <algorithm>
+
+namespace fabc {
+namespace {
+
+/// In terminals.
+constexpr float kPadCrowding = 0.4F;
+
+}  // namespace
+
+AnnealModel::AnnealModel(const PlacementProblem& placing, IdVector<BlockId, UnitId> units,
+                         bool ofElements)
+    : problem(placing),
+      ring(placing.floorplan),
+      unitOf(std::move(units)),
+      logicCapacity(ofElements ? placing.floorplan.cluster.luts : 1),
+      inputLimit(placing.floorplan.cluster.inputs) {
+  const BlockGraph& graph = problem.graph;
+  for (const UnitId unit : unitOf) unitCount = std::max<size_t>(unitCount, unit.index() + 1);
+  logicUnits = unitCount - graph.pads().size();
+  if (ofElements && graph.clocks().size() > 1) {
+    for (const BlockId element : graph.elements()) clocks.add(graph[element].clock);
+  }
+  collectNets();
+  // Each terminal beyond the first costs a wire that overshoots it, and a pin.
+  constexpr float kPinTiles = 0.5F;
+  constexpr float kUnsharedOvershoot = 0.6F;
+  const float perTerminal = kPinTiles + kUnsharedOvershoot * problem.delays.overshoot();
+  padCrowding = kPadCrowding * perTerminal;
+  for (size_t tiles = 0; tiles <= problem.floorplan.tileCount(); ++tiles) {
+    costs.emplace_back(steinerFactor(static_cast<float>(tiles)),
+                       perTerminal * (static_cast<float>(tiles) - 1));
+  }
+}
+
+void AnnealModel::collectNets() {
+  constexpr size_t kSmallest = 24;
+  // Each large net has a count for every tile.
+  constexpr size_t kMostCounts = size_t{16} << 20;
+  const BlockGraph& graph = problem.graph;
+  IdLists<BlockId, UnitId> byDriver;
+  IdVector<UnitId, BlockId> lastSeenOn(unitCount);
+  std::vector<BlockId> order;
+  for (const BlockId net : graph.blocks()) {
+    const auto add = [&](UnitId unit) {
+      if (std::exchange(lastSeenOn[unit], net) != net) byDriver.push(unit);
+    };
+    add(unitOf[net]);
+    for (const ConnectionId connection : graph.fanout(net)) add(unitOf[graph[connection].sink]);
+    if (byDriver[byDriver.endList()].size() > 1) order.push_back(net);
+  }
+  const auto small = std::stable_partition(
+      order.begin(), order.end(), [&](BlockId net) { return byDriver[net].size() > kSmallest; });
+  std::stable_sort(order.begin(), small,
+                   [&](BlockId a, BlockId b) { return byDriver[a].size() > byDriver[b].size(); });
+  largeNets = std::min<size_t>(small - order.begin(), kMostCounts / problem.floorplan.tileCount());
+  for (const BlockId net : order) {
+    for (const UnitId unit : byDriver[net]) terminals.push(unit);
+    for (size_t i = byDriver[net].size(); i % kStep != 0; ++i) terminals.push(UnitId(unitCount));
+    terminals.endList();
+  }
+  netsOf = IdLists<UnitId, UnitNetId>::gather(unitCount, [&](auto emit) {
+    for (const UnitNetId net : terminals.ids()) {
+      for (const UnitId unit : byDriver[order[net.index()]]) emit(unit, net);
+    }
+  });
+}
+
+void AnnealModel::setLinks(const TimingWeights& weights) {
+  links = IdLists<UnitId, Link>::gather(unitCount, [&](auto emit) {
+    weights.forEachSignificant([&](Connection connection, float weight) {
+      const UnitId driver = unitOf[connection.driver];
+      const UnitId sink = unitOf[connection.sink];
+      if (driver == sink) return;
+      emit(driver, {sink, weight});
+      emit(sink, {driver, weight});
+    });
+  });
+}
+
+}  // namespace fabc

@@ -1,0 +1,60 @@
+// What the annealer moves. A unit is a pad, and either a whole cluster or a single element.
+#pragma once
+
+#include "passes/place/pad_ring.h"
+#include "passes/place/timing_weights.h"
+
+namespace fabc {
+
+using UnitId = Id<struct UnitTag>;
+using UnitNetId = Id<struct UnitNetTag>;
+
+struct AnnealModel {
+  /// Terminals are padded to a multiple of this with a unit that is nowhere.
+  static constexpr size_t kStep = 4;
+
+  struct Link {
+    UnitId other;
+    float weight;
+  };
+
+  /// Logic units come first in `units`, and the pads after them. Clusters fit any logic tile;
+  /// elements share one as its inputs and its clock allow.
+  AnnealModel(const PlacementProblem& placing, IdVector<BlockId, UnitId> units, bool ofElements);
+
+  bool isPad(UnitId unit) const { return unit.index() >= logicUnits; }
+  bool isInputPad(UnitId unit) const {
+    return isPad(unit) && !netsOf[unit].empty() && terminals[netsOf[unit][0]][0] == unit;
+  }
+  bool isLarge(UnitNetId net) const { return net.index() < largeNets; }
+  /// Estimated tiles of wire, for a net on `tiles` tiles whose box has half-perimeter `extent`.
+  float netCost(int extent, int tiles) const {
+    return costs[tiles].first * static_cast<float>(extent) + costs[tiles].second;
+  }
+  void setLinks(const TimingWeights& weights);
+
+  const PlacementProblem& problem;
+  PadRing ring;
+  IdVector<BlockId, UnitId> unitOf;
+  size_t unitCount = 0;
+  size_t logicUnits = 0;
+  int logicCapacity;
+  int inputLimit;
+  /// For each pair of input pads in a tile, which compete for the few wires that start there.
+  float padCrowding = 0;
+  /// Each logic unit's clock. Empty when clocks cannot clash.
+  IdVector<UnitId, BlockId> clocks;
+
+  /// The driver comes first, and no unit twice.
+  IdLists<UnitNetId, UnitId> terminals;
+  /// The first nets are too large to scan at each move. Their boxes are refreshed between sweeps.
+  size_t largeNets = 0;
+  IdLists<UnitId, UnitNetId> netsOf;
+  IdLists<UnitId, Link> links;
+  std::vector<std::pair<float, float>> costs;
+
+ private:
+  void collectNets();
+};
+
+}  // namespace fabc

@@ -1,0 +1,202 @@
+#include "passes/place/annealer.h"
+
+#include <array>
+#include <cmath>
+
+#include "compiler/support/random.h"
+#include "passes/place/anneal_state.h"
+
+namespace fabc {
+namespace {
+
+/// Of the moves, those that head for a unit on one of the mover's nets.
+constexpr float kDirectedShare = 0.7F;
+constexpr int kFarthestJoin = 5;
+constexpr float kTimingMemory = 0.8F;
+
+/// One side of a cut.
+struct Region {
+  bool alongX = true;
+  int cut = 0;
+  bool upper = false;
+
+  bool contains(Point tile) const { return ((alongX ? tile.x : tile.y) > cut) == upper; }
+};
+
+/// Samples of -ln(u). A move is taken when it costs less than the temperature times one of them.
+const std::array<float, 256>& tolerances() {
+  static const std::array<float, 256> kTable = [] {
+    std::array<float, 256> table{};
+    for (size_t i = 0; i < table.size(); ++i)
+      table[i] = static_cast<float>(-std::log((static_cast<double>(i) + 0.5) / table.size()));
+    return table;
+  }();
+  return kTable;
+}
+
+class alignas(64) Lane {
+ public:
+  Lane(const AnnealModel& model, uint64_t seed)
+      : model_(model), plan_(model.problem.floorplan), state_(model), random_(seed) {}
+
+  AnnealState& state() { return state_; }
+
+  void sweep(Region region, const AnnealSchedule& schedule, float temperature) {
+    units_.clear();
+    for (const UnitId unit : model_.netsOf.ids()) {
+      if (region.contains(state_.tileOf(unit)) && !model_.netsOf[unit].empty())
+        units_.push_back(unit);
+    }
+    const std::array<float, 256>& table = tolerances();
+    for (int pass = 0; pass < schedule.movesPerUnit; ++pass) {
+      for (const UnitId unit : units_) {
+        const Point to = propose(unit);
+        if (to == state_.tileOf(unit) || !region.contains(to)) continue;
+        attempt(unit, to, temperature * table[random_.below(table.size())]);
+      }
+    }
+  }
+
+  void store(Region region, IdVector<UnitId, Point>& tiles) const {
+    for (const UnitId unit : tiles.ids()) {
+      if (region.contains(state_.tileOf(unit))) tiles[unit] = state_.tileOf(unit);
+    }
+  }
+
+ private:
+  /// A tile of the unit's kind: near it, or that of a unit on one of its nets.
+  Point propose(UnitId unit) {
+    Point tile = state_.tileOf(unit);
+    const bool directed = random_.unit() < kDirectedShare;
+    if (directed) {
+      const std::span<const UnitNetId> nets = model_.netsOf[unit];
+      const std::span<const UnitId> others = model_.terminals[nets[random_.below(nets.size())]];
+      UnitId other = others[random_.below(others.size())];
+      if (other == unit || other.index() == model_.unitCount)
+        other = others[others[0] == unit ? 1 : 0];
+      tile = state_.tileOf(other);
+    }
+    if (model_.isPad(unit))
+      return model_.ring.tile(model_.ring.placeNear(tile) + random_.between(-2, 2));
+    const bool joins = directed && model_.logicCapacity > 1 && tile != state_.tileOf(unit) &&
+                       distance(tile, state_.tileOf(unit)) <= kFarthestJoin;
+    if (!joins) {
+      if (model_.logicCapacity > 1) tile = state_.tileOf(unit);
+      const int dx = random_.between(-1, 1);
+      tile = Point::at(tile.x + dx, tile.y + random_.between(-1, 1));
+    }
+    tile = Point::at(std::clamp<int>(tile.x, 1, plan_.width - 2),
+                     std::clamp<int>(tile.y, 1, plan_.height - 2));
+    return plan_.holds(tile, SiteKind::Cluster) ? tile : state_.tileOf(unit);
+  }
+
+  /// Whether `unit` could join `tile` once `leaving` has gone.
+  bool clockFits(UnitId unit, Point tile, UnitId leaving) const {
+    if (model_.clocks.empty() || model_.isPad(unit) || !model_.clocks[unit].valid()) return true;
+    const std::span<const UnitId> others = state_.unitsAt(tile);
+    return std::all_of(others.begin(), others.end(), [&](UnitId other) {
+      return other == leaving || !model_.clocks[other].valid() ||
+             model_.clocks[other] == model_.clocks[unit];
+    });
+  }
+
+  bool inputsFit(const AnnealState::Move& move) const {
+    return model_.isPad(move.unit) ||
+           (state_.inputsAt(move.from) + move.fromInputs <= model_.inputLimit &&
+            state_.inputsAt(move.to) + move.toInputs <= model_.inputLimit);
+  }
+
+  void attempt(UnitId unit, Point to, float tolerance) {
+    const Point from = state_.tileOf(unit);
+    const size_t present = state_.unitsAt(to).size();
+    const size_t capacity = model_.isPad(unit) ? plan_.io.pads : model_.logicCapacity;
+    state_.price(unit, to, first_);
+    if (present < capacity && inputsFit(first_) && clockFits(unit, to, {})) {
+      if (first_.cost < tolerance) state_.toggle(first_);
+      return;
+    }
+    // Of a swap that passes, one half costs under half the tolerance, and it is found from that
+    // side. So a poor first half needs no second, and a good one is worth several partners.
+    if (present == 0 || first_.cost >= tolerance / 2) return;
+    constexpr size_t kPartners = 4;
+    llvm::SmallVector<UnitId, 16> partners;
+    for (size_t i = 0, start = random_.below(present); i < std::min(present, kPartners); ++i) {
+      partners.push_back(state_.unitsAt(to)[(start + i) % present]);
+    }
+    state_.toggle(first_);
+    for (const UnitId partner : partners) {
+      state_.price(partner, from, second_);
+      if (first_.cost + second_.cost < tolerance && inputsFit(second_) &&
+          clockFits(unit, to, partner) && clockFits(partner, from, {})) {
+        state_.toggle(second_);
+        return;
+      }
+    }
+    state_.toggle(first_);
+  }
+
+  const AnnealModel& model_;
+  const Floorplan& plan_;
+  AnnealState state_;
+  Random random_;
+  std::vector<UnitId> units_;
+  AnnealState::Move first_;
+  AnnealState::Move second_;
+};
+
+/// Near the median, so that the halves take equally long, but never twice in the same place.
+int chooseCut(const IdVector<UnitId, Point>& tiles, bool alongX, Random& random) {
+  std::vector<int> coordinates;
+  coordinates.reserve(tiles.size());
+  for (const Point tile : tiles) coordinates.push_back(alongX ? tile.x : tile.y);
+  const auto middle =
+      coordinates.begin() +
+      static_cast<ptrdiff_t>(static_cast<float>(tiles.size()) * (0.45F + 0.1F * random.unit()));
+  std::nth_element(coordinates.begin(), middle, coordinates.end());
+  const auto below =
+      std::count_if(coordinates.begin(), coordinates.end(), [&](int c) { return c < *middle; });
+  const auto upTo =
+      std::count_if(coordinates.begin(), coordinates.end(), [&](int c) { return c <= *middle; });
+  return 2 * (middle - coordinates.begin()) < below + upTo ? *middle - 1 : *middle;
+}
+
+}  // namespace
+
+void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& timing,
+            const AnnealSchedule& schedule, const Context& context) {
+  if (model.terminals.size() == 0) return;
+  Random random(context.seed + model.unitCount);
+  std::array lanes{Lane(model, random.next()), Lane(model, random.next())};
+  IdVector<BlockId, Point> blockTiles(model.unitOf.size());
+  lanes[0].state().load(tiles);
+  float wirelength = lanes[0].state().wirelength();
+  for (int round = 0; round < schedule.rounds; ++round) {
+    context.progress(concat("annealing ", model.logicCapacity > 1 ? "elements" : "clusters",
+                            ", round ", round + 1, " of ", schedule.rounds));
+    const bool alongX = round % 2 == 0;
+    int cut = 0;
+    context.pool.both(
+        [&] {
+          for (const BlockId block : blockTiles.ids())
+            blockTiles[block] = tiles[model.unitOf[block]];
+          timing.update(blockTiles, wirelength, kTimingMemory);
+          model.setLinks(timing);
+        },
+        [&] {
+          for (Lane& lane : lanes) lane.state().load(tiles);
+          cut = chooseCut(tiles, alongX, random);
+        });
+    wirelength = lanes[0].state().wirelength();
+    const float done =
+        static_cast<float>(round) / static_cast<float>(std::max(schedule.rounds - 1, 1));
+    const float temperature =
+        schedule.firstTemperature + (schedule.lastTemperature - schedule.firstTemperature) * done;
+    context.pool.forEach(lanes.size(), [&](size_t lane) {
+      lanes[lane].sweep({alongX, cut, lane == 1}, schedule, temperature);
+    });
+    for (size_t lane = 0; lane < lanes.size(); ++lane)
+      lanes[lane].store({alongX, cut, lane == 1}, tiles);
+  }
+}
+
+}  // namespace fabc

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "passes/place/anneal_model.h"
+
+namespace fabc {
+
+struct AnnealSchedule {
+  int rounds = 0;
+  int movesPerUnit = 0;  // in each round
+  /// In tiles of wire.
+  float firstTemperature = 0;
+  float lastTemperature = 0;
+};
+
+/// Improves `tiles`, a legal place for each unit. Each round cuts the device in two, and anneals
+/// the halves side by side, each seeing the other as it was when the round began.
+void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& timing,
+            const AnnealSchedule& schedule, const Context& context);
+
+}  // namespace fabc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "compiler/ir/design.h"
+
+namespace fabc {
+
+/// Elements as charges (Lu and others, ePlace, 2015). Only charge above what a place can hold
+/// repels, so a small design on a large fabric stays together with no filler cells.
+class DensityField {
+ public:
+  /// `fill` is the share of each cluster that should be used.
+  DensityField(const Floorplan& floorplan, size_t elements, float fill);
+
+  /// Solves for the field of `elements`, and returns the share of them that does not fit.
+  float solve(std::span<const Position> elements);
+  /// In tiles: the displacement that would even the density out, if all elements followed it.
+  Position push(Position position) const;
+
+ private:
+  /// Row-major, with rows padded to whole vectors.
+  struct Matrix {
+    Matrix() = default;
+    Matrix(int rowCount, int columnCount);
+    float& at(int row, int column) { return values[static_cast<size_t>(row) * stride + column]; }
+
+    int rows = 0;
+    int columns = 0;
+    int stride = 0;
+    std::vector<float> values;
+  };
+
+  struct Axis {
+    Axis(int tiles, float binsPerTile);
+    /// The bin at or before a coordinate, and how far past its centre that is.
+    std::pair<int, float> locate(float coordinate) const;
+
+    int bins;
+    float scale;     // bins per tile
+    Matrix forward;  // the orthonormal cosine transform
+    Matrix backward;
+    std::vector<float> eigenvalues;  // of the second difference, per tile squared
+  };
+
+  static void multiply(const Matrix& left, const Matrix& right, Matrix& product);
+  void findPotential();
+  void findField();
+
+  Axis x_;
+  Axis y_;
+  float binCapacity_;
+  Matrix grid_;  // the charge, and then the potential
+  Matrix scratch_;
+  Matrix gain_;
+  std::vector<Position> field_;
+};
+
+}  // namespace fabc

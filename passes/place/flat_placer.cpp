@@ -1,0 +1,268 @@
+#include <cmath>
+
+#include "compiler/support/random.h"
+#include "compiler/support/simd.h"
+#include "passes/place/density_field.h"
+#include "passes/place/pad_ring.h"
+#include "passes/place/timing_weights.h"
+
+namespace fabc {
+namespace {
+
+constexpr float kTerminalsPerPin = 0.5F;
+constexpr float kFirstSpread = 0.3F;
+constexpr float kFewTerminals = 4;
+/// Repulsion starts too weak to matter and grows slowly, so the design unfolds in its natural
+/// shape.
+constexpr float kFirstRepulsion = 0.07F;
+constexpr float kRepulsionGrowth = 1.02F;
+/// As overlap falls, pads go to the ring and timing starts to count; then the descent ends. Where
+/// overlap will not fall, the repulsion sets the same milestones.
+constexpr float kOverlapForPads = 0.6F;
+constexpr float kOverlapForTiming = 0.6F;
+constexpr float kFinalOverlap = 0.17F;
+constexpr float kRepulsionForPads = 3;
+constexpr float kFinalRepulsion = 100;
+constexpr int kFewestSteps = 100;
+/// In tiles, and in radii of the design.
+constexpr float kLeastSmoothing = 0.35F;
+constexpr float kEarlySmoothing = 0.15F;
+/// Of the descent.
+constexpr float kMomentum = 0.85F;
+constexpr float kFieldStiffness = 4;
+constexpr float kTimingMemory = 0.8F;
+
+/// Terminals are padded to a multiple of this with a block that weighs nothing, which makes most
+/// loops run once and so predictable.
+constexpr size_t kStep = 4;
+
+/// The nets, as both descents read them.
+struct Hypergraph {
+  explicit Hypergraph(const PlacementProblem& problem) {
+    const BlockGraph& graph = problem.graph;
+    const BlockId nobody(graph.size());
+    for (const BlockId net : graph.blocks()) {
+      const size_t count = graph.fanout(net).size() + 1;
+      if (count == 1) continue;
+      terminals.push(net);
+      for (const ConnectionId connection : graph.fanout(net))
+        terminals.push(graph[connection].sink);
+      for (size_t i = count; i % kStep != 0; ++i) terminals.push(nobody);
+      terminals.endList();
+      // Neighbouring readers share a cluster, and so a terminal.
+      weights.add(steinerFactor(static_cast<float>(count) * kTerminalsPerPin));
+    }
+  }
+
+  using NetId = Id<Hypergraph>;
+  IdLists<NetId, BlockId> terminals;
+  IdVector<NetId, float> weights;
+};
+
+float targetFill(const PlacementProblem& problem) {
+  constexpr float kFill = 0.92F;
+  const size_t slots = problem.floorplan.count(SiteKind::Cluster) * problem.floorplan.cluster.luts;
+  return std::max(kFill,
+                  static_cast<float>(problem.graph.elements().size()) / static_cast<float>(slots));
+}
+
+/// Gradient descent with momentum, from a random heap in the middle. Wirelength is the
+/// log-sum-exp of each net's extent: with one exponential for each block and direction, a terminal
+/// costs two vector additions.
+class Descent {
+ public:
+  Descent(const PlacementProblem& problem, const Hypergraph& nets, uint64_t seed)
+      : problem_(problem),
+        graph_(problem.graph),
+        nets_(nets),
+        ring_(problem.floorplan),
+        field_(problem.floorplan, graph_.elements().size(), targetFill(problem)),
+        timing_(problem),
+        centre_{static_cast<float>(problem.floorplan.width - 1) / 2,
+                static_cast<float>(problem.floorplan.height - 1) / 2},
+        radius_(std::sqrt(static_cast<float>(graph_.elements().size()) /
+                          static_cast<float>(problem.floorplan.cluster.luts)) /
+                2),
+        velocities_(graph_.size()),
+        powers_(graph_.size() + 1, Float4{}),
+        pulls_(graph_.size() + 1, Float4{}),
+        netStiffness_(graph_.size() + 1, 0) {
+    Random random(seed);
+    const float spread = kFirstSpread * std::min({radius_, centre_.x, centre_.y});
+    for (size_t i = 0; i < graph_.size(); ++i) {
+      const float x = centre_.x + (random.unit() - 0.5F) * spread;
+      positions_.add({x, centre_.y + (random.unit() - 0.5F) * spread});
+    }
+    for (const Hypergraph::NetId net : nets.terminals.ids()) {
+      const std::span<const BlockId> terminals = nets.terminals[net];
+      // A block is one of many on a large net, and feels little of it.
+      const float share = std::min(1.0F, kFewTerminals / static_cast<float>(terminals.size()));
+      for (const BlockId block : terminals) netStiffness_[block] += nets.weights[net] * share;
+    }
+    stiffness_ = netStiffness_;
+  }
+
+  void run(const std::function<void(float)>& progress) {
+    constexpr int kMostSteps = 2000;
+    constexpr int kStepsPerUpdate = 12;
+    float repulsion = kFirstRepulsion / std::max(radius_, 1.0F);
+    for (int step = 0; step < kMostSteps; ++step) {
+      const float overflow =
+          field_.solve(std::span(&positions_[BlockId(0)], graph_.elements().size()));
+      if (padsOnRing_ && (overflow < kFinalOverlap || repulsion > kFinalRepulsion) &&
+          step > kFewestSteps)
+        break;
+      if (step % kStepsPerUpdate == 0) {
+        progress(overflow);
+        padsOnRing_ = padsOnRing_ || overflow < kOverlapForPads || repulsion > kRepulsionForPads;
+        if (padsOnRing_) movePadsToRing();
+        if (overflow < kOverlapForTiming) reweigh();
+      }
+      // Smooth at first, to find the broad shape; never so sharp that the exponentials overflow.
+      constexpr float kLargestExponent = 60;
+      const float smoothing =
+          std::max(kLeastSmoothing + kEarlySmoothing * radius_ * overflow * overflow,
+                   std::max(centre_.x, centre_.y) / kLargestExponent);
+      findPulls(smoothing);
+      advance(smoothing, repulsion);
+      repulsion *= kRepulsionGrowth;
+    }
+    movePadsToRing();
+    reweigh();
+  }
+
+  double score() const { return timing_.score(wirelength()); }
+  FlatPlacement takePositions() { return std::move(positions_); }
+
+ private:
+  struct TimingLink {
+    BlockId driver;
+    BlockId sink;
+    float weight;
+  };
+
+  float wirelength() const {
+    float total = 0;
+    for (const Hypergraph::NetId net : nets_.terminals.ids()) {
+      Float4 extent = Float4{} - static_cast<float>(INT16_MAX);
+      for (const BlockId block : nets_.terminals[net]) {
+        if (block.index() == graph_.size()) break;
+        const auto [x, y] = positions_[block];
+        extent = lanewiseMax(extent, Float4{x, y, -x, -y});
+      }
+      total += nets_.weights[net] * (extent[0] + extent[1] + extent[2] + extent[3]);
+    }
+    return total;
+  }
+
+  void movePadsToRing() {
+    const std::vector<Point> tiles = ring_.assign(padWishes(graph_, positions_));
+    for (size_t i = 0; i < tiles.size(); ++i) {
+      positions_[graph_.pads()[i]] = {static_cast<float>(tiles[i].x),
+                                      static_cast<float>(tiles[i].y)};
+    }
+  }
+
+  void reweigh() {
+    IdVector<BlockId, Point> tiles;
+    for (const Position position : positions_) tiles.add(nearestTile(position, problem_.floorplan));
+    timing_.update(tiles, wirelength(), kTimingMemory);
+    links_.clear();
+    stiffness_ = netStiffness_;
+    timing_.forEachSignificant([&](Connection connection, float weight) {
+      links_.push_back(
+          {connection.driver, connection.sink, weight * problem_.delays.delayPerTile()});
+      stiffness_[connection.driver] += links_.back().weight;
+      stiffness_[connection.sink] += links_.back().weight;
+    });
+  }
+
+  FABC_VECTOR_KERNEL void findPulls(float smoothing) {
+    for (const BlockId block : graph_.blocks()) {
+      const float x = positions_[block].x - centre_.x;
+      const float y = positions_[block].y - centre_.y;
+      powers_[block] = exponential(Float4{x, y, -x, -y} * (1 / smoothing));
+      pulls_[block] = Float4{};
+    }
+    for (const Hypergraph::NetId net : nets_.terminals.ids()) {
+      const std::span<const BlockId> blocks = nets_.terminals[net];
+      Float4 sum{};
+      for (size_t i = 0; i < blocks.size(); i += kStep) {
+        sum += (powers_[blocks[i]] + powers_[blocks[i + 1]]) +
+               (powers_[blocks[i + 2]] + powers_[blocks[i + 3]]);
+      }
+      const Float4 pull = nets_.weights[net] / sum;
+      for (size_t i = 0; i < blocks.size(); i += kStep) {
+        for (size_t j = 0; j < kStep; ++j) pulls_[blocks[i + j]] += pull;
+      }
+    }
+    pulls_[BlockId(graph_.size())] = Float4{};
+    for (const TimingLink& link : links_) {
+      const Float4 pull = link.weight / (powers_[link.driver] + powers_[link.sink]);
+      pulls_[link.driver] += pull;
+      pulls_[link.sink] += pull;
+    }
+  }
+
+  FABC_VECTOR_KERNEL void advance(float smoothing, float repulsion) {
+    const float netCurvature = 1 / smoothing;
+    const float fieldCurvature = kFieldStiffness * repulsion;
+    const Position far{2 * centre_.x - 0.5F, 2 * centre_.y - 0.5F};
+    for (const BlockId block : padsOnRing_ ? graph_.elements() : graph_.blocks()) {
+      Position& position = positions_[block];
+      Position& velocity = velocities_[block];
+      const Float4 pull = powers_[block] * pulls_[block];
+      const Position push =
+          block.index() < graph_.elements().size() ? field_.push(position) : Position{};
+      // Each block's step is scaled by its own curvature, so that one step size suits them all.
+      const float step = 1 / (stiffness_[block] * netCurvature + fieldCurvature);
+      velocity.x = kMomentum * velocity.x + step * (repulsion * push.x + pull[2] - pull[0]);
+      velocity.y = kMomentum * velocity.y + step * (repulsion * push.y + pull[3] - pull[1]);
+      position.x = std::min(std::max(position.x + velocity.x, 0.5F), far.x);
+      position.y = std::min(std::max(position.y + velocity.y, 0.5F), far.y);
+    }
+  }
+
+  const PlacementProblem& problem_;
+  const BlockGraph& graph_;
+  const Hypergraph& nets_;
+  PadRing ring_;
+  DensityField field_;
+  TimingWeights timing_;
+  Position centre_;
+  float radius_;  // of the design, were it square and full
+  /// Until the logic has a shape, pads float with it: on the ring they would pin it at random.
+  bool padsOnRing_ = false;
+  FlatPlacement positions_;
+  IdVector<BlockId, Position> velocities_;
+  IdVector<BlockId, Float4> powers_;  // e to the x, y, -x and -y
+  IdVector<BlockId, Float4> pulls_;
+  IdVector<BlockId, float> netStiffness_;
+  IdVector<BlockId, float> stiffness_;
+  std::vector<TimingLink> links_;
+};
+
+}  // namespace
+
+FlatPlacement placeFlat(const PlacementProblem& problem, const Context& context) {
+  if (problem.graph.elements().size() == 0) return FlatPlacement(problem.graph.size());
+  // A descent can leave the design twisted. Of two, that is seldom so with both.
+  constexpr size_t kStarts = 2;
+  const Hypergraph nets(problem);
+  std::vector<std::pair<double, FlatPlacement>> results(kStarts);
+  context.pool.forEach(kStarts, [&](size_t start) {
+    Descent descent(problem, nets, context.seed * kStarts + start);
+    descent.run([&](float overflow) {
+      if (start == 0)
+        context.progress(concat("flat placement, ", static_cast<int>(100 * overflow), "% overlap"));
+    });
+    results[start].first = descent.score();
+    results[start].second = descent.takePositions();
+  });
+  return std::move(
+      std::min_element(results.begin(), results.end(), [](const auto& a, const auto& b) {
+        return a.first < b.first;
+      })->second);
+}
+
+}  // namespace fabc

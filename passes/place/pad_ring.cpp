@@ -1,0 +1,132 @@
+#include "passes/place/pad_ring.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fabc {
+namespace {
+
+/// Integers that rise by at least one, as near as can be to the sorted `wishes`, within `[0, end)`.
+/// Runs of wishes that crowd each other are pooled, and centred on their mean.
+std::vector<int> spreadOnLine(std::span<const float> wishes, int end) {
+  struct Run {
+    double sum;  // of each wish less its index
+    int count;
+  };
+  std::vector<Run> runs;
+  for (size_t i = 0; i < wishes.size(); ++i) {
+    Run run{wishes[i] - static_cast<double>(i), 1};
+    for (; !runs.empty() && runs.back().sum * run.count > run.sum * runs.back().count;
+         runs.pop_back()) {
+      run = {run.sum + runs.back().sum, run.count + runs.back().count};
+    }
+    runs.push_back(run);
+  }
+  std::vector<int> places;
+  for (const Run& run : runs) {
+    const int shift =
+        std::clamp(static_cast<int>(run.sum / run.count), 0, end - static_cast<int>(wishes.size()));
+    for (int i = 0; i < run.count; ++i) places.push_back(shift + static_cast<int>(places.size()));
+  }
+  return places;
+}
+
+/// The middle of the emptiest quarter of a ring of `length`, where it can be cut with least harm.
+int quietestPlace(std::span<const std::pair<float, size_t>> ranks, int length) {
+  std::vector<int> crowd(length, 0);
+  for (const auto& [rank, pad] : ranks) ++crowd[static_cast<int>(rank) % length];
+  const int window = std::max(length / 4, 1);
+  int inside = 0;
+  std::pair<int, int> best{INT32_MAX, 0};
+  for (int place = 0; place < length + window; ++place) {
+    inside += crowd[place % length];
+    if (place < window) continue;
+    inside -= crowd[place - window];
+    best = std::min(best, {inside, (place - window / 2) % length});
+  }
+  return best.second;
+}
+
+}  // namespace
+
+PadRing::PadRing(const Floorplan& floorplan)
+    : floorplan_(floorplan), nearest_(floorplan.tileCount(), -1) {
+  const int right = floorplan.width - 1;
+  const int top = floorplan.height - 1;
+  const auto visit = [&](Point tile) {
+    if (!floorplan.holds(tile, SiteKind::Pad)) return;
+    nearest_[floorplan.tileIndex(tile)] = static_cast<int>(tiles_.size());
+    tiles_.push_back(tile);
+  };
+  for (int x = 0; x < right; ++x) visit(Point::at(x, 0));
+  for (int y = 0; y < top; ++y) visit(Point::at(right, y));
+  for (int x = right; x > 0; --x) visit(Point::at(x, top));
+  for (int y = top; y > 0; --y) visit(Point::at(0, y));
+
+  std::vector<Point> wave = tiles_;
+  for (size_t next = 0; next < wave.size(); ++next) {
+    const auto [x, y] = wave[next];
+    for (const Point tile :
+         {Point::at(x - 1, y), Point::at(x + 1, y), Point::at(x, y - 1), Point::at(x, y + 1)}) {
+      if (tile.x < 0 || tile.y < 0 || tile.x > right || tile.y > top || placeNear(tile) >= 0)
+        continue;
+      nearest_[floorplan.tileIndex(tile)] = placeNear(Point::at(x, y));
+      wave.push_back(tile);
+    }
+  }
+}
+
+Point PadRing::tile(int place) const {
+  const auto count = static_cast<int>(tiles_.size());
+  return tiles_[(place % count + count) % count];
+}
+
+float PadRing::rankOf(Position wish) const {
+  const int place = placeNear(nearestTile(wish, floorplan_));
+  const Point here = tile(place);
+  const Point behind = tile(place - 1);
+  const Point ahead = tile(place + 1);
+  const float along =
+      ((wish.x - static_cast<float>(here.x)) * static_cast<float>(ahead.x - behind.x) +
+       (wish.y - static_cast<float>(here.y)) * static_cast<float>(ahead.y - behind.y)) /
+      2;
+  return (static_cast<float>(place) + std::clamp(0.5F + along, 0.0F, 0.99F)) *
+         static_cast<float>(floorplan_.io.pads);
+}
+
+std::vector<Point> PadRing::assign(std::span<const Position> wishes) const {
+  const int length = static_cast<int>(tiles_.size()) * floorplan_.io.pads;
+  std::vector<std::pair<float, size_t>> ranks;
+  for (size_t pad = 0; pad < wishes.size(); ++pad) ranks.emplace_back(rankOf(wishes[pad]), pad);
+  const int cut = quietestPlace(ranks, length);
+  for (auto& [rank, pad] : ranks)
+    rank += static_cast<float>(rank < static_cast<float>(cut) ? length - cut : -cut);
+  std::sort(ranks.begin(), ranks.end());
+  std::vector<float> line;
+  line.reserve(ranks.size());
+  for (const auto& [rank, pad] : ranks) line.push_back(rank);
+  const std::vector<int> places = spreadOnLine(line, length);
+  std::vector<Point> assigned(wishes.size());
+  for (size_t i = 0; i < ranks.size(); ++i)
+    assigned[ranks[i].second] = tile((places[i] + cut) / floorplan_.io.pads);
+  return assigned;
+}
+
+std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions) {
+  std::vector<Position> wishes;
+  for (const BlockId pad : graph.pads()) {
+    Position sum;
+    float count = 0;
+    const auto add = [&](BlockId block) {
+      sum = {sum.x + positions[block].x, sum.y + positions[block].y};
+      count += 1;
+    };
+    for (const ConnectionId input : graph.inputs(pad)) add(graph[input].driver);
+    for (const ConnectionId output : graph.fanout(pad)) add(graph[output].sink);
+    if (count == 0) add(pad);
+    wishes.push_back({sum.x / count, sum.y / count});
+  }
+  return wishes;
+}
+
+}  // namespace fabc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "compiler/ir/design.h"
+
+namespace fabc {
+
+/// The tiles that hold pads, in order round the device.
+class PadRing {
+ public:
+  explicit PadRing(const Floorplan& floorplan);
+
+  size_t size() const { return tiles_.size(); }
+  /// The ring has no ends, so any place will do.
+  Point tile(int place) const;
+  /// The place of the pad tile nearest to any tile.
+  int placeNear(Point tile) const { return nearest_[floorplan_.tileIndex(tile)]; }
+
+  /// A tile for each pad, as near to where it wants to be as the others allow.
+  std::vector<Point> assign(std::span<const Position> wishes) const;
+
+ private:
+  /// In pads from the ring's start, with a fraction that keeps neighbours in order.
+  float rankOf(Position wish) const;
+
+  const Floorplan& floorplan_;
+  std::vector<Point> tiles_;
+  std::vector<int> nearest_;
+};
+
+/// Where each pad would be best: amid the other blocks of its net.
+std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions);
+
+}  // namespace fabc

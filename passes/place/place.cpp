@@ -1,0 +1,125 @@
+#include "passes/place/place.h"
+
+#include <cmath>
+
+#include "compiler/fabric/generate.h"
+#include "passes/place/annealer.h"
+#include "passes/place/legalise.h"
+
+namespace fabc {
+namespace {
+
+/// Cool, so that the analytic start survives. Temperatures are in typical steps of the cost.
+constexpr AnnealSchedule kClusterSchedule{10, 6, 0.5F, 0.1F};
+constexpr AnnealSchedule kElementSchedule{32, 4, 0.7F, 0.05F};
+
+/// A tile for each cluster, and then for each pad.
+IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPlacement& flat,
+                                   const Packing& packing) {
+  std::vector<Position> centres;
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    const auto size = static_cast<float>(packing.clusters[cluster].size());
+    Position& centre = centres.emplace_back();
+    for (const BlockId member : packing.clusters[cluster])
+      centre = {centre.x + flat[member].x / size, centre.y + flat[member].y / size};
+  }
+  std::vector<Position> pads;
+  for (const BlockId pad : problem.graph.pads()) pads.push_back(flat[pad]);
+  IdVector<UnitId, Point> tiles;
+  for (const Point tile : legaliseClusters(problem.floorplan, centres)) tiles.add(tile);
+  for (const Point tile : PadRing(problem.floorplan).assign(pads)) tiles.add(tile);
+  return tiles;
+}
+
+IdVector<BlockId, UnitId> clusterUnits(const Packing& packing) {
+  IdVector<BlockId, UnitId> units(packing.graph.size());
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    for (const BlockId member : packing.clusters[cluster]) units[member] = UnitId(cluster.index());
+  }
+  for (size_t next = packing.clusters.size(); const BlockId pad : packing.graph.pads())
+    units[pad] = UnitId(next++);
+  return units;
+}
+
+Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
+                      const IdVector<UnitId, Point>& tiles) {
+  Placement placement;
+  std::vector<size_t> padsTaken(floorplan.tileCount(), 0);
+  for (const BlockId block : graph.blocks()) {
+    const Point tile = tiles[UnitId(block.index())];
+    placement.siteOf.add(floorplan.sitesAt(
+        tile)[graph[block].isElement() ? 0 : padsTaken[floorplan.tileIndex(tile)]++]);
+  }
+  return placement;
+}
+
+IdLists<ClusterId, BlockId> clustersOf(const BlockGraph& graph, const Floorplan& floorplan,
+                                       const Placement& placement) {
+  IdVector<SiteId, ClusterId> clusterAt(floorplan.sites.size());
+  size_t count = 0;
+  for (const BlockId element : graph.elements()) {
+    if (!clusterAt[placement.siteOf[element]].valid())
+      clusterAt[placement.siteOf[element]] = ClusterId(count++);
+  }
+  return IdLists<ClusterId, BlockId>::gather(count, [&](auto emit) {
+    for (const BlockId element : graph.elements())
+      emit(clusterAt[placement.siteOf[element]], element);
+  });
+}
+
+void runPlace(Design& design, const PlaceOptions& options, Context& context, Figure& /*figures*/) {
+  const DelayTable delays(makeSampleDevice(design.fabric), *design.floorplan);
+  const PlacementProblem problem{*design.netlist, design.packing->graph, *design.floorplan, delays,
+                                 options.timing};
+  if (!design.flatPlacement) design.flatPlacement = placeFlat(problem, context);
+  design.placement =
+      place(problem, *design.flatPlacement, *design.packing, options.effort, context);
+}
+
+}  // namespace
+
+Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Packing& packing,
+                double effort, const Context& context) {
+  const auto scaled = [&](AnnealSchedule schedule, float step) {
+    return AnnealSchedule{static_cast<int>(std::lround(schedule.rounds * effort)),
+                          schedule.movesPerUnit, schedule.firstTemperature * step,
+                          schedule.lastTemperature * step};
+  };
+  TimingWeights timing(problem);
+
+  IdVector<UnitId, Point> clusterTiles = legalStart(problem, flat, packing);
+  AnnealModel clusters(problem, clusterUnits(packing), false);
+  anneal(clusters, clusterTiles, timing,
+         scaled(kClusterSchedule, std::sqrt(static_cast<float>(problem.floorplan.cluster.luts))),
+         context);
+
+  IdVector<BlockId, UnitId> units;
+  IdVector<UnitId, Point> tiles;
+  for (const BlockId block : problem.graph.blocks())
+    units.add(tiles.add(clusterTiles[clusters.unitOf[block]]));
+  AnnealModel elements(problem, std::move(units), true);
+  anneal(elements, tiles, timing, scaled(kElementSchedule, 1 + problem.delays.overshoot() / 2),
+         context);
+
+  Placement placement = assignSites(problem.graph, problem.floorplan, tiles);
+  packing.clusters = clustersOf(problem.graph, problem.floorplan, placement);
+  return placement;
+}
+
+PassInfo placePass() {
+  return PassBuilder<PlaceOptions>({.name = "place",
+                                    .summary = "give each cluster and pad a site",
+                                    .details =
+                                        "Starts from the analytic flat placement that guided "
+                                        "`pack`, makes it legal, anneals whole clusters, "
+                                        "and then anneals single elements between clusters. The "
+                                        "result does not depend on the channel width.",
+                                    .needs = Stage::Packed,
+                                    .provides = Stage::Placed})
+      .real("effort", &PlaceOptions::effort, 0, 1000, "how long to anneal, against the default")
+      .real("timing", &PlaceOptions::timing, 0, 100,
+            "the weight of the critical path against wirelength")
+      .run(runPlace);
+}
+
+}  // namespace fabc

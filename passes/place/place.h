@@ -1,0 +1,34 @@
+#pragma once
+
+#include "compiler/analysis/distances.h"
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+/// What a placement is made for.
+struct PlacementProblem {
+  const Netlist& netlist;
+  const BlockGraph& graph;
+  const Floorplan& floorplan;
+  const DelayTable& delays;
+  /// What 1% of the critical path is worth, in percent of wirelength.
+  double timing = 1;
+};
+
+/// Analytic placement of single elements and pads: smooth wirelength and delay, against the
+/// repulsion of an electrostatic field.
+FlatPlacement placeFlat(const PlacementProblem& problem, const Context& context);
+
+struct PlaceOptions {
+  double effort = 1;
+  double timing = 1;
+};
+
+/// Puts the clusters near where `flat` has their elements, anneals them, and then anneals single
+/// elements, which changes `packing`.
+Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Packing& packing,
+                double effort, const Context& context);
+
+PassInfo placePass();
+
+}  // namespace fabc

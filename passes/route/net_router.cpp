@@ -1,0 +1,147 @@
+#include "passes/route/net_router.h"
+
+#include <algorithm>
+
+namespace fabc {
+namespace {
+
+/// Against criticality, in the order of sinks.
+constexpr float kDistanceWeight = 0.5F;
+
+}  // namespace
+
+NetRouter::NetRouter(const Device& device, const Lookahead& lookahead)
+    : device_(device), finder_(device, lookahead, records_), siteMarks_(device.pins.size(), 0) {}
+
+void NetRouter::claim(NodeId node) {
+  ++records_[node].occupancy;
+  claimed_.push_back(node);
+}
+
+void NetRouter::release(NodeId node) {
+  --records_[node].occupancy;
+  released_.push_back(node);
+}
+
+void NetRouter::learnFrom(const NetRouter& other) {
+  for (const NodeId node : other.claimed_) ++records_[node].occupancy;
+  for (const NodeId node : other.released_) --records_[node].occupancy;
+}
+
+void NetRouter::forgetChanges() {
+  claimed_.clear();
+  released_.clear();
+}
+
+bool NetRouter::isCongested(const RouteTree& tree) const {
+  return std::any_of(tree.begin(), tree.end(),
+                     [&](RouteStep step) { return occupancy(step.node) > 1; });
+}
+
+void NetRouter::prune(const RouteNet& net, RouteTree& tree, bool afresh) {
+  enum Fate : uint8_t { Lost, Sound, Needed };
+  for (const RouteSink& sink : net.sinks) siteMarks_[sink.site] = sink.redo ? 1 : 0;
+  renumbered_.resize(tree.size());
+  std::vector<uint32_t>& fates = renumbered_;
+  for (size_t i = 0; i < tree.size(); ++i) {
+    const NodeId node = tree[i].node;
+    const bool sound = !afresh && occupancy(node) == 1 && (i == 0 || fates[tree[i].parent] != Lost);
+    fates[i] = sound ? Sound : Lost;
+    if (sound && i > 0 && !device_.isWire(node) && siteMarks_[device_.siteOf(node)] == 0)
+      fates[i] = Needed;
+  }
+  for (size_t i = tree.size(); i-- > 1;) {
+    if (fates[i] == Needed) fates[tree[i].parent] = Needed;
+  }
+  delays_.clear();
+  origins_.clear();
+  for (size_t i = 0; i < tree.size(); ++i) {
+    const RouteStep step = tree[i];
+    if (fates[i] != Needed) {
+      release(step.node);
+      continue;
+    }
+    renumbered_[i] = static_cast<uint32_t>(delays_.size());
+    tree[renumbered_[i]] = {step.node, renumbered_[step.parent]};
+    adopt(tree, renumbered_[i]);
+  }
+  tree.resize(delays_.size());
+}
+
+void NetRouter::adopt(const RouteTree& tree, size_t step) {
+  NodeRecord& record = records_[tree[step].node];
+  record.search = NodeRecord::kInTree;
+  delays_.push_back(step == 0 ? 0 : delays_[tree[step].parent] + record.node.delay);
+  if (record.node.kind == NodeKind::InputPin) return;
+  origins_.push_back({tree[step].node, record.node, delays_.back(), static_cast<uint32_t>(step)});
+}
+
+/// Critical sinks go first, to get the direct ways. The rest go from near to far, which grows
+/// shorter trees.
+void NetRouter::orderSinks(const RouteNet& net, const RouteTree& tree) {
+  for (const RouteSink& sink : net.sinks) siteMarks_[sink.site] = 0;
+  for (size_t i = 1; i < tree.size(); ++i) {
+    if (!device_.isWire(tree[i].node)) siteMarks_[device_.siteOf(tree[i].node)] = 1;
+  }
+  const Point source = device_.floorplan.sites[net.source].tile;
+  const auto span = static_cast<float>(distance(net.low, net.high) + 1);
+  open_.clear();
+  for (const RouteSink& sink : net.sinks) {
+    if (siteMarks_[sink.site] != 0) continue;
+    open_.emplace_back(
+        kDistanceWeight * static_cast<float>(distance(source, sink.tile)) / span - sink.criticality,
+        &sink);
+  }
+  std::sort(open_.begin(), open_.end());
+}
+
+bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& tree, float sharing,
+                        int margin) {
+  if (tree.empty()) {
+    origins_.clear();
+    for (const NodeId pin : device_.pins[net.source].outputs)
+      origins_.push_back({pin, records_[pin].node, 0, Origin::kNewRoot});
+  }
+  const Origin* origin =
+      finder_.find(origins_, {.target = sink.tile,
+                              .pins = device_.pins[sink.site].inputs,
+                              .low = Point::at(net.low.x - margin - 1, net.low.y - margin - 1),
+                              .high = Point::at(net.high.x + margin, net.high.y + margin),
+                              .criticality = sink.criticality,
+                              .sharing = sharing});
+  if (origin == nullptr) return false;
+  uint32_t parent = tree.empty() ? 0 : origin->step;
+  const auto extend = [&](NodeId node) {
+    claim(node);
+    tree.push_back({node, parent});
+    parent = static_cast<uint32_t>(tree.size() - 1);
+    adopt(tree, parent);
+  };
+  if (tree.empty()) {
+    const NodeId root = origin->id;
+    origins_.clear();
+    extend(root);
+  }
+  std::for_each(finder_.path().rbegin(), finder_.path().rend(), extend);
+  return true;
+}
+
+SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh) {
+  const int anywhere = std::max(device_.floorplan.width, device_.floorplan.height);
+  // On a sparse fabric, the output pin that suited the first sink may have no way to a later one.
+  // Then that pin is made dearer and the net starts over, for as long as there are pins to try.
+  for (size_t tries = 2 * device_.pins[net.source].outputs.size();; --tries, afresh = true) {
+    prune(net, tree, afresh);
+    orderSinks(net, tree);
+    const auto stuck = std::find_if(open_.begin(), open_.end(), [&](const auto& entry) {
+      return !connect(net, *entry.second, tree, prices.sharing, prices.margin) &&
+             !connect(net, *entry.second, tree, prices.sharing, anywhere);
+    });
+    for (const RouteStep& step : tree) records_[step.node].search = 0;
+    if (stuck == open_.end()) return {};
+    if (tree.empty() || tries == 0) return stuck->second->site;
+    addHistory(tree[0].node, records_[tree[0].node].history + static_cast<float>(4 * anywhere));
+  }
+}
+
+}  // namespace fabc

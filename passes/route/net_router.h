@@ -1,0 +1,73 @@
+// One thread's router: it rips up and regrows single nets against its own view of the congestion.
+#pragma once
+
+#include "compiler/ir/design.h"
+#include "passes/route/path_finder.h"
+
+namespace fabc {
+
+struct RouteSink {
+  SiteId site;
+  Point tile;
+  /// The share of the connection's cost that is delay; the rest is wire and congestion.
+  float criticality = 0;
+  /// Routed again even though it is legal, since it is critical and slow.
+  bool redo = false;
+};
+
+struct RouteNet {
+  BlockId driver;
+  SiteId source;
+  std::vector<RouteSink> sinks;
+  /// The terminals' bounding box.
+  Point low;
+  Point high;
+};
+
+/// What the negotiation charges, this round.
+struct Prices {
+  float sharing = 0;  // for each other net on a node, as a share of its cost
+  int margin = 0;     // how far outside its bounding box a net may go
+};
+
+class alignas(64) NetRouter {
+ public:
+  NetRouter(const Device& device, const Lookahead& lookahead);
+
+  int occupancy(NodeId node) const { return records_[node].occupancy; }
+  void addHistory(NodeId node, float amount) { records_[node].history += amount; }
+  bool isCongested(const RouteTree& tree) const;
+
+  /// Cuts the branches that are shared or marked to redo, or with `afresh` all, and regrows them.
+  /// Returns a site to which there is no path, if there is one.
+  SiteId reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh);
+
+  /// Takes in what `other` has claimed and released since its last `forgetChanges`.
+  void learnFrom(const NetRouter& other);
+  void forgetChanges();
+
+ private:
+  void claim(NodeId node);
+  void release(NodeId node);
+  /// Notes a step as the net's own, and as a place to branch from.
+  void adopt(const RouteTree& tree, size_t step);
+  void prune(const RouteNet& net, RouteTree& tree, bool afresh);
+  void orderSinks(const RouteNet& net, const RouteTree& tree);
+  bool connect(const RouteNet& net, const RouteSink& sink, RouteTree& tree, float sharing,
+               int margin);
+
+  const Device& device_;
+  NodeRecords records_;
+  PathFinder finder_;
+  std::vector<NodeId> claimed_;
+  std::vector<NodeId> released_;
+
+  // For the net in hand.
+  std::vector<float> delays_;  // to each step
+  std::vector<Origin> origins_;
+  std::vector<uint32_t> renumbered_;
+  std::vector<std::pair<float, const RouteSink*>> open_;
+  IdVector<SiteId, uint8_t> siteMarks_;
+};
+
+}  // namespace fabc

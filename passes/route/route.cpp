@@ -1,0 +1,129 @@
+#include "passes/route/route.h"
+
+#include <map>
+
+#include "compiler/support/diagnostics.h"
+#include "passes/route/width_search.h"
+
+namespace fabc {
+namespace {
+
+std::string placeName(Point tile) { return concat('(', tile.x, ", ", tile.y, ')'); }
+
+/// The `most` keys with the largest counts.
+template <class Key>
+std::vector<std::pair<Key, size_t>> worstOf(const std::map<Key, size_t>& counts, size_t most) {
+  std::vector<std::pair<Key, size_t>> worst(counts.begin(), counts.end());
+  std::stable_sort(worst.begin(), worst.end(),
+                   [](const auto& a, const auto& b) { return a.second > b.second; });
+  worst.resize(std::min(worst.size(), most));
+  return worst;
+}
+
+void describeCongestion(const Design& design, const WidthAttempt& failed, Diagnostic& error) {
+  constexpr size_t kMostNamed = 5;
+  const std::vector<NodeId>& overused = failed.result.overused;
+  error.message += concat(overused.size(), " wires or pins are still shared after ",
+                          counted(failed.result.iterations, "round"));
+  std::map<std::pair<int, int>, size_t> byTile;
+  for (const NodeId node : overused)
+    ++byTile[{failed.device.nodes[node].from.x, failed.device.nodes[node].from.y}];
+  std::vector<std::string> places;
+  for (const auto& [tile, count] : worstOf(byTile, kMostNamed))
+    places.push_back(concat(placeName(Point::at(tile.first, tile.second)), " with ", count));
+  error.note({}, "the most congested tiles are ", join(places, ", "));
+
+  const BlockGraph& graph = design.packing->graph;
+  std::map<BlockId, size_t> byNet;
+  for (const BlockId net : graph.blocks()) {
+    for (const RouteStep& step : failed.result.routing.trees[net]) {
+      if (std::binary_search(overused.begin(), overused.end(), step.node)) ++byNet[net];
+    }
+  }
+  for (const auto& [net, count] : worstOf(byNet, kMostNamed)) {
+    SourceLoc loc = blockLoc(*design.netlist, graph[net]);
+    loc.length = 0;
+    error.note(loc, "net ", quote(blockName(*design.netlist, graph[net])), " is on ", count,
+               " of them");
+  }
+}
+
+[[noreturn]] void failToRoute(const Design& design, const WidthAttempt& failed,
+                              const WidthSearch& search) {
+  int width = failed.device.channelWidth;
+  Diagnostic error(Code::Unroutable, design.fabric.widthLoc, "the design cannot be routed with ",
+                   width, " tracks: ");
+  if (failed.result.unreachable.valid()) {
+    const BlockGraph& graph = design.packing->graph;
+    const auto [driver, sink] = graph[failed.result.unreachable];
+    const auto placeOf = [&](BlockId block) {
+      return placeName(design.floorplan->sites[design.placement->siteOf[block]].tile);
+    };
+    error.message += concat("net ", quote(blockName(*design.netlist, graph[driver])),
+                            " has no path from tile ", placeOf(driver), " to tile ", placeOf(sink));
+  } else {
+    describeCongestion(design, failed, error);
+  }
+  // The width that we suggest is one that we have routed.
+  if (design.fabric.widthChoice == WidthChoice::Given) {
+    const WidthAttempt wider = search.widenFrom(std::max(search.estimate(), width + 2));
+    width = wider.device.channelWidth;
+    if (wider.result.routed())
+      error
+          .note({}, "it routes with `tracks = ", width,
+                "`; `tracks = min` finds the narrowest channel")
+          .raise();
+  }
+  error
+      .note({}, "a channel of ", width,
+            " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`")
+      .raise();
+}
+
+WidthAttempt chooseWidth(const FabricSpec& fabric, const WidthSearch& search) {
+  switch (fabric.widthChoice) {
+    case WidthChoice::Given: return search.attempt(fabric.channelWidth);
+    case WidthChoice::Narrowest: return search.narrowest();
+    case WidthChoice::Comfortable: break;
+  }
+  return search.comfortable();
+}
+
+void runRoute(Design& design, const RouteOptions& options, Context& context, Figure& figures) {
+  const WidthSearch search(design, options, context);
+  WidthAttempt attempt = chooseWidth(design.fabric, search);
+  if (!attempt.result.routed()) failToRoute(design, attempt, search);
+  design.device = std::move(attempt.device);
+  design.routing = std::move(attempt.result.routing);
+  size_t wires = 0;
+  for (const RouteTree& tree : design.routing->trees) {
+    wires += std::count_if(tree.begin(), tree.end(),
+                           [&](RouteStep step) { return design.device->isWire(step.node); });
+  }
+  figures.set("wirelength", wirelength(*design.device, *design.routing))
+      .set("wires", wires)
+      .set("iterations", attempt.result.iterations);
+}
+
+}  // namespace
+
+PassInfo routePass() {
+  return PassBuilder<RouteOptions>(
+             {.name = "route",
+              .summary = "connect the placed blocks, and settle the channel width",
+              .details =
+                  "Negotiated congestion: nets may share wires at a rising price, and only shared "
+                  "or slow branches are "
+                  "ripped up and found again, by A* with a lookahead measured on the device. Also "
+                  "chooses each net's "
+                  "output pin and each LUT's pins. Gives up early when congestion stops falling.",
+              .needs = Stage::Placed,
+              .provides = Stage::Routed})
+      .integer("iterations", &RouteOptions::iterations, 1, 10000,
+               "the most rounds of negotiation at one width")
+      .real("timing", &RouteOptions::timing, 0, 100,
+            "the weight of the critical path against wirelength")
+      .run(runRoute);
+}
+
+}  // namespace fabc

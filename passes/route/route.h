@@ -1,0 +1,39 @@
+#pragma once
+
+#include "compiler/analysis/timer.h"
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+struct RouteOptions {
+  int iterations = 400;
+  double timing = 1;
+};
+
+struct RoutingProblem {
+  const Netlist& netlist;
+  const BlockGraph& graph;
+  const Placement& placement;
+  const Device& device;
+  /// What each connection would take on a free fabric.
+  const ConnectionDelays& expected;
+};
+
+struct RouteResult {
+  /// Legal only if nothing is overused or unreachable.
+  Routing routing;
+  int iterations = 0;
+  std::vector<NodeId> overused;
+  /// A connection for which the fabric has no path at all.
+  ConnectionId unreachable;
+
+  bool routed() const { return overused.empty() && !unreachable.valid(); }
+};
+
+/// Negotiated congestion (PathFinder). Gives up early when congestion stops falling.
+RouteResult route(const RoutingProblem& problem, const RouteOptions& options,
+                  const Context& context);
+
+PassInfo routePass();
+
+}  // namespace fabc

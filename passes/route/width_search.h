@@ -1,0 +1,36 @@
+#pragma once
+
+#include "passes/route/route.h"
+
+namespace fabc {
+
+struct WidthAttempt {
+  Device device;
+  RouteResult result;
+};
+
+/// Routes one placement on channels of different widths. Each attempt starts from nothing, so a
+/// width that routes here routes the same when it is asked for.
+class WidthSearch {
+ public:
+  WidthSearch(const Design& design, const RouteOptions& options, const Context& context);
+
+  WidthAttempt attempt(int width) const;
+  /// The narrowest channel that is likely to route, from the placement's demand for wire.
+  int estimate() const;
+  /// Widens from `width` a few times until it routes, and returns the last attempt.
+  WidthAttempt widenFrom(int width, int* lastFailed = nullptr) const;
+  WidthAttempt comfortable() const;
+  WidthAttempt narrowest() const;
+
+ private:
+  int widest() const;
+
+  const Design& design_;
+  const RouteOptions& options_;
+  const Context& context_;
+  ConnectionDelays expected_;
+  float overshoot_ = 0;
+};
+
+}  // namespace fabc

@@ -1,0 +1,100 @@
+#include "passes/timing/timing.h"
+
+#include "compiler/analysis/routed_delays.h"
+
+namespace fabc {
+namespace {
+
+struct TimingOptions {};
+
+double nanoseconds(double picoseconds) { return picoseconds / 1000; }
+
+std::string kindOf(const Block& block) {
+  if (block.isElement()) return block.isRegistered() ? "flip-flop" : "LUT";
+  return block.kind == BlockKind::InputPad ? "input" : "output";
+}
+
+/// A net's delay is that of its slowest connection.
+double meanNetDelay(const BlockGraph& graph, const ConnectionDelays& delays) {
+  double total = 0;
+  double nets = 0;
+  for (const BlockId net : graph.blocks()) {
+    float slowest = 0;
+    for (const ConnectionId connection : graph.fanout(net))
+      slowest = std::max(slowest, delays[connection]);
+    total += slowest;
+    nets += graph.fanout(net).empty() ? 0 : 1;
+  }
+  return nets > 0 ? total / nets : 0;
+}
+
+void reportClocks(const Design& design, const Timer& timer, Figure& list) {
+  const BlockGraph& graph = design.packing->graph;
+  for (const BlockId clock : graph.clocks()) {
+    float period = 0;
+    size_t flipFlops = 0;
+    for (const BlockId element : graph.elements()) {
+      if (graph[element].clock != clock) continue;
+      period = std::max(period, timer.periodAt(element));
+      ++flipFlops;
+    }
+    list.append()
+        .set("name", blockName(*design.netlist, graph[clock]))
+        .set("ffs", flipFlops)
+        .set("period_ns", nanoseconds(period));
+  }
+}
+
+void reportPath(const Design& design, const TimingPath& path, Figure& list) {
+  const Netlist& netlist = *design.netlist;
+  double arrival = 0;
+  for (const TimingPath::Stage& stage : path.stages) {
+    const Block& block = design.packing->graph[stage.block];
+    const Point tile = design.floorplan->sites[design.placement->siteOf[stage.block]].tile;
+    const std::string name = blockName(netlist, block);
+    arrival += stage.wireDelay + stage.cellDelay;
+    Figure& entry = list.append().set("name", name).set("kind", kindOf(block));
+    if (const auto cell = netlist.cellNames.find(name);
+        cell != netlist.cellNames.end() && block.isElement()) {
+      entry.set("cell", cell->second);
+    }
+    entry.set("x", tile.x)
+        .set("y", tile.y)
+        .set("wire_ns", nanoseconds(stage.wireDelay))
+        .set("cell_ns", nanoseconds(stage.cellDelay))
+        .set("arrival_ns", nanoseconds(arrival));
+  }
+}
+
+void runTiming(Design& design, const TimingOptions& /*options*/, Context& /*context*/,
+               Figure& figures) {
+  const BlockGraph& graph = design.packing->graph;
+  const ConnectionDelays delays =
+      routedDelays(graph, *design.placement, design.routing->trees, *design.device);
+  Timer timer(*design.netlist, graph, *design.floorplan);
+  timer.analyze(delays, design.routing->lutPins);
+  const TimingPath path = timer.traceCriticalPath(delays);
+  figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))
+      .set("mean_net_delay_ns", nanoseconds(meanNetDelay(graph, delays)))
+      .set("half_cycle", path.halfCycle)
+      .set("clock_families", timer.domains().familyCount());
+  reportClocks(design, timer, figures.list("clocks"));
+  reportPath(design, path, figures.list("path"));
+}
+
+}  // namespace
+
+PassInfo timingPass() {
+  return PassBuilder<TimingOptions>(
+             {.name = "timing",
+              .summary = "find the critical path and each clock's shortest period",
+              .details = "Times paths from and to pads, and between the flip-flops of a clock and "
+                         "of the clocks derived from "
+                         "it. A path from one edge to the other has half a period. Clocks have no "
+                         "skew, and paths between "
+                         "unrelated clocks are not timed.",
+              .needs = Stage::Routed})
+      .run(runTiming);
+}
+
+}  // namespace fabc

@@ -1,0 +1,60 @@
+#include "passes/verify/verify.h"
+
+#include "compiler/bitstream/decode.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+void runVerify(Design& design, const EquivalenceOptions& options, Context& /*context*/,
+               Figure& figures) {
+  const std::string subject = design.routing ? "bitstream" : "netlist";
+  const EquivalenceResult result =
+      design.routing ? verifyBitstream(*design.source, *design.device, encode(design), options)
+                     : proveEquivalent(*design.source, *design.netlist, options);
+  if (result.verdict == Verdict::Different) {
+    fail(Code::ProofFailed, {}, "the ", subject, " is not equal to the source: ", result.reason,
+         "; this is a fault in fabc");
+  }
+  if (result.verdict == Verdict::Undecided) {
+    fail(Code::ProofUndecided, {}, "the ", subject, " is not proved: ", result.reason, " in ",
+         options.conflictLimit, " conflicts; allow more with `verify(conflicts = N)`");
+  }
+  figures.set("equivalent", true)
+      .set("subject", subject)
+      .set("points", result.points)
+      .set("sat_calls", result.satCalls);
+}
+
+}  // namespace
+
+EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
+                                  const EncodedDesign& encoded, const EquivalenceOptions& options) {
+  try {
+    // Through the files' own bytes, so that the proof covers what the user gets.
+    Sources sources;
+    const Bitstream bitstream = Bitstream::parse(encoded.bitstream.serialise(), "design.bit");
+    const Symbols symbols = Symbols::parse(sources.add("design.sym", encoded.symbols.serialise()));
+    return proveEquivalent(source, decode(device, bitstream, symbols), options);
+  } catch (const Diagnostic& refusal) {
+    return {Verdict::Different, refusal.message};
+  }
+}
+
+PassInfo verifyPass() {
+  return PassBuilder<EquivalenceOptions>(
+             {.name = "verify",
+              .summary = "prove the result equal to the netlist as it was read",
+              .details = "Once the design is routed, writes the bitstream, decodes it from its "
+                         "bits alone, and proves the "
+                         "decoded netlist; before that, proves the current netlist. Outputs, next "
+                         "states, clocks, edges and "
+                         "initial values are compared, by structural hashing, simulation and SAT. "
+                         "Anything short of a proof "
+                         "ends the run with status 4."})
+      .integer("conflicts", &EquivalenceOptions::conflictLimit, 0, INT32_MAX,
+               "SAT conflicts allowed for each output, next state or clock")
+      .run(runVerify);
+}
+
+}  // namespace fabc

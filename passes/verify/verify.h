@@ -1,0 +1,16 @@
+#pragma once
+
+#include "compiler/analysis/equivalence.h"
+#include "compiler/bitstream/encode.h"
+#include "compiler/pipeline/pass.h"
+
+namespace fabc {
+
+/// Decodes a bitstream and compares it with `source`. Settings that are no circuit are `Different`.
+EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
+                                  const EncodedDesign& encoded,
+                                  const EquivalenceOptions& options = {});
+
+PassInfo verifyPass();
+
+}  // namespace fabc
