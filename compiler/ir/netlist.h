@@ -60,6 +60,7 @@ struct Netlist {
   std::vector<OutputPort> outputs;
   /// The widest LUT that the netlist's author wrote, which tells what it was mapped for.
   int mappedWidth = 0;
+  SourceLoc widestLoc;
   /// The user's name for a cell, by the name of its net, where the source gave one.
   std::map<std::string, std::string> cellNames;
 

@@ -6,12 +6,9 @@ namespace fabc {
 namespace {
 
 void requireNarrowLuts(const Netlist& netlist, int lutSize) {
-  for (const CellId id : netlist.cells.ids()) {
-    const Cell& cell = netlist.cells[id];
-    if (cell.name.empty() || cell.function.inputs() <= lutSize) continue;
-    fail(Code::DoesNotFit, cell.loc, quote(cell.name), " needs a LUT with ", cell.inputs.size(),
-         " inputs, and the fabric's have ", lutSize, "; `map(mode = keep)` cannot keep it");
-  }
+  if (netlist.mappedWidth <= lutSize) return;
+  fail(Code::DoesNotFit, netlist.widestLoc, "this needs a LUT with ", netlist.mappedWidth,
+       " inputs, and the fabric's have ", lutSize, "; `map(mode = keep)` cannot keep it");
 }
 
 void runMap(Design& design, const MapOptions& options, Context& /*context*/, Figure& figures) {

@@ -137,7 +137,7 @@ class Flattener {
       builder_.driveByFlipFlop(output, inputs[0], clock, gate.edge, gate.initial, gate.loc);
       return;
     }
-    builder_.noteLutWidth(inputs.size());
+    builder_.noteLutWidth(inputs.size(), gate.loc);
     if (gate.wideCover < 0) {
       builder_.driveByLut(output, std::move(inputs), gate.function, gate.loc);
     } else {

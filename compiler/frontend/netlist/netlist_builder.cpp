@@ -100,8 +100,10 @@ void NetlistBuilder::nameCell(CellId net, std::string cellName) {
   netlist_.cellNames[nameOf(net)] = std::move(cellName);
 }
 
-void NetlistBuilder::noteLutWidth(size_t inputs) {
-  netlist_.mappedWidth = std::max(netlist_.mappedWidth, static_cast<int>(inputs));
+void NetlistBuilder::noteLutWidth(size_t inputs, SourceLoc loc) {
+  if (static_cast<int>(inputs) <= netlist_.mappedWidth) return;
+  netlist_.mappedWidth = static_cast<int>(inputs);
+  netlist_.widestLoc = loc;
 }
 
 void NetlistBuilder::reportUndriven(const IdVector<CellId, bool>& live) {

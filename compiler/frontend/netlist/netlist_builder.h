@@ -36,7 +36,7 @@ class NetlistBuilder {
   void addOutput(std::string name, CellId net, SourceLoc loc);
   void nameCell(CellId net, std::string cellName);
   /// Tells of a LUT that the netlist's author wrote.
-  void noteLutWidth(size_t inputs);
+  void noteLutWidth(size_t inputs, SourceLoc loc);
 
   /// Reports what is wrong with the logic that reaches an output, and drops the rest.
   Netlist finish();
