@@ -46,13 +46,16 @@ def abc_verdict(fabc: Path, source: Path, folder: Path) -> str:
     if subprocess.run(decode, cwd=folder, capture_output=True).returncode != 0:
         return "not decoded"
     shutil.copy(source, folder / "source.blif")
-    check = "dsec" if ".latch" in source.read_text() else "cec"
     abc = shutil.which("berkeley-abc") or "abc"
-    said = subprocess.run(
-        [abc, "-q", f"{check} source.blif decoded.blif"], cwd=folder, capture_output=True, text=True
-    ).stdout
-    # ABC's exit status is 0 whatever it found.
-    return "equal" if "Networks are equivalent" in said else "NOT PROVED"
+    # `cec` pairs flip-flops by name. `dsec` also copes with dead ones gone, but its retiming can
+    # stall for minutes, so that is turned off.
+    for check in ("cec", "dsec -r -m -T 60"):
+        command = [abc, "-q", f"{check} source.blif decoded.blif"]
+        said = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+        # ABC's exit status is 0 whatever it found.
+        if "Networks are equivalent" in said:
+            return "equal"
+    return "NOT PROVED"
 
 
 def run_circuit(args: argparse.Namespace, baseline: dict[str, str], seed: int, folder: Path) -> Row:
