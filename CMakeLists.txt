@@ -48,6 +48,11 @@ add_custom_command(
           -o ${generated} Fab.g4
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/grammar
   DEPENDS grammar/Fab.g4)
+# The generated code finds this copy of the runtime's header first. It lacks one that we do not need,
+# and that Clang refuses under C++20.
+file(READ ${FABC_ANTLR_INCLUDE}/antlr4-runtime.h runtime_header)
+string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" runtime_header "${runtime_header}")
+file(GENERATE OUTPUT ${generated}/antlr4-runtime.h CONTENT "${runtime_header}")
 set_source_files_properties(${parser_sources} PROPERTIES COMPILE_OPTIONS "-w;-O1")
 
 file(GLOB library_files CONFIGURE_DEPENDS stdlib/*/*)

@@ -1,7 +1,5 @@
 #include "backends/blif/blif_writer.h"
 
-#include <llvm/ADT/StringExtras.h>
-
 #include "compiler/ir/net_names.h"
 
 namespace fabc {
@@ -14,7 +12,7 @@ std::string spelled(std::string_view name) {
     if (static_cast<unsigned char>(character) > ' ' && character != '#')
       out += character;
     else
-      out += '%' + llvm::toHex(llvm::StringRef(&character, 1));
+      out += percentCode(character);
   }
   return out;
 }
@@ -33,7 +31,8 @@ class BlifWriter {
     ports(".inputs", inputs);
     ports(".outputs", names_.outputs);
     for (const CellId id : netlist_.cells.ids()) {
-      if (netlist_.cells[id].isFlipFlop()) latch(id);
+      if (netlist_.cells[id].isFlipFlop())
+        netlist_.cells[id].isAsynchronous() ? yosysCell(id) : latch(id);
     }
     for (const CellId id : netlist_.cells.ids()) {
       if (netlist_.cells[id].isLut()) lut(id);
@@ -71,6 +70,20 @@ class BlifWriter {
     if (implicit && cell.edge == Edge::Rising) control.clear();
     line(concat(".latch ", names_.nets[cell.data()], ' ', names_.nets[id], control, ' ',
                 static_cast<int>(cell.initial)));
+  }
+
+  void yosysCell(CellId id) {
+    const Cell& cell = netlist_.cells[id];
+    const auto level = [](Trigger trigger) { return trigger == Trigger::High ? 'P' : 'N'; };
+    const char edge = cell.edge == Edge::Rising ? 'P' : 'N';
+    const bool both = cell.clear != Trigger::None && cell.preset != Trigger::None;
+    const std::string type = both ? concat("DFFSR_", edge, level(cell.preset), level(cell.clear))
+                                  : concat("DFF_", edge, level(std::max(cell.clear, cell.preset)),
+                                           cell.clear != Trigger::None ? '0' : '1');
+    line(concat(".subckt $_", type, "_ C=", names_.nets[cell.clock()],
+                " D=", names_.nets[cell.data()], " R=", names_.nets[cell.inputs[2]],
+                both ? " S=" + names_.nets[cell.inputs[3]] : "", " Q=", names_.nets[id]));
+    if (cell.initial == InitialValue::One) line(".attr init 1");
   }
 
   void lut(CellId id) {

@@ -1,17 +1,13 @@
 #include "backends/report/report_writer.h"
 
-#include <llvm/Support/JSON.h>
-#include <llvm/Support/MemoryBuffer.h>
+#include "compiler/support/diagnostics.h"
+#include "compiler/support/json.h"
 
 namespace fabc {
 namespace {
 
 constexpr int kFormatVersion = 1;
 constexpr std::string_view kFileName = "report.json";
-
-std::string validUtf8(const std::string& text) {
-  return llvm::json::isUTF8(text) ? text : llvm::json::fixUTF8(text);
-}
 
 /// Six decimals, less the zeros that end them, but always with a point.
 std::string realText(double number) {
@@ -20,27 +16,23 @@ std::string realText(double number) {
   return text;
 }
 
-void writeFigure(llvm::json::OStream& json, const Figure& figure) {
+std::string figureText(const Figure& figure, const std::string& indent) {
   switch (figure.kind) {
-    case Figure::Kind::Integer: json.value(static_cast<int64_t>(figure.number)); break;
-    case Figure::Kind::Real: json.rawValue(realText(figure.number)); break;
-    case Figure::Kind::Boolean: json.value(figure.number != 0); break;
-    case Figure::Kind::Text: json.value(validUtf8(figure.text)); break;
+    case Figure::Kind::Integer: return concat(static_cast<int64_t>(figure.number));
+    case Figure::Kind::Real: return realText(figure.number);
+    case Figure::Kind::Boolean: return figure.number != 0 ? "true" : "false";
+    case Figure::Kind::Text: return jsonString(figure.text);
     case Figure::Kind::List:
-      json.array([&] {
-        for (const Figure& item : figure.children) writeFigure(json, item);
-      });
-      break;
-    case Figure::Kind::Object:
-      json.object([&] {
-        for (const Figure& member : figure.children) {
-          json.attributeBegin(validUtf8(member.name));
-          writeFigure(json, member);
-          json.attributeEnd();
-        }
-      });
-      break;
+    case Figure::Kind::Object: break;
   }
+  const bool isList = figure.kind == Figure::Kind::List;
+  std::vector<std::string> parts;
+  for (const Figure& child : figure.children) {
+    parts.push_back(concat('\n', indent, "  ", isList ? "" : jsonString(child.name) + ": ",
+                           figureText(child, indent + "  ")));
+  }
+  return concat(isList ? '[' : '{', join(parts, ","), parts.empty() ? "" : '\n' + indent,
+                isList ? ']' : '}');
 }
 
 }  // namespace
@@ -48,24 +40,24 @@ void writeFigure(llvm::json::OStream& json, const Figure& figure) {
 std::string reportJson(const Figure& report) {
   Figure root;
   root.set("format", kFormatVersion);
-  llvm::append_range(root.children, report.children);
-  std::string text;
-  llvm::raw_string_ostream stream(text);
-  llvm::json::OStream json(stream, 2);
-  writeFigure(json, root);
-  return stream.str() + '\n';
+  root.children.insert(root.children.end(), report.children.begin(), report.children.end());
+  return figureText(root, "") + '\n';
 }
 
 std::vector<std::string> filesOfReportIn(const std::string& folder) {
   std::vector<std::string> names;
-  const auto buffer = llvm::MemoryBuffer::getFile(concat(folder, '/', kFileName));
-  if (!buffer) return names;
-  // Only the list is parsed: the rest may be anything, and nested deep enough to exhaust the stack.
-  const llvm::StringRef list =
-      (*buffer)->getBuffer().split("\n  \"files\": [").second.split(']').first;
-  llvm::SmallVector<llvm::StringRef> items;
-  list.split(items, ',', -1, false);
-  for (const llvm::StringRef item : items) names.push_back(item.trim(" \n\"").str());
+  try {
+    Sources sources;
+    JsonReader json(sources.open(concat(folder, '/', kFileName)));
+    json.object([&](const std::string& key, SourceLoc) {
+      if (key == "files")
+        json.array([&] { names.push_back(json.string()); });
+      else
+        json.skip();
+    });
+  } catch (const Diagnostic&) {
+    return {};
+  }
   return names;
 }
 

@@ -37,7 +37,8 @@ std::string deviceRows(const Figure& device, const Figure& pack) {
   };
   return row("fabric", shape) +
          row("used", concat(used("elements", "elements"), ", ", used("clusters", "clusters"), ", ",
-                            used("pads", "pads"), ", ", used("clocks", "global_networks")));
+                            used("pads", "pads"), ", ", countOf(pack, "global_networks"), " of ",
+                            countOf(device, "global_networks"), " global networks"));
 }
 
 /// The path's ends, and as much of its middle as stays short.
@@ -87,6 +88,9 @@ std::string summaryText(const Figure& report, std::string_view folder) {
                                      countOf(*report.find("device"), "wires"), " wires"));
   }
   if (const Figure* timing = report.find("timing")) text += timingRows(*timing);
+  if (const Figure* required = report.find("require")) {
+    for (const Figure& met : required->children) text += row("met", textOf(met, "requirement"));
+  }
   const Figure* verify = report.find("verify");
   text += row("proof", verify != nullptr ? concat("the ", textOf(*verify, "subject"),
                                                   " is proved equal to the source")

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "compiler/support/diagnostics.h"
+
 namespace fabc {
 
 Literal Aig::addInput() {
@@ -55,6 +57,8 @@ TruthTable Aig::functionOver(uint32_t root, std::span<const uint32_t> leaves) co
     const auto right = known.find(gate.right.node());
     if (known.count(node) != 0) {
       pending.pop_back();
+    } else if (!isAnd(node)) {
+      fail(Code::Internal, {}, "a cut does not cut its node off from the inputs");
     } else if (left == known.end() || right == known.end()) {
       pending.push_back((left == known.end() ? gate.left : gate.right).node());
     } else {

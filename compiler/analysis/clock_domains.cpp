@@ -2,7 +2,8 @@
 
 #include <llvm/ADT/IntEqClasses.h>
 
-#include <set>
+#include <map>
+#include <tuple>
 
 namespace fabc {
 namespace {
@@ -23,7 +24,7 @@ IdVector<BlockId, int> findFamilies(const BlockGraph& graph) {
       seen[block] = true;
       if (numbers[block] >= 0) families.join(numbers[clock], numbers[block]);
       if (graph[block].isRegistered()) {
-        pending.push_back(graph[block].clock);
+        pending.push_back(graph[block].clock());
         continue;
       }
       for (const ConnectionId input : graph.inputs(block)) pending.push_back(graph[input].driver);
@@ -35,31 +36,93 @@ IdVector<BlockId, int> findFamilies(const BlockGraph& graph) {
   return numbers;
 }
 
-int otherEdge(int domain) { return domain % 2 == 1 ? domain + 1 : domain - 1; }
+/// All that matters of a path's start or end.
+struct Port {
+  int family = -1;  // -1 for a pad
+  Edge edge = Edge::Rising;
+  float period = 0;
+  uint64_t falsePaths = 0;
+
+  auto operator<=>(const Port&) const = default;
+};
+
+using PortClasses = std::map<Port, std::vector<BlockId>>;
+
+IdVector<BlockId, uint8_t> maskOf(std::span<const BlockId> blocks, size_t size) {
+  IdVector<BlockId, uint8_t> mask(size, 0);
+  for (const BlockId block : blocks) mask[block] = 1;
+  return mask;
+}
 
 }  // namespace
 
 ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
-    : domains_(graph.size(), PathGroup::kPads) {
+    : everything_{maskOf({}, graph.size()), maskOf({}, graph.size())} {
   const IdVector<BlockId, int> families = findFamilies(graph);
-  std::set<int> used;
-  for (const BlockId element : graph.elements()) {
-    if (!graph[element].isRegistered()) continue;
-    const int family = families[graph[element].clock];
-    const bool falling = netlist.cells[graph[element].output].edge == Edge::Falling;
-    domains_[element] = 2 * family + (falling ? 2 : 1);
-    used.insert(domains_[element]);
-    familyCount_ = std::max(familyCount_, family + 1);
+  PortClasses starts;
+  PortClasses ends;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    if (block.isElement() && !block.isRegistered()) continue;
+    Port port;
+    if (block.isElement())
+      port = {families[block.clock()], netlist.cells[block.output].edge, graph.marks(id).period};
+    familyCount_ = std::max(familyCount_, port.family + 1);
+    const auto enrol = [&](PortClasses& classes, IdVector<BlockId, uint8_t>& mask,
+                           uint64_t falsePaths) {
+      port.falsePaths = falsePaths;
+      classes[port].push_back(id);
+      mask[id] = 1;
+    };
+    if (block.kind != BlockKind::OutputPad)
+      enrol(starts, everything_.launches, graph.marks(id).falseFrom);
+    if (block.kind != BlockKind::InputPad)
+      enrol(ends, everything_.captures, graph.marks(id).falseTo);
   }
-  if (used.size() <= 1) {
-    groups_.emplace_back();
+  for (const auto& [start, launching] : starts) {
+    std::map<std::pair<bool, float>, PathGroup> byDeadline;
+    for (const auto& [end, capturing] : ends) {
+      const bool betweenFlipFlops = start.family >= 0 && end.family >= 0;
+      if ((betweenFlipFlops && start.family != end.family) ||
+          (start.falsePaths & end.falsePaths) != 0)
+        continue;
+      const bool startIsTighter =
+          end.period == 0 || (start.period > 0 && start.period < end.period);
+      const Marks& tighter = graph.marks(startIsTighter ? launching[0] : capturing[0]);
+      const bool halfCycle = betweenFlipFlops && start.edge != end.edge;
+      PathGroup& group = byDeadline[{halfCycle, tighter.period}];
+      if (group.launches.empty())
+        group = {maskOf(launching, graph.size()), maskOf({}, graph.size()), halfCycle,
+                 tighter.period, tighter.periodLoc};
+      for (const BlockId block : capturing) group.captures[block] = 1;
+    }
+    for (auto& [deadline, group] : byDeadline) addGroup(std::move(group));
+  }
+  weighGroups();
+}
+
+/// Groups that differ only in their starts are timed as one.
+void ClockDomains::addGroup(PathGroup group) {
+  for (PathGroup& other : groups_) {
+    if (other.halfCycle != group.halfCycle || other.period != group.period ||
+        other.captures != group.captures)
+      continue;
+    for (const BlockId block : group.launches.ids()) other.launches[block] |= group.launches[block];
     return;
   }
-  groups_.push_back({.launch = PathGroup::kPads});
-  for (const int domain : used) {
-    groups_.push_back({domain, domain});
-    if (used.contains(otherEdge(domain))) groups_.push_back({domain, otherEdge(domain), true});
-  }
+  groups_.push_back(std::move(group));
+}
+
+/// Paths with no period are treated like those with the longest.
+void ClockDomains::weighGroups() {
+  float longest = 0;
+  for (const PathGroup& group : groups_) longest = std::max(longest, group.period);
+  float shortest = longest;
+  for (const PathGroup& group : groups_)
+    shortest = group.period > 0 ? std::min(shortest, group.period) : shortest;
+  if (longest == 0) return;
+  for (PathGroup& group : groups_)
+    group.urgency = shortest / (group.period > 0 ? group.period : longest);
 }
 
 }  // namespace fabc

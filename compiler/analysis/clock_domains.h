@@ -1,38 +1,44 @@
-// Which paths are timed. A clock and those derived from it form a family; a domain is one edge of
-// one family. Paths within a family and to or from pads are timed, and those between families not.
+// Which paths are timed, and against what. A clock and those derived from it form a family. Paths
+// within a family and to or from pads are timed; those between families, and false ones, are not.
 #pragma once
 
 #include "compiler/ir/block_graph.h"
 
 namespace fabc {
 
+/// The paths from some flip-flops and input pads to some flip-flops and output pads.
 struct PathGroup {
-  static constexpr int kAny = -1;
-  static constexpr int kPads = 0;
-
-  int launch = kAny;
-  int capture = kAny;
+  IdVector<BlockId, uint8_t> launches;
+  IdVector<BlockId, uint8_t> captures;
+  /// From one edge of a clock to the other, so with half a period.
   bool halfCycle = false;
+  float period = 0;  // that the design asks for, or 0
+  SourceLoc periodLoc;
+  /// How much the paths matter, against those that must meet the shortest period.
+  float urgency = 1;
 
-  bool launches(int domain) const { return launch == kAny || launch == domain; }
-  bool captures(int domain) const {
-    return capture == kAny || capture == domain || (domain == kPads && !halfCycle);
-  }
+  float periodsPerPath() const { return halfCycle ? 2 : 1; }
 };
 
 class ClockDomains {
  public:
   ClockDomains(const Netlist& netlist, const BlockGraph& graph);
 
-  /// Of a flip-flop or a pad.
-  int domainOf(BlockId block) const { return domains_[block]; }
-  /// Between them they hold every timed path. With one domain there is one group.
+  /// Between them they hold every timed path. Most designs need only one.
   const std::vector<PathGroup>& groups() const { return groups_; }
+  /// Every path of the design, timed or not.
+  const PathGroup& everything() const { return everything_; }
+  bool timesEverything() const {
+    return groups_.size() == 1 && groups_[0].launches == everything_.launches;
+  }
   int familyCount() const { return familyCount_; }
 
  private:
-  IdVector<BlockId, int> domains_;
+  void addGroup(PathGroup group);
+  void weighGroups();
+
   std::vector<PathGroup> groups_;
+  PathGroup everything_;
   int familyCount_ = 0;
 };
 

@@ -60,7 +60,8 @@ Survey surveyDevice(const Device& device, int radius) {
 }
 
 DelayTable::DelayTable(const Device& sample, const Floorplan& floorplan)
-    : width_(floorplan.width),
+    : detours_(floorplan),
+      width_(floorplan.width),
       crossbarDelay_(static_cast<float>(floorplan.cluster.inputDelay)),
       delays_(floorplan.tileCount(), 0) {
   const Survey survey = surveyDevice(sample, sample.floorplan.width / 2);

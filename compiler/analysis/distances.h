@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/analysis/detours.h"
 #include "compiler/analysis/timer.h"
 #include "compiler/ir/device.h"
 
@@ -39,7 +40,8 @@ class DelayTable {
   DelayTable(const Device& sample, const Floorplan& floorplan);
 
   float between(Point a, Point b) const {
-    return delays_[std::abs(a.y - b.y) * width_ + std::abs(a.x - b.x)];
+    return delays_[std::abs(a.y - b.y) * width_ + std::abs(a.x - b.x)] +
+           delayPerTile_ * static_cast<float>(detours_.between(a, b));
   }
   float delayPerTile() const { return delayPerTile_; }
   /// Tiles of wire that a connection takes beyond its distance, as wires are used whole.
@@ -48,6 +50,7 @@ class DelayTable {
   ConnectionDelays estimate(const BlockGraph& graph, const IdVector<BlockId, Point>& tiles) const;
 
  private:
+  Detours detours_;
   int width_;
   float delayPerTile_ = 0;
   float overshoot_ = 0;

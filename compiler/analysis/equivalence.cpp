@@ -4,7 +4,9 @@
 
 #include "compiler/analysis/factor.h"
 #include "compiler/analysis/lut_hasher.h"
+#include "compiler/analysis/simulation.h"
 #include "compiler/analysis/sweeper.h"
+#include "compiler/support/random.h"
 #include "compiler/support/text.h"
 
 namespace fabc {
@@ -26,6 +28,7 @@ class Prover {
   EquivalenceResult run(const EquivalenceOptions& options) {
     std::string fault = matchOutputs();
     if (fault.empty()) fault = matchLeaves();
+    if (fault.empty()) fault = simulateBoth();
     if (!fault.empty()) return {Verdict::Different, fault};
     const size_t points = obligations_.size();
     dischargeByHashing();
@@ -68,14 +71,39 @@ class Prover {
       if (original.initial <= InitialValue::One && cell.initial != original.initial) {
         return concat("flip-flop ", quote(cell.name), " has the wrong initial value");
       }
+      if (cell.clear != original.clear || cell.preset != original.preset) {
+        return concat("flip-flop ", quote(cell.name), " has the wrong asynchronous reset");
+      }
+      for (size_t i = 2; i < cell.inputs.size(); ++i)
+        obligations_.push_back({original.inputs[i], cell.inputs[i], "the reset of", cell.name});
       obligations_.push_back({original.data(), cell.data(), "the next state of", cell.name});
       obligations_.push_back({original.clock(), cell.clock(), "the clock of", cell.name});
     }
     return {};
   }
 
-  IdVector<CellId, Literal> revisedLeaves(const IdVector<CellId, Literal>& golden) const {
-    IdVector<CellId, Literal> literals(revised_.cells.size());
+  /// Finds most differences at once. It reads only the two netlists, so it also guards against a
+  /// fault in the graph building that the proof shares with the mapper.
+  std::string simulateBoth() const {
+    constexpr int kRounds = 4;
+    Random random(1);
+    for (int round = 0; round < kRounds; ++round) {
+      IdVector<CellId, uint64_t> golden(golden_.cells.size());
+      for (uint64_t& patterns : golden) patterns = random.next();
+      IdVector<CellId, uint64_t> revised = revisedLeaves(golden);
+      simulate(golden_, golden);
+      simulate(revised_, revised);
+      for (const Obligation& o : obligations_) {
+        if (golden[o.golden] != revised[o.revised])
+          return concat(o.role, ' ', quote(o.name), " differs");
+      }
+    }
+    return {};
+  }
+
+  template <class T>
+  IdVector<CellId, T> revisedLeaves(const IdVector<CellId, T>& golden) const {
+    IdVector<CellId, T> literals(revised_.cells.size());
     for (const CellId id : revised_.cells.ids()) {
       if (counterpart_[id].valid()) literals[id] = golden[counterpart_[id]];
     }
@@ -94,7 +122,32 @@ class Prover {
     }
   }
 
-  /// Settles everything when the structure was kept, whatever the order of LUT pins.
+  /// Covers the golden netlist with the given cuts, working out each one's function anew. The
+  /// result equals it whatever the cuts are. Cells that the cover leaves out equal nothing.
+  void hashThroughCuts(const IdLists<Id<Aig>, uint32_t>& cuts, LutHasher& hasher,
+                       IdVector<CellId, Literal>& golden) const {
+    Aig aig;
+    const IdVector<CellId, Literal> inGraph = buildNetlist(aig, golden_);
+    std::vector<Literal> hashed{Literal()};
+    for (uint32_t node = 1; node < aig.size(); ++node) hashed.push_back(hasher.addInput());
+    for (const CellId id : golden_.cells.ids()) {
+      if (!golden_.cells[id].isLut()) hashed[inGraph[id].node()] = golden[id];
+    }
+    for (uint32_t node = 1; node < std::min<size_t>(aig.size(), cuts.size()); ++node) {
+      const std::span<const uint32_t> leaves = cuts[Id<Aig>(node)];
+      if (leaves.empty() || leaves.size() > kMaxLutSize ||
+          llvm::any_of(leaves, [&](uint32_t leaf) { return leaf >= node; }))
+        continue;
+      LiteralList inputs;
+      for (const uint32_t leaf : leaves) inputs.push_back(hashed[leaf]);
+      hashed[node] = hasher.add(aig.functionOver(node, leaves), inputs);
+    }
+    for (const CellId id : golden_.cells.ids())
+      golden[id] = hashed[inGraph[id].node()] ^ inGraph[id].inverted();
+  }
+
+  /// Settles everything when the structure was kept, or mapping told its cuts, whatever the order
+  /// of LUT pins. That takes no search, however hard the circuit is for SAT.
   void dischargeByHashing() {
     LutHasher hasher;
     IdVector<CellId, Literal> golden(golden_.cells.size());
@@ -105,7 +158,10 @@ class Prover {
     const auto hash = [&](const TruthTable& function, const LiteralList& inputs) {
       return hasher.add(function, inputs);
     };
-    propagate(golden_, golden, hash);
+    if (revised_.derivation)
+      hashThroughCuts(revised_.derivation->cuts, hasher, golden);
+    else
+      propagate(golden_, golden, hash);
     propagate(revised_, revised, hash);
     std::erase_if(obligations_,
                   [&](const Obligation& o) { return golden[o.golden] == revised[o.revised]; });
@@ -115,7 +171,7 @@ class Prover {
     Aig aig;
     const IdVector<CellId, Literal> golden = buildNetlist(aig, golden_);
     IdVector<CellId, Literal> revised = revisedLeaves(golden);
-    Sweeper sweeper(aig);
+    Sweeper sweeper(aig, options.conflictLimit);
     propagate(revised_, revised, [&](const TruthTable& function, const LiteralList& inputs) {
       return sweeper.add(function, inputs);
     });
@@ -143,7 +199,10 @@ class Prover {
 
 EquivalenceResult proveEquivalent(const Netlist& golden, const Netlist& revised,
                                   const EquivalenceOptions& options) {
-  return Prover(golden, revised).run(options);
+  const Netlist* between = revised.derivation ? revised.derivation->from.get() : nullptr;
+  if (between == nullptr) return Prover(golden, revised).run(options);
+  const EquivalenceResult first = proveEquivalent(golden, *between, options);
+  return first.verdict == Verdict::Equivalent ? Prover(*between, revised).run(options) : first;
 }
 
 }  // namespace fabc

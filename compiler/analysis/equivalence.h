@@ -23,7 +23,8 @@ struct EquivalenceResult {
 
 /// Equivalent means: the same ports; each flip-flop of `revised` is one of `golden`, with its edge
 /// and, where that is fixed, its initial value; and for every value of the inputs and of golden's
-/// flip-flops, the outputs, next states and clocks agree. By induction the outputs then always do.
+/// flip-flops, the outputs, next states, clocks and resets agree. By induction the outputs then
+/// always do.
 EquivalenceResult proveEquivalent(const Netlist& golden, const Netlist& revised,
                                   const EquivalenceOptions& options = {});
 

@@ -11,7 +11,11 @@ constexpr int kCandidatesTried = 8;
 
 }  // namespace
 
-Sweeper::Sweeper(Aig& aig) : aig_(aig), originals_(aig.size()), matcher_(aig), oracle_(aig) {}
+Sweeper::Sweeper(Aig& aig, int conflictLimit)
+    : aig_(aig),
+      sweepConflicts_(std::min(conflictLimit, kSweepConflicts)),
+      originals_(aig.size()),
+      oracle_(aig) {}
 
 void Sweeper::simulateNewNodes() {
   for (auto node = static_cast<uint32_t>(signatures_.size()); node < aig_.size(); ++node) {
@@ -60,7 +64,7 @@ Literal Sweeper::sweep(Literal literal) {
   for (const uint32_t node : found->second) {
     const Literal candidate = normalised(node) ^ inverted;
     if (!looksEqual(literal, candidate)) continue;
-    const Verdict verdict = oracle_.compare(literal, candidate, kSweepConflicts);
+    const Verdict verdict = oracle_.compare(literal, candidate, sweepConflicts_);
     if (verdict == Verdict::Equivalent) return candidate;
     if (verdict == Verdict::Undecided || ++tried == kCandidatesTried) break;
     recordCounterexample();
@@ -69,13 +73,12 @@ Literal Sweeper::sweep(Literal literal) {
 }
 
 Literal Sweeper::add(const TruthTable& function, std::span<const Literal> inputs) {
-  if (const std::optional<Literal> covered = matcher_.match(function, inputs)) return *covered;
   const Literal built = buildFunction(aig_, function, inputs);
   return built.node() < originals_ ? built : sweep(built);
 }
 
 Verdict Sweeper::compare(Literal a, Literal b, int conflictLimit) {
-  if (matcher_.representative(a) == matcher_.representative(b)) return Verdict::Equivalent;
+  if (a == b) return Verdict::Equivalent;
   simulateNewNodes();
   return looksEqual(a, b) ? oracle_.compare(a, b, conflictLimit) : Verdict::Different;
 }

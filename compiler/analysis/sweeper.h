@@ -2,17 +2,16 @@
 
 #include <array>
 
-#include "compiler/analysis/cut_matcher.h"
 #include "compiler/analysis/sat_oracle.h"
 
 namespace fabc {
 
 /// Adds LUTs to a graph from the inputs on, and replaces each by an original node wherever it can
-/// prove the two equal: by truth table, or else by simulation and SAT. What remains to compare at
+/// prove the two equal: by simulation and SAT. What remains to compare at
 /// the outputs is then small.
 class Sweeper {
  public:
-  explicit Sweeper(Aig& aig);
+  Sweeper(Aig& aig, int conflictLimit);
 
   Literal add(const TruthTable& function, std::span<const Literal> inputs);
   Verdict compare(Literal a, Literal b, int conflictLimit);
@@ -35,8 +34,8 @@ class Sweeper {
   Literal sweep(Literal literal);
 
   Aig& aig_;
+  int sweepConflicts_;
   uint32_t originals_;
-  CutMatcher matcher_;
   SatOracle oracle_;
   std::vector<Signature> signatures_;
   llvm::DenseMap<uint64_t, llvm::SmallVector<uint32_t, 2>> classes_;

@@ -34,18 +34,31 @@ Timer::Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& f
 
 float Timer::launchDelay(BlockId block) const {
   const ClusterType& cluster = floorplan_.cluster;
-  return static_cast<float>(graph_[block].isElement() ? cluster.clockToQ + cluster.ffOutputDelay
-                                                      : floorplan_.io.inputDelay);
+  return static_cast<float>(graph_[block].isElement()
+                                ? cluster.clockToQ + cluster.ffOutputDelay
+                                : floorplan_.io.inputDelay + graph_.marks(block).outsideDelay);
 }
 
 float Timer::exitDelay(BlockId block) const {
   if (isCombinational(block)) return static_cast<float>(floorplan_.cluster.lutOutputDelay);
-  return static_cast<float>(graph_[block].isElement() ? floorplan_.cluster.setup
-                                                      : floorplan_.io.outputDelay);
+  return static_cast<float>(graph_[block].isElement()
+                                ? floorplan_.cluster.setup
+                                : floorplan_.io.outputDelay + graph_.marks(block).outsideDelay);
 }
 
-bool Timer::isEndpoint(BlockId block) const {
-  return !isCombinational(block) && graph_[block].kind != BlockKind::InputPad;
+void Timer::noteEndpoint(BlockId block, const PathGroup& group) {
+  if (ends_[block] < 0) return;
+  const float period = ends_[block] * group.periodsPerPath();
+  periods_[block] = std::max(periods_[block], period);
+  mostUrgent_ = std::max(mostUrgent_, period * group.urgency);
+  if (period > criticalPath_) {
+    criticalPath_ = period;
+    worstGroup_ = &group;
+    worstEndpoint_ = block;
+  }
+  const float slack = (group.period - period) / group.periodsPerPath();
+  if (group.period > 0 && (worstSlack_.group == nullptr || slack < worstSlack_.time))
+    worstSlack_ = {slack, block, &group};
 }
 
 void Timer::choosePins(BlockId element, const ConnectionDelays& delays) {
@@ -64,7 +77,7 @@ void Timer::choosePins(BlockId element, const ConnectionDelays& delays) {
 
 void Timer::propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose) {
   for (const BlockId block : IdRange<BlockId>(combinational_, graph_.size())) {
-    arrivals_[block] = group.launches(domains_.domainOf(block)) ? launchDelay(block) : kUntimed;
+    arrivals_[block] = group.launches[block] != 0 ? launchDelay(block) : kUntimed;
   }
   for (const BlockId block : graph_.blocks()) {
     if (choose && graph_[block].isElement()) choosePins(block, delays);
@@ -79,20 +92,15 @@ void Timer::propagateArrivals(const PathGroup& group, const ConnectionDelays& de
 }
 
 void Timer::propagateSlacks(const PathGroup& group, const ConnectionDelays& delays) {
-  const float periodsPerPath = group.halfCycle ? 2 : 1;
+  const float weight = group.periodsPerPath() * group.urgency;
   tails_.assign(graph_.size(), kUntimed);
   for (size_t index = graph_.size(); index-- > 0;) {
     const BlockId block(index);
     float onward = exitDelay(block);
     if (isCombinational(block)) {
       onward += tails_[block];
-    } else if (isEndpoint(block) && group.captures(domains_.domainOf(block))) {
-      periods_[block] = std::max(periods_[block], ends_[block] * periodsPerPath);
-      if (periods_[block] > criticalPath_) {
-        criticalPath_ = periods_[block];
-        worstGroup_ = group;
-        worstEndpoint_ = block;
-      }
+    } else if (group.captures[block] != 0) {
+      noteEndpoint(block, group);
     } else {
       continue;
     }
@@ -100,14 +108,14 @@ void Timer::propagateSlacks(const PathGroup& group, const ConnectionDelays& dela
       const BlockId driver = graph_[input].driver;
       const float tail = delays[input] + pinDelays_[input] + onward;
       tails_[driver] = std::max(tails_[driver], tail);
-      criticality_[input] =
-          std::max(criticality_[input], (arrivals_[driver] + tail) * periodsPerPath);
+      criticality_[input] = std::max(criticality_[input], (arrivals_[driver] + tail) * weight);
     }
   }
 }
 
 void Timer::analyzeGroups(const ConnectionDelays& delays, bool arrivalsKnown) {
-  criticalPath_ = 0;
+  criticalPath_ = mostUrgent_ = 0;
+  worstSlack_ = {};
   worstEndpoint_ = {};
   periods_.assign(graph_.size(), 0);
   criticality_.assign(criticality_.size(), 0);
@@ -116,12 +124,12 @@ void Timer::analyzeGroups(const ConnectionDelays& delays, bool arrivalsKnown) {
     propagateSlacks(group, delays);
   }
   if (criticalPath_ == 0) return;
-  for (float& criticality : criticality_) criticality = std::min(criticality / criticalPath_, 1.0F);
+  for (float& criticality : criticality_) criticality = std::min(criticality / mostUrgent_, 1.0F);
 }
 
 void Timer::analyze(const ConnectionDelays& delays) {
-  propagateArrivals(PathGroup(), delays, true);
-  analyzeGroups(delays, domains_.groups().size() == 1);
+  propagateArrivals(domains_.everything(), delays, true);
+  analyzeGroups(delays, domains_.timesEverything());
 }
 
 void Timer::analyze(const ConnectionDelays& delays, const LutPins& pins) {
@@ -147,9 +155,8 @@ float Timer::spreadBlame(const PathGroup& group, const ConnectionDelays& delays,
     const BlockId block(index);
     float through = flow[block];
     if (!isCombinational(block)) {
-      if (!isEndpoint(block) || !group.captures(domains_.domainOf(block)) || ends_[block] < 0)
-        continue;
-      through = likelihood(ends_[block] * (group.halfCycle ? 2.0F : 1.0F) - criticalPath_);
+      if (group.captures[block] == 0 || ends_[block] < 0) continue;
+      through = likelihood(ends_[block] * group.periodsPerPath() * group.urgency - mostUrgent_);
       total += through;
     }
     if (through < kNegligible) continue;
@@ -175,7 +182,7 @@ IdVector<ConnectionId, float> Timer::sensitivities(const ConnectionDelays& delay
   if (criticalPath_ == 0) return blame;
   float total = 0;
   for (const PathGroup& group : domains_.groups()) {
-    if (domains_.groups().size() > 1) propagateArrivals(group, delays, false);
+    if (!domains_.timesEverything()) propagateArrivals(group, delays, false);
     total += spreadBlame(group, delays, softness, blame);
   }
   for (float& share : blame) share /= total;
@@ -183,9 +190,9 @@ IdVector<ConnectionId, float> Timer::sensitivities(const ConnectionDelays& delay
 }
 
 TimingPath Timer::traceCriticalPath(const ConnectionDelays& delays) {
-  TimingPath path{.halfCycle = worstGroup_.halfCycle};
-  if (!worstEndpoint_.valid()) return path;
-  propagateArrivals(worstGroup_, delays, false);
+  if (!worstEndpoint_.valid()) return {};
+  TimingPath path{.halfCycle = worstGroup_->halfCycle};
+  propagateArrivals(*worstGroup_, delays, false);
   const auto timeAt = [&](ConnectionId input) {
     return arrivals_[graph_[input].driver] + delays[input] + pinDelays_[input];
   };

@@ -32,7 +32,14 @@ class Timer {
 
   /// The shortest clock period at which every timed path is met.
   float criticalPath() const { return criticalPath_; }
-  /// The longest path through the connection, as a share of the critical one.
+  /// The path that is furthest from meeting its clock's period, if the design sets any.
+  struct Slack {
+    float time = 0;
+    BlockId endpoint;
+    const PathGroup* group = nullptr;
+  };
+  const Slack& worstSlack() const { return worstSlack_; }
+  /// The most urgent path through the connection, as a share of the most urgent of all.
   float criticality(ConnectionId connection) const { return criticality_[connection]; }
   /// The period that paths into a flip-flop or an output pad need.
   float periodAt(BlockId endpoint) const { return periods_[endpoint]; }
@@ -50,7 +57,7 @@ class Timer {
   /// What a block adds after its LUT pin or its pad's pin.
   float exitDelay(BlockId block) const;
   bool isCombinational(BlockId block) const { return block.index() < combinational_; }
-  bool isEndpoint(BlockId block) const;
+  void noteEndpoint(BlockId block, const PathGroup& group);
   void choosePins(BlockId element, const ConnectionDelays& delays);
   void propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose);
   void propagateSlacks(const PathGroup& group, const ConnectionDelays& delays);
@@ -71,7 +78,9 @@ class Timer {
   IdVector<BlockId, float> periods_;
   IdVector<ConnectionId, float> criticality_;
   float criticalPath_ = 0;
-  PathGroup worstGroup_;
+  float mostUrgent_ = 0;
+  Slack worstSlack_;
+  const PathGroup* worstGroup_ = nullptr;
   BlockId worstEndpoint_;
 };
 

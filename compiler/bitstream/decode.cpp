@@ -167,9 +167,9 @@ class Decoder {
     return lut;
   }
 
-  CellId clockOf(NodeId outputPin) {
-    const int network =
-        selected(layout_.clockSelect(device_.siteOf(outputPin)), plan_.globalNetworks, outputPin);
+  CellId controlOf(NodeId outputPin, Control which) {
+    const int network = selected(layout_.controlSelect(device_.siteOf(outputPin), which),
+                                 plan_.globalNetworks, outputPin);
     if (network < 0) return zero_;
     const int source =
         selected(layout_.globalSelect(network), layout_.globalSources().size(), outputPin);
@@ -183,14 +183,18 @@ class Decoder {
     Cell cell = readLut(pin, fields);
     if (bits_.bit(fields.registered.offset)) {
       if (symbolAt(pin) == nullptr) refuse(pin, "uses a flip-flop that has no name");
-      const bool isWire = cell.function == TruthTable::variable(1, 0);
-      const CellId data = isWire ? cell.inputs[0] : netlist_.cells.add(std::move(cell));
+
+      const CellId data = cell.isWire() ? cell.inputs[0] : netlist_.cells.add(std::move(cell));
       cell = {
           .kind = CellKind::FlipFlop,
           .edge = bits_.bit(fields.fallingEdge.offset) ? Edge::Falling : Edge::Rising,
           .initial = bits_.bit(fields.initialValue.offset) ? InitialValue::One : InitialValue::Zero,
+          .clear = static_cast<Trigger>(selected(fields.clear, 2, pin) + 1),
+          .preset = static_cast<Trigger>(selected(fields.preset, 2, pin) + 1),
           .name = symbolAt(pin)->name,
-          .inputs = {data, clockOf(pin)}};
+          .inputs = {data, controlOf(pin, kClock)}};
+      if (cell.clear != Trigger::None) cell.inputs.push_back(controlOf(pin, kClear));
+      if (cell.preset != Trigger::None) cell.inputs.push_back(controlOf(pin, kPreset));
     }
     netlist_.cells[cellAt_[pin]] = std::move(cell);
   }

@@ -34,8 +34,8 @@ class Encoder {
       bits_.write(layout_.padIsOutput(siteOf_[pad]),
                   graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
     }
-    for (int network = 0; const BlockId clock : graph_.clocks()) {
-      const NodeId pin = device_.pins[siteOf_[clock]].outputs[slots_[clock]];
+    for (int network = 0; const BlockId driver : graph_.globals()) {
+      const NodeId pin = device_.pins[siteOf_[driver]].outputs[slots_[driver]];
       bits_.write(layout_.globalSelect(network++), selectValue(layout_.globalSources(), pin));
     }
     Symbols names = symbols();
@@ -96,7 +96,14 @@ class Encoder {
     bits_.setBit(fields.registered.offset, true);
     bits_.setBit(fields.fallingEdge.offset, flipFlop.edge == Edge::Falling);
     bits_.setBit(fields.initialValue.offset, flipFlop.initial == InitialValue::One);
-    bits_.write(layout_.clockSelect(siteOf_[element]), selectValue(graph_.clocks(), block.clock));
+    bits_.write(fields.clear, static_cast<uint64_t>(flipFlop.clear));
+    bits_.write(fields.preset, static_cast<uint64_t>(flipFlop.preset));
+    for (const Control which : kControls) {
+      const BlockId driver = block.controls.drivers[which];
+      if (driver.valid())
+        bits_.write(layout_.controlSelect(siteOf_[element], which),
+                    selectValue(graph_.globals(), driver));
+    }
   }
 
   Symbol::Place placeOf(BlockId block) const {

@@ -20,7 +20,7 @@ std::string escaped(std::string_view name) {
     if (static_cast<unsigned char>(character) > ' ' && character != '%')
       out += character;
     else
-      out += '%' + llvm::toHex(llvm::StringRef(&character, 1));
+      out += percentCode(character);
   }
   return out;
 }

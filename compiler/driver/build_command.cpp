@@ -9,7 +9,7 @@
 #include "compiler/driver/builtins.h"
 #include "compiler/driver/commands.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/pipeline/pipeline.h"
+#include "compiler/pipeline/requirements.h"
 
 namespace fabc {
 namespace {
@@ -17,11 +17,15 @@ namespace {
 constexpr uint64_t kMostThreads = 1024;
 
 LoadRequest loadRequest(const Arguments& arguments) {
-  return {.input = arguments.operand("an input file"),
+  if (arguments.operands().empty()) fail(Code::Usage, {}, "expected an input file");
+  return {.inputs = arguments.operands(),
+          .top = arguments.get("--top").value_or(""),
+          .minimize = arguments.get("--minimize"),
           .design = arguments.get("--design").value_or(""),
           .fabric = arguments.get("--fabric"),
           .passes = arguments.get("--passes"),
-          .defines = arguments.all("-D")};
+          .defines = arguments.all("-D"),
+          .searchPath = arguments.all("-I")};
 }
 
 std::vector<std::string> requestedBackends(const Arguments& arguments, const Registry& registry) {
@@ -98,7 +102,9 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
       loadDesign(loadRequest(arguments), invocation.sources, invocation.diagnostics);
   invocation.showDiagnostics();
   Design& design = loaded.design;
-  const Pipeline pipeline(invocation.registry, loaded.pipeline.value_or(defaultPipeline()), design);
+  const Pipeline pipeline(invocation.registry, pipelineFor(design, loaded.pipeline), design);
+  if (design.layout) fail(Code::CannotObey, design.layout->loc, "no pass routes a plane or a grid");
+  const Requirements requirements(design, pipeline);
   const std::vector<const BackendInfo*> backends =
       chooseBackends(invocation.registry, requested, pipeline);
   std::vector<std::string> names;
@@ -107,6 +113,7 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
   checkOutputs(outputs.folder, names, inputs);
 
   pipeline.run(design, context);
+  requirements.check(design.report, invocation.diagnostics);
   design.report.set("seed", context.seed);
   Figure& files = design.report.list("files");
   for (const std::string& name : names) files.append() = {.kind = Figure::Kind::Text, .text = name};
@@ -125,8 +132,9 @@ void checkCommand(const Arguments& arguments, Invocation& invocation) {
   for (const LoadedDesign& loaded :
        loadEverything(loadRequest(arguments), invocation.sources, invocation.diagnostics)) {
     invocation.diagnostics.attempt([&] {
-      const Pipeline checked(invocation.registry, loaded.pipeline.value_or(defaultPipeline()),
+      const Pipeline checked(invocation.registry, pipelineFor(loaded.design, loaded.pipeline),
                              loaded.design);
+      if (loaded.design.netlist) Requirements(loaded.design, checked);
     });
   }
 }

@@ -7,6 +7,9 @@ namespace fabc {
 /// The passes and back ends that come with fabc.
 Registry builtinRegistry();
 
-std::vector<PassCall> defaultPipeline();
+/// The passes to run: those `given`, or else the whole flow. The goals set the options that are
+/// left open. Fails for a goal that no pass can serve.
+std::vector<PassCall> pipelineFor(const Design& design,
+                                  const std::optional<std::vector<PassCall>>& given);
 
 }  // namespace fabc

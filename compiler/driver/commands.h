@@ -14,6 +14,7 @@ struct Invocation {
   Sources sources;
   Diagnostics diagnostics;
   size_t diagnosticsShown = 0;
+  bool asJson = false;
 
   /// Prints those that are new.
   void showDiagnostics();

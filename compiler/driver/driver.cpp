@@ -5,7 +5,6 @@
 
 #include "compiler/driver/builtins.h"
 #include "compiler/driver/commands.h"
-#include "compiler/frontend/load_design.h"
 
 namespace fabc {
 namespace {
@@ -27,7 +26,12 @@ void dispatch(std::span<const std::string> words, Invocation& invocation) {
   } else if (words[0] == "--version") {
     invocation.terminal.print(versionText());
   } else if (const Command* command = findNamed(kCommands, words[0])) {
-    command->run(Arguments(command->name, words.subspan(1)), invocation);
+    const Arguments arguments(command->name, words.subspan(1));
+    const std::string style = arguments.get("--diagnostics").value_or("text");
+    if (style != "text" && style != "json")
+      fail(Code::Usage, {}, "`--diagnostics` takes `text` or `json`, not ", quote(style));
+    invocation.asJson = style == "json";
+    command->run(arguments, invocation);
   } else {
     fail(Code::Usage, {}, "unknown command ", quote(words[0]),
          suggestOrList(words[0], namesOf(kCommands)));
@@ -37,7 +41,7 @@ void dispatch(std::span<const std::string> words, Invocation& invocation) {
 Outcome outcomeIn(const Invocation& invocation, const Diagnostic& diagnostic) {
   const Outcome outcome = outcomeOf(diagnostic.code);
   const bool inOption =
-      outcome == Outcome::BadInput && isOnCommandLine(diagnostic.loc, invocation.sources);
+      outcome == Outcome::BadInput && invocation.sources.isOnCommandLine(diagnostic.loc);
   return inOption ? Outcome::BadCommandLine : outcome;
 }
 
@@ -45,8 +49,9 @@ Outcome outcomeIn(const Invocation& invocation, const Diagnostic& diagnostic) {
 
 void Invocation::showDiagnostics() {
   while (diagnosticsShown < diagnostics.all().size()) {
-    terminal.printError(
-        render(diagnostics.all()[diagnosticsShown++], sources, terminal.wantsColour()));
+    const Diagnostic& diagnostic = diagnostics.all()[diagnosticsShown++];
+    terminal.printError(asJson ? renderJson(diagnostic, sources)
+                               : render(diagnostic, sources, terminal.wantsColour()));
   }
 }
 

@@ -9,7 +9,7 @@ constexpr std::string_view kUsage =
     R"(fabc compiles a netlist onto an FPGA fabric, and proves the bitstream.
 
 Usage:
-  fabc build INPUT [options]    compile a .fab file or a netlist
+  fabc build INPUT [options]    compile a .fab file, or BLIF, Verilog, Yosys JSON, .bench or AIGER
   fabc check INPUT [options]    diagnostics only
   fabc decode DIR -o OUT.blif   the netlist that DIR/design.bit configures
   fabc help [PASS | BACKEND]    this page, or one on a pass or a back end
@@ -17,8 +17,8 @@ Usage:
 )";
 
 constexpr std::string_view kStatuses = R"(
-Exit status: 0 done; 1 bad input; 2 bad command line; 3 does not fit or cannot be routed;
-4 internal fault, a failed proof included.
+Exit status: 0 done; 1 bad input; 2 bad command line; 3 does not fit, cannot be routed or
+misses a requirement; 4 internal fault, a failed proof included.
 )";
 
 constexpr size_t kPageWidth = 96;

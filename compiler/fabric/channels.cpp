@@ -49,6 +49,10 @@ void Channels::dealLanes(int count) {
 
 bool Channels::exists(Heading heading, Point piece) const {
   const int firstX = isHorizontal(heading) ? 1 : 0;
+  // An obstacle takes the channels inside it, and leaves those along its edge.
+  if (floorplan_.isHole(piece) &&
+      floorplan_.isHole(Point::at(piece.x + 1 - firstX, piece.y + firstX)))
+    return false;
   return piece.x >= firstX && piece.y >= 1 - firstX && piece.x < floorplan_.width - 1 &&
          piece.y < floorplan_.height - 1;
 }

@@ -19,14 +19,15 @@ std::string field(std::string_view name, const T& value) {
 std::string clusterText(const ClusterType& cluster) {
   std::vector<std::string> lutDelays;
   for (const double delay : cluster.lutDelays) lutDelays.push_back(time(delay));
-  return concat("  cluster {\n", field("luts", cluster.luts), field("lut_size", cluster.lutSize),
-                field("inputs", cluster.inputs), field("input_delay", time(cluster.inputDelay)),
-                field("feedback_delay", time(cluster.feedbackDelay)),
-                field("lut_delay", concat('[', join(lutDelays, ", "), ']')),
-                field("lut_output_delay", time(cluster.lutOutputDelay)),
-                field("ff_output_delay", time(cluster.ffOutputDelay)),
-                field("setup", time(cluster.setup)), field("clock_to_q", time(cluster.clockToQ)),
-                "  }\n");
+  return concat(
+      "  cluster {\n", field("luts", cluster.luts), field("lut_size", cluster.lutSize),
+      field("inputs", cluster.inputs), field("async_reset", cluster.asyncReset ? "true" : "false"),
+      field("input_delay", time(cluster.inputDelay)),
+      field("feedback_delay", time(cluster.feedbackDelay)),
+      field("lut_delay", concat('[', join(lutDelays, ", "), ']')),
+      field("lut_output_delay", time(cluster.lutOutputDelay)),
+      field("ff_output_delay", time(cluster.ffOutputDelay)), field("setup", time(cluster.setup)),
+      field("clock_to_q", time(cluster.clockToQ)), "  }\n");
 }
 
 std::string ioText(const IoType& io) {
@@ -59,6 +60,16 @@ std::string routingText(const IslandRouting& routing, int channelWidth) {
   return text + "  }\n";
 }
 
+std::string obstacleText(const Shape& obstacle) {
+  const auto spelled = [](Vertex corner) { return concat('(', corner.x, ", ", corner.y, ')'); };
+  std::vector<std::string> corners;
+  for (const Vertex corner : obstacle.corners) corners.push_back(spelled(corner));
+  const bool rectangle = corners.size() == 4;
+  if (rectangle) corners = {corners[0], corners[2]};
+  return concat("  obstacle ", obstacle.name, rectangle ? " = rect(" : " = polygon(",
+                join(corners, ", "), ");\n");
+}
+
 }  // namespace
 
 const std::vector<std::string>& switchBoxNames() {
@@ -68,11 +79,13 @@ const std::vector<std::string>& switchBoxNames() {
 
 std::string frozenFabricText(const FabricSpec& spec, const Device& device) {
   const CoreSize size = device.floorplan.coreSize();
+  std::string obstacles;
+  for (const Shape& obstacle : spec.obstacles) obstacles += obstacleText(obstacle);
   return concat(
       "// Written by fabc: the fabric that design.bit configures, with every value fixed.\n",
       "fabric ", spec.name, " {\n  size = (", size.width, ", ", size.height, ");\n",
       "  global_networks = ", spec.globalNetworks, ";\n\n", clusterText(spec.cluster), '\n',
-      ioText(spec.io), '\n', routingText(spec.routing, device.channelWidth), "}\n");
+      ioText(spec.io), '\n', routingText(spec.routing, device.channelWidth), obstacles, "}\n");
 }
 
 uint64_t fabricHash(const Device& device) {
@@ -84,6 +97,7 @@ uint64_t fabricHash(const Device& device) {
                            plan.cluster.lutSize, plan.cluster.inputs, plan.io.pads}) {
     add(number);
   }
+  if (plan.cluster.asyncReset) add(1);
   for (const NodeId node : device.nodes.ids()) {
     add(device.fanin[node].size());
     for (const NodeId source : device.fanin[node]) add(source.index());

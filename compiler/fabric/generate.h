@@ -8,6 +8,9 @@ namespace fabc {
 /// Logic tiles inside a ring of I/O tiles, with empty corners.
 Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size);
 
+/// Fails if the device would be past the limits below.
+void requireBuildable(const FabricSpec& spec, CoreSize size, int channelWidth);
+
 Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth);
 
 /// The widest channel with which a device of this size stays within `kMaxSwitches`.
@@ -17,7 +20,13 @@ int widestChannel(const FabricSpec& spec, CoreSize size);
 /// size or the channel width asked for, so neither does a placement depend on the width.
 Device makeSampleDevice(const FabricSpec& spec);
 
-constexpr double kMaxSwitches = 500e6;
+/// A tile that obstacles cut off from the pads.
+std::optional<Point> findWalledInTile(const Floorplan& plan);
+
+/// With fewer tracks, some output pin has no wire that starts beside it.
+int narrowestLiveChannel(const FabricSpec& spec);
+
+constexpr double kMaxSwitches = 200e6;
 constexpr double kMaxLutBits = 2e9;
 
 }  // namespace fabc

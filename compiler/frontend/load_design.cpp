@@ -4,8 +4,12 @@
 
 #include <set>
 
+#include "compiler/frontend/language/constraint_reader.h"
+#include "compiler/frontend/language/design_body.h"
 #include "compiler/frontend/language/elaborate_fabric.h"
-#include "compiler/frontend/language/section.h"
+#include "compiler/frontend/language/elaborate_layout.h"
+#include "compiler/frontend/language/elaborate_netlist.h"
+#include "compiler/frontend/language/goals.h"
 #include "compiler/frontend/read_netlist.h"
 
 namespace fabc {
@@ -40,6 +44,16 @@ std::vector<PassCall> passCalls(std::span<const ast::Expr> calls, const Scope& s
   return pipeline;
 }
 
+void requireCellsHeld(const Netlist& netlist, const FabricSpec& fabric) {
+  for (const Cell& cell : netlist.cells) {
+    if (fabric.cluster.asyncReset || !cell.isAsynchronous()) continue;
+    Diagnostic(Code::UnsupportedCell, cell.loc, quote(cell.name),
+               " has an asynchronous set or reset, which the fabric cannot hold")
+        .note(fabric.loc, "give the fabric `cluster { async_reset = true; }`")
+        .raise();
+  }
+}
+
 class Loader {
  public:
   Loader(const LoadRequest& request, Sources& sources, Diagnostics& diagnostics)
@@ -47,14 +61,16 @@ class Loader {
         sources_(sources),
         diagnostics_(diagnostics),
         modules_(sources, diagnostics, request.searchPath) {
+    const std::string& path = request.inputs[0];
     for (const std::string& define : request.defines) readDefine(define);
-    if (formatExtension(request.input) == ".fab") {
-      input_ = &modules_.load(request.input);
-      diagnostics.stopIfErrors();
-    } else if (!request.design.empty()) {
-      fail(Code::Usage, {}, "`--design` chooses among the designs of a .fab file, and ",
-           quote(request.input), " is a netlist");
-    }
+    if (formatExtension(path) != ".fab") return;
+    if (request.inputs.size() > 1)
+      fail(Code::Usage, {}, "expected one .fab file; it can `import` others");
+    if (!request.top.empty())
+      fail(Code::Usage, {},
+           "`--top` is for a bare netlist; in a .fab file, write `load(..., top = \"name\")`");
+    input_ = &modules_.load(path);
+    diagnostics.stopIfErrors();
   }
 
   LoadedDesign loadChosen() {
@@ -69,11 +85,10 @@ class Loader {
       designs.push_back(loadChosen());
       return designs;
     }
+    for (const ast::Declaration* design : declarationsOf(*input_, "design"))
+      designs.push_back(load(design));
     for (const ast::Declaration& declaration : input_->file.declarations) {
-      if (declaration.kind == "design")
-        designs.push_back(load(&declaration));
-      else
-        checkAlone({&declaration, input_});
+      if (declaration.kind != "design") checkAlone(declaration);
     }
     rejectUnusedDefines();
     return designs;
@@ -91,38 +106,38 @@ class Loader {
     return std::move(parsed[0]);
   }
 
+  bool readsVerilog() const { return isVerilog(request_.inputs[0]); }
+
   void readDefine(std::string_view define) {
     const size_t equals = define.find('=');
-    if (equals == std::string_view::npos || equals == 0)
+    if (equals == 0 || (equals == std::string_view::npos && !readsVerilog()))
       fail(Code::Usage, {}, "`-D` takes `NAME=VALUE`, not ", quote(define));
-    const std::string name(define.substr(0, equals));
-    llvm::erase_if(defines_, [&](const NamedValue& earlier) { return earlier.name == name; });
-    defines_.push_back(
-        {name, {}, evaluate(parseSingle("-D " + name, define.substr(equals + 1)), Scope())});
+    if (equals != std::string_view::npos)
+      defines_[std::string(define.substr(0, equals))] = define.substr(equals + 1);
   }
 
   /// `-D` wins over an argument. It stops at the design if that has a parameter of the name.
   std::vector<NamedValue> withDefines(std::vector<NamedValue> arguments,
-                                      std::span<const std::string> parameters,
-                                      const Scope& design) {
+                                      std::span<const std::string> parameters) {
     for (const std::string& parameter : parameters) {
       definable_.insert(parameter);
-      const NamedValue* define = findNamed(defines_, parameter);
-      if (define == nullptr || design.find(parameter) != nullptr) continue;
+      if (!defines_.contains(parameter) || llvm::is_contained(designParameters_, parameter))
+        continue;
       llvm::erase_if(arguments,
                      [&](const NamedValue& argument) { return argument.name == parameter; });
-      arguments.push_back(*define);
+      arguments.push_back(
+          {parameter, {}, evaluate(parseSingle("-D " + parameter, defines_[parameter]), Scope())});
     }
     return arguments;
   }
 
   void rejectUnusedDefines() const {
     const std::vector<std::string> known(definable_.begin(), definable_.end());
-    for (const NamedValue& define : defines_) {
-      if (definable_.contains(define.name)) continue;
-      fail(Code::Usage, {}, "`-D` sets ", quote(define.name),
+    for (const auto& [name, value] : defines_) {
+      if (definable_.contains(name) || readsVerilog()) continue;
+      fail(Code::Usage, {}, "`-D` sets ", quote(name),
            ", which is no parameter of the design, its netlist or its fabric",
-           suggestOrList(define.name, known));
+           suggestOrList(name, known));
     }
   }
 
@@ -143,97 +158,139 @@ class Loader {
          suggestOrList(request_.design, names));
   }
 
-  void checkAlone(Definition definition) {
-    const ast::Declaration& declaration = *definition.declaration;
+  /// A declaration, and what it is given.
+  struct Use {
+    Definition definition;
+    std::vector<NamedValue> arguments;
+    SourceLoc loc;
+  };
+
+  Use resolve(const Module& module, const ast::Expr& use, const Scope& scope,
+              const std::vector<std::string>& kinds) {
+    return {modules_.find(module, use.callee() != nullptr ? *use.callee() : use, kinds),
+            evaluateArguments(use, scope), use.loc};
+  }
+
+  FabricSpec fabricOf(const Use& use) {
+    return elaborateFabric(modules_, use.definition,
+                           withDefines(use.arguments, fabricParameters(modules_, use.definition)),
+                           use.loc);
+  }
+
+  Netlist netlistOf(const Use& use) {
+    return elaborateNetlist(modules_, use.definition,
+                            withDefines(use.arguments, parameterNames(*use.definition.declaration)),
+                            use.loc);
+  }
+
+  Layout layoutOf(const Use& use) {
+    const ast::Declaration& declaration = *use.definition.declaration;
+    rejectUnknownArguments(declaration.name.text, use.arguments, parameterNames(declaration));
+    return elaborateLayout(
+        declaration,
+        bindParameters(declaration, withDefines(use.arguments, parameterNames(declaration)),
+                       use.loc),
+        diagnostics_);
+  }
+
+  void checkAlone(const ast::Declaration& declaration) {
     if (!llvm::all_of(declaration.parameters,
                       [](const ast::Parameter& p) { return p.fallback.has_value(); }))
       return;
-    if (declaration.kind == "fabric") fabricOf(definition, {}, Scope(), declaration.name.loc);
-  }
-
-  FabricSpec fabricOf(Definition fabric, std::vector<NamedValue> arguments, const Scope& scope,
-                      SourceLoc loc) {
-    return elaborateFabric(
-        modules_, fabric,
-        withDefines(std::move(arguments), fabricParameters(modules_, fabric), scope), loc);
-  }
-
-  FabricSpec fabricOf(const Module& module, const ast::Expr& use, const Scope& scope) {
-    const Definition fabric =
-        modules_.find(module, use.callee() != nullptr ? *use.callee() : use, {"fabric"});
-    return fabricOf(fabric, evaluateArguments(use, scope), scope, use.loc);
+    const Use use{{&declaration, input_}, {}, declaration.name.loc};
+    if (declaration.kind == "fabric")
+      fabricOf(use);
+    else if (declaration.kind == "netlist")
+      netlistOf(use);
+    else
+      layoutOf(use);
   }
 
   FabricSpec chooseFabric(const ast::Expr* declared, const Scope& scope) {
-    if (!request_.fabric && declared != nullptr) return fabricOf(*input_, *declared, scope);
+    if (!request_.fabric && declared != nullptr)
+      return fabricOf(resolve(*input_, *declared, scope, {"fabric"}));
     if (!request_.fabric) {
-      return fabricOf(modules_.commandLine(nullptr),
-                      {.kind = ast::Expr::Kind::Name, .text = std::string(kDefaultFabric)}, scope);
+      const ast::Expr fallback{.kind = ast::Expr::Kind::Name, .text = std::string(kDefaultFabric)};
+      return fabricOf(resolve(modules_.commandLine(nullptr), fallback, scope, {"fabric"}));
     }
     if (formatExtension(*request_.fabric) == ".fab") {
       const Definition fabric = onlyFabricOf(modules_.load(*request_.fabric));
-      return fabricOf(fabric, {}, Scope(), fabric.declaration->name.loc);
+      return fabricOf({fabric, {}, fabric.declaration->name.loc});
     }
-    return fabricOf(modules_.commandLine(input_), parseSingle("--fabric", *request_.fabric),
-                    Scope());
+    return fabricOf(resolve(modules_.commandLine(input_), parseSingle("--fabric", *request_.fabric),
+                            Scope(), {"fabric"}));
   }
 
-  Netlist netlistOf(const ast::Expr& use, const Scope& scope) {
-    if (use.callee() == nullptr || use.callee()->text != "load" || use.arguments().size() != 1) {
-      fail(Code::WrongType, use.loc, "expected `load(\"file\")`");
+  /// `load("a.v", "b.v", top = "cpu", include = ["rtl"], define = ["FAST"])`
+  NetlistFiles filesOf(const ast::Expr& call, const Scope& scope) const {
+    NetlistFiles files{.includeFolders = request_.searchPath, .loc = call.loc};
+    for (const ast::Expr& argument : call.arguments()) {
+      const std::string& key = argument.label.text;
+      const std::vector<std::string> keys{"top", "include", "define"};
+      if (!key.empty())
+        rejectUnknownArguments("load", std::vector<NamedValue>{{key, argument.label.loc}}, keys);
+      const Value value = evaluate(argument, scope);
+      for (const Value& item : value.kind == Value::Kind::List && key != "top"
+                                   ? std::span(value.items)
+                                   : std::span(&value, 1)) {
+        const std::string& text = item.asString(key.empty() ? "load" : key);
+        if (key == "top")
+          files.top = text;
+        else if (key == "define")
+          files.defines.push_back(text);
+        else
+          (key.empty() ? files.paths : files.includeFolders)
+              .push_back(input_->source->resolve(text));
+      }
     }
-    const Value path = evaluate(use.arguments()[0], scope);
-    return readNetlist(input_->source->resolve(path.asString("load")), path.loc, sources_,
-                       diagnostics_);
+    if (files.paths.empty()) fail(Code::Missing, call.loc, "expected `load(\"file\")`");
+    return files;
   }
 
-  std::map<std::string, const ast::Expr*> fieldsOf(const ast::Declaration& design, Scope& scope) {
-    static const std::vector<std::string> kFields{"netlist", "fabric", "pipeline"};
-    std::map<std::string, const ast::Expr*> fields;
-    for (const ast::Member& member : design.members) {
-      diagnostics_.attempt([&] {
-        const ast::Name& key = member.key;
-        if (defineConstant(member, scope)) return;
-        if (!llvm::is_contained(kFields, key.text)) {
-          fail(Code::UnknownName, key.loc, "`design` has no field ", quote(key.text),
-               suggestOrList(key.text, kFields));
-        }
-        if (member.subject || !member.value)
-          fail(Code::Syntax, key.loc, "expected ", quote(key.text + " = value;"));
-        if (!fields.emplace(key.text, &*member.value).second)
-          fail(Code::Duplicate, key.loc, quote(key.text), " is given twice");
-      });
+  Netlist chooseNetlist(const ast::Expr* declared, const Scope& scope) {
+    if (declared == nullptr) {
+      // With no designs to choose among, `--design` can only mean the top module.
+      return readNetlist(
+          {request_.inputs, request_.top.empty() ? request_.design : request_.top,
+           request_.searchPath, readsVerilog() ? request_.defines : std::vector<std::string>()},
+          sources_, diagnostics_);
     }
-    diagnostics_.stopIfErrors();
-    if (!fields.contains("netlist"))
-      fail(Code::Missing, design.name.loc, "design ", quote(design.name.text),
-           " needs a `netlist`");
-    return fields;
+    if (declared->callee() != nullptr && declared->callee()->text == "load")
+      return readNetlist(filesOf(*declared, scope), sources_, diagnostics_);
+    return netlistOf(resolve(*input_, *declared, scope, {"netlist"}));
   }
 
   /// `declaration` is null for a bare netlist.
   LoadedDesign load(const ast::Declaration* declaration) {
     Scope scope;
-    std::map<std::string, const ast::Expr*> fields;
+    DesignBody body;
+    designParameters_.clear();
     if (declaration != nullptr) {
-      scope = bindParameters(*declaration, withDefines({}, parameterNames(*declaration), Scope()),
+      scope = bindParameters(*declaration, withDefines({}, parameterNames(*declaration)),
                              declaration->name.loc);
-      fields = fieldsOf(*declaration, scope);
+      designParameters_ = parameterNames(*declaration);
+      body = DesignBody(*declaration, scope, diagnostics_);
     }
-    LoadedDesign loaded;
+    LoadedDesign loaded{{.goals = body.goals}};
+    Design& design = loaded.design;
+    if (request_.minimize)
+      readObjective(parseSingle("--minimize", *request_.minimize), Scope(), design.goals);
     if (request_.passes) {
       loaded.pipeline = passCalls(parseOption("--passes", *request_.passes), Scope());
-    } else if (const ast::Expr* pipeline = fields["pipeline"]) {
+    } else if (const ast::Expr* pipeline = body.field("pipeline")) {
       if (!pipeline->is(ast::Expr::Kind::List))
         fail(Code::WrongType, pipeline->loc, "expected a list of passes, such as `[map, pack]`");
       loaded.pipeline = passCalls(pipeline->operands, scope);
     }
-    Design& design = loaded.design;
-    design.fabric = chooseFabric(fields["fabric"], scope);
-    design.source = std::make_shared<const Netlist>(
-        declaration != nullptr ? netlistOf(*fields["netlist"], scope)
-                               : readNetlist(request_.input, {}, sources_, diagnostics_));
-    design.netlist = design.source;
+    if (const ast::Expr* layout = body.field("layout")) {
+      design.layout = layoutOf(resolve(*input_, *layout, scope, {"plane", "grid"}));
+      return loaded;
+    }
+    design.fabric = chooseFabric(body.field("fabric"), scope);
+    Netlist netlist = chooseNetlist(body.field("netlist"), scope);
+    requireCellsHeld(netlist, design.fabric);
+    applyConstraints(body.constraints, scope, design.fabric, netlist, diagnostics_);
+    design.netlist = design.source = std::make_shared<const Netlist>(std::move(netlist));
     return loaded;
   }
 
@@ -242,7 +299,8 @@ class Loader {
   Diagnostics& diagnostics_;
   Modules modules_;
   const Module* input_ = nullptr;
-  std::vector<NamedValue> defines_;
+  std::map<std::string, std::string> defines_;
+  std::vector<std::string> designParameters_;
   std::set<std::string> definable_;
 };
 
@@ -260,12 +318,7 @@ std::vector<LoadedDesign> loadEverything(const LoadRequest& request, Sources& so
 FabricSpec loadFabricFile(const std::string& path, Sources& sources, Diagnostics& diagnostics) {
   Modules modules(sources, diagnostics);
   const Definition fabric = onlyFabricOf(modules.load(path));
-  return elaborateFabric(modules, fabric, {}, fabric.declaration->name.loc);
-}
-
-bool isOnCommandLine(SourceLoc loc, const Sources& sources) {
-  return loc.valid() && !sources.file(loc.file).onDisk &&
-         sources.file(loc.file).name.starts_with("<-");
+  return elaborateFabric(modules, fabric, {}, fabric.declaration->name.loc, false);
 }
 
 }  // namespace fabc

@@ -8,12 +8,15 @@
 namespace fabc {
 
 struct LoadRequest {
-  std::string input;
+  /// Only Verilog may come in several.
+  std::vector<std::string> inputs;
+  std::string top;  // module of a bare netlist
+  std::optional<std::string> minimize;
   std::string design;                 // which one, if the file has several
   std::optional<std::string> fabric;  // an expression, or the path of a .fab file
   std::optional<std::string> passes;
-  std::vector<std::string> defines;  // NAME=VALUE
-  std::vector<std::string> searchPath;
+  std::vector<std::string> defines;     // NAME=VALUE
+  std::vector<std::string> searchPath;  // for imports and Verilog's includes
 };
 
 struct LoadedDesign {
@@ -30,8 +33,5 @@ std::vector<LoadedDesign> loadEverything(const LoadRequest& request, Sources& so
 
 /// The one fabric that a file declares.
 FabricSpec loadFabricFile(const std::string& path, Sources& sources, Diagnostics& diagnostics);
-
-/// Whether a location is in the text of a command-line option.
-bool isOnCommandLine(SourceLoc loc, const Sources& sources);
 
 }  // namespace fabc

@@ -14,7 +14,9 @@ IdVector<CellId, uint32_t> countReaders(const Netlist& netlist) {
 
 }  // namespace
 
-BlockGraph::BlockGraph(const Netlist& netlist) { connect(netlist, formBlocks(netlist)); }
+BlockGraph::BlockGraph(const Netlist& netlist) : constraints_(netlist.constraints) {
+  connect(netlist, formBlocks(netlist));
+}
 
 IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   const auto& cells = netlist.cells;
@@ -24,7 +26,10 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   IdVector<CellId, bool> feedsOnlyFlipFlop(cells.size(), false);
   for (const Cell& cell : cells) {
     if (!cell.isFlipFlop()) continue;
-    feedsOnlyFlipFlop[cell.data()] = cells[cell.data()].isLut() && readers[cell.data()] == 1;
+    const uint64_t own = constraints_[cell.marks].regions;
+    const uint64_t luts = constraints_[cells[cell.data()].marks].regions;
+    feedsOnlyFlipFlop[cell.data()] = cells[cell.data()].isLut() && readers[cell.data()] == 1 &&
+                                     (own == luts || own == 0 || luts == 0);
   }
 
   IdVector<CellId, BlockId> blockOf(cells.size());
@@ -39,17 +44,24 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   }
   elementCount_ = blocks_.size();
   for (const CellId id : cells.ids()) {
-    if (!cells[id].isSource() || readers[id] == 0) continue;
+    if (!cells[id].isSource() || (readers[id] == 0 && !constraints_[cells[id].marks].pin)) continue;
     blockOf[id] = blocks_.add({.kind = BlockKind::InputPad, .output = id});
   }
   for (uint32_t port = 0; port < netlist.outputs.size(); ++port) {
     blocks_.add({.kind = BlockKind::OutputPad, .port = port});
+  }
+  for (Block& block : blocks_) {
+    block.marks =
+        block.output.valid() ? cells[block.output].marks : netlist.outputs[block.port].marks;
+    block.regions = constraints_[block.marks].regions |
+                    (block.lut.valid() ? constraints_[cells[block.lut].marks].regions : 0);
   }
   return blockOf;
 }
 
 void BlockGraph::connect(const Netlist& netlist, const IdVector<CellId, BlockId>& blockOf) {
   IdVector<BlockId, bool> isClock(size(), false);
+  IdVector<BlockId, bool> isGlobal(size(), false);
   for (const BlockId id : blocks()) {
     Block& block = blocks_[id];
     firstInput_.push_back(static_cast<uint32_t>(connections_.size()));
@@ -63,9 +75,14 @@ void BlockGraph::connect(const Netlist& netlist, const IdVector<CellId, BlockId>
       read(output.data());
     }
     if (!output.isFlipFlop()) continue;
-    block.clock = blockOf[output.clock()];
-    if (!isClock[block.clock]) clocks_.push_back(block.clock);
-    isClock[block.clock] = true;
+    for (const Control which : kControls) {
+      if (!output.control(which).valid()) continue;
+      const BlockId driver = block.controls.drivers[which] = blockOf[output.control(which)];
+      if (!isGlobal[driver]) globals_.push_back(driver);
+      isGlobal[driver] = true;
+    }
+    if (!isClock[block.clock()]) clocks_.push_back(block.clock());
+    isClock[block.clock()] = true;
   }
   firstInput_.push_back(static_cast<uint32_t>(connections_.size()));
   fanout_ = IdLists<BlockId, ConnectionId>::gather(size(), [&](auto emit) {

@@ -1,6 +1,8 @@
 // A mapped netlist as the fabric holds it: logic elements and pads, and the connections between.
 #pragma once
 
+#include <algorithm>
+
 #include "compiler/ir/netlist.h"
 
 namespace fabc {
@@ -11,18 +13,36 @@ using ConnectionId = Id<struct ConnectionTag>;
 
 enum class BlockKind : uint8_t { Element, InputPad, OutputPad };
 
+/// The blocks that drive a flip-flop's controls. A cluster has one of each.
+struct Controls {
+  std::array<BlockId, kControls.size()> drivers;
+
+  bool operator==(const Controls&) const = default;
+  bool agreesWith(const Controls& other) const {
+    return std::equal(drivers.begin(), drivers.end(), other.drivers.begin(),
+                      [](BlockId a, BlockId b) { return a == b || !a.valid() || !b.valid(); });
+  }
+  void include(const Controls& other) {
+    for (const Control which : kControls)
+      drivers[which] = drivers[which].valid() ? drivers[which] : other.drivers[which];
+  }
+};
+
 struct Block {
   BlockKind kind = BlockKind::Element;
   /// An element's LUT. One that holds only a flip-flop has none, and uses its LUT as a wire.
   CellId lut;
   /// The cell whose net leaves the block: an input, the LUT, or the element's flip-flop.
   CellId output;
-  /// The block that clocks the element's flip-flop, over a global network.
-  BlockId clock;
+  Controls controls;
   uint32_t port = 0;  // of an output pad, in `Netlist::outputs`
 
+  MarksId marks;         // of `output`, or of the port
+  uint64_t regions = 0;  // that bind the LUT or the flip-flop
+
+  BlockId clock() const { return controls.drivers[kClock]; }
   bool isElement() const { return kind == BlockKind::Element; }
-  bool isRegistered() const { return clock.valid(); }
+  bool isRegistered() const { return clock().valid(); }
 };
 
 struct Connection {
@@ -44,12 +64,14 @@ class BlockGraph {
   IdRange<BlockId> pads() const { return {elementCount_, blocks_.size()}; }
   IdRange<ConnectionId> connections() const { return connections_.ids(); }
 
-  /// In the order of the LUT's inputs. Clocks are not connections.
+  /// In the order of the LUT's inputs. Controls are not connections.
   IdRange<ConnectionId> inputs(BlockId block) const {
     return {firstInput_[block.index()], firstInput_[block.index() + 1]};
   }
   std::span<const ConnectionId> fanout(BlockId block) const { return fanout_[block]; }
-  /// The blocks that drive clocks; the `i`-th takes global network `i`.
+  const Marks& marks(BlockId block) const { return constraints_[blocks_[block].marks]; }
+  /// The blocks that drive controls; the `i`-th takes global network `i`.
+  const std::vector<BlockId>& globals() const { return globals_; }
   const std::vector<BlockId>& clocks() const { return clocks_; }
 
  private:
@@ -62,6 +84,8 @@ class BlockGraph {
   std::vector<uint32_t> firstInput_;
   IdLists<BlockId, ConnectionId> fanout_;
   std::vector<BlockId> clocks_;
+  std::vector<BlockId> globals_;
+  Constraints constraints_;
 };
 
 /// The user's name for a block's net, or for an output pad's port.

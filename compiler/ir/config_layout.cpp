@@ -17,15 +17,19 @@ ConfigLayout::ConfigLayout(const Device& device) {
     for (const NodeId pin : pins.outputs) globalSources_.push_back(pin);
   }
   globalBits_ = selectBits(globalSources_.size());
-  clockBits_ = selectBits(plan.globalNetworks);
+  controlBits_ = selectBits(plan.globalNetworks);
+  controls_ = plan.cluster.asyncReset ? kControls.size() : 1;
+  triggerBits_ = plan.cluster.asyncReset ? 2 : 0;
   tableBits_ = 1U << plan.cluster.lutSize;
   pinBits_ = selectBits(plan.cluster.inputs + plan.cluster.luts);
-  elementBits_ = tableBits_ + kFlipFlopBits + plan.cluster.lutSize * pinBits_;
+  elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + plan.cluster.lutSize * pinBits_;
 
   uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
   for (const Site& site : plan.sites) {
     siteOffsets_.add(offset);
-    offset += site.kind == SiteKind::Pad ? 1 : clockBits_ + plan.cluster.luts * elementBits_;
+    offset += site.kind == SiteKind::Pad
+                  ? 1
+                  : controls_ * controlBits_ + plan.cluster.luts * elementBits_;
   }
   muxOffsets_.reserve(device.nodes.size() + 1);
   for (const NodeId node : device.nodes.ids()) {
@@ -39,19 +43,26 @@ BitField ConfigLayout::globalSelect(int network) const {
   return {uint64_t{globalBits_} * network, globalBits_};
 }
 
+BitField ConfigLayout::controlSelect(SiteId cluster, Control which) const {
+  return {siteOffsets_[cluster] + which * controlBits_, which < controls_ ? controlBits_ : 0};
+}
+
 BitField ConfigLayout::muxSelect(NodeId node) const {
   const uint64_t offset = muxOffsets_[node.index()];
   return {offset, static_cast<uint32_t>(muxOffsets_[node.index() + 1] - offset)};
 }
 
 ConfigLayout::ElementFields ConfigLayout::element(SiteId cluster, int slot) const {
-  const uint64_t table = siteOffsets_[cluster] + clockBits_ + uint64_t{elementBits_} * slot;
+  const uint64_t table =
+      siteOffsets_[cluster] + controls_ * controlBits_ + uint64_t{elementBits_} * slot;
   const uint64_t flags = table + tableBits_;
   return {.table = {table, tableBits_},
           .registered = {flags, 1},
           .fallingEdge = {flags + 1, 1},
           .initialValue = {flags + 2, 1},
-          .firstPin = {flags + kFlipFlopBits, pinBits_}};
+          .clear = {flags + kFlipFlopBits, triggerBits_},
+          .preset = {flags + kFlipFlopBits + triggerBits_, triggerBits_},
+          .firstPin = {flags + kFlipFlopBits + 2 * triggerBits_, pinBits_}};
 }
 
 }  // namespace fabc

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "compiler/ir/device.h"
+#include "compiler/ir/netlist.h"
 
 namespace fabc {
 
@@ -24,14 +25,17 @@ class ConfigLayout {
   const std::vector<NodeId>& globalSources() const { return globalSources_; }
   BitField muxSelect(NodeId node) const;
   BitField padIsOutput(SiteId pad) const { return {siteOffsets_[pad], 1}; }
-  /// Chooses among the global networks.
-  BitField clockSelect(SiteId cluster) const { return {siteOffsets_[cluster], clockBits_}; }
+  /// Chooses among the global networks. It has no bits for a control that the fabric lacks.
+  BitField controlSelect(SiteId cluster, Control which) const;
 
   struct ElementFields {
     BitField table;
     BitField registered;
     BitField fallingEdge;
     BitField initialValue;
+    /// Each holds a `Trigger`, and has no bits on a fabric with no asynchronous reset.
+    BitField clear;
+    BitField preset;
     BitField firstPin;
     /// Chooses among the cluster's inputs, and then its elements.
     BitField pinSelect(int pin) const {
@@ -43,7 +47,9 @@ class ConfigLayout {
  private:
   std::vector<NodeId> globalSources_;
   uint32_t globalBits_ = 0;
-  uint32_t clockBits_ = 0;
+  uint32_t controlBits_ = 0;
+  uint32_t controls_ = 0;
+  uint32_t triggerBits_ = 0;
   uint32_t tableBits_ = 0;
   uint32_t pinBits_ = 0;
   uint32_t elementBits_ = 0;

@@ -6,6 +6,8 @@
 
 #include "compiler/ir/block_graph.h"
 #include "compiler/ir/device.h"
+#include "compiler/ir/goals.h"
+#include "compiler/ir/layout.h"
 #include "compiler/ir/report.h"
 
 namespace fabc {
@@ -49,6 +51,9 @@ struct Routing {
 };
 
 struct Design {
+  /// A design has a layout, or a netlist and a fabric.
+  std::optional<Layout> layout;
+  Goals goals;
   /// The netlist as it was read, which every result is proved against.
   std::shared_ptr<const Netlist> source;
   std::shared_ptr<const Netlist> netlist;

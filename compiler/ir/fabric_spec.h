@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/support/source.h"
+#include "compiler/ir/shape.h"
 
 namespace fabc {
 
@@ -14,6 +14,7 @@ struct ClusterType {
   int luts = 0;
   int lutSize = 0;
   int inputs = 0;
+  bool asyncReset = false;        // flip-flops have an asynchronous clear and preset
   double inputDelay = 0;          // cluster input to LUT pin
   double feedbackDelay = 0;       // element output to LUT pin
   std::vector<double> lutDelays;  // by pin
@@ -79,6 +80,8 @@ struct FabricSpec {
   ClusterType cluster;
   IoType io;
   IslandRouting routing;
+  /// In tiles, with the ring's corner at (0, 0).
+  std::vector<Shape> obstacles;
 };
 
 constexpr int kMaxCoreSide = 1000;

@@ -47,6 +47,14 @@ struct Floorplan {
   bool holds(Point tile, SiteKind kind) const {
     return sitesAt(tile).size() > 0 && sites[sitesAt(tile)[0]].kind == kind;
   }
+  bool contains(Point tile) const {
+    return tile.x >= 0 && tile.y >= 0 && tile.x < width && tile.y < height;
+  }
+  /// A tile of the core that an obstacle took.
+  bool isHole(Point tile) const {
+    return tile.x > 0 && tile.y > 0 && tile.x < width - 1 && tile.y < height - 1 &&
+           sitesAt(tile).size() == 0;
+  }
   size_t count(SiteKind kind) const {
     size_t total = 0;
     for (const Site& site : sites) total += site.kind == kind ? 1 : 0;

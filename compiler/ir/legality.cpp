@@ -23,19 +23,21 @@ void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
   require(!members.empty() && std::ssize(members) <= type.luts, "a cluster has ", members.size(),
           " elements");
   std::vector<BlockId> inputs;
-  std::vector<BlockId> clocks;
+  Controls controls;
   for (const BlockId member : members) {
     require(static_cast<int>(graph.inputs(member).size()) <= type.lutSize, "a LUT is too wide");
-    if (graph[member].isRegistered()) clocks.push_back(graph[member].clock);
+    require(controls.agreesWith(graph[member].controls),
+            "a cluster needs two clocks, clears or presets");
+    controls.include(graph[member].controls);
     for (const ConnectionId input : graph.inputs(member)) {
       const BlockId driver = graph[input].driver;
       if (std::count(members.begin(), members.end(), driver) == 0) inputs.push_back(driver);
     }
   }
   makeSet(inputs);
-  makeSet(clocks);
   require(std::ssize(inputs) <= type.inputs, "a cluster needs ", inputs.size(), " inputs");
-  require(clocks.size() <= 1, "a cluster needs ", clocks.size(), " clocks");
+  require(type.asyncReset || controls == Controls{{controls.drivers[kClock]}},
+          "the fabric has no asynchronous reset");
 }
 
 /// Returns the sites that the tree enters.
@@ -74,7 +76,9 @@ void checkNetlist(const Netlist& netlist) {
   const auto exists = [&](CellId cell) { return cell.index() < netlist.cells.size(); };
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
-    const int expected = cell.isFlipFlop() ? 2 : cell.function.inputs();
+    const int expected = cell.isFlipFlop() ? 2 + (cell.clear != Trigger::None ? 1 : 0) +
+                                                 (cell.preset != Trigger::None ? 1 : 0)
+                                           : cell.function.inputs();
     require(std::ssize(cell.inputs) == expected, "a cell has the wrong number of inputs");
     for (const CellId input : cell.inputs) {
       require(exists(input), "a cell reads a net that does not exist");
@@ -98,7 +102,8 @@ void checkPacking(const Packing& packing, const Floorplan& floorplan) {
   for (const ClusterId cluster : packing.clusters.ids()) {
     checkCluster(graph, packing.clusters[cluster], floorplan.cluster);
   }
-  require(std::ssize(graph.clocks()) <= floorplan.globalNetworks, "there are too many clocks");
+  require(std::ssize(graph.globals()) <= floorplan.globalNetworks,
+          "there are too many clocks and resets");
 }
 
 void checkPlacement(const Packing& packing, const Placement& placement,
@@ -118,6 +123,19 @@ void checkPlacement(const Packing& packing, const Placement& placement,
     for (const BlockId member : packing.clusters[cluster]) {
       require(placement.siteOf[member] == site, "a cluster is spread over several sites");
     }
+  }
+}
+
+void checkConstraints(const Netlist& netlist, const BlockGraph& graph, const Placement& placement,
+                      const Floorplan& floorplan) {
+  for (const BlockId block : graph.blocks()) {
+    const Point tile = floorplan.sites[placement.siteOf[block]].tile;
+    const Vertex at{tile.x, tile.y};
+    require(netlist.constraints.allow(graph[block].regions, at), "a cell is outside its region");
+    const std::optional<PadPin>& pin = graph.marks(block).pin;
+    require(!pin || (pin->tile == at &&
+                     (!pin->pad || floorplan.sitesAt(tile)[*pin->pad] == placement.siteOf[block])),
+            "a port is not on its pad");
   }
 }
 

@@ -8,6 +8,8 @@ namespace fabc {
 void checkNetlist(const Netlist& netlist);
 void checkPacking(const Packing& packing, const Floorplan& floorplan);
 void checkPlacement(const Packing& packing, const Placement& placement, const Floorplan& floorplan);
+void checkConstraints(const Netlist& netlist, const BlockGraph& graph, const Placement& placement,
+                      const Floorplan& floorplan);
 void checkRouting(const BlockGraph& graph, const Placement& placement, const Routing& routing,
                   const Device& device);
 

@@ -6,7 +6,8 @@
 
 namespace fabc {
 
-NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell) {
+NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
+                  bool portsMustDiffer) {
   NetNames names{IdVector<CellId, std::string>(netlist.cells.size())};
   llvm::StringSet<> taken;
   size_t suffix = 0;
@@ -19,14 +20,14 @@ NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::st
     for (const CellId id : netlist.cells.ids()) {
       const Cell& cell = netlist.cells[id];
       if (cell.kind != kind || !names.nets[id].empty() || cell.name.empty() == named) continue;
-      names.nets[id] = claim(named ? cell.name : concat('n', id.index()));
+      names.nets[id] = claim(named ? cell.name : concat(cell.isLut() ? "n" : "clock", id.index()));
     }
   };
   nameCells(CellKind::Input, true);
   for (const OutputPort& port : netlist.outputs) {
     const Cell& driver = netlist.cells[port.driver];
     std::string& net = names.nets[port.driver];
-    const bool sameName = driver.name == port.name;
+    const bool sameName = driver.name == port.name && !(portsMustDiffer && driver.isSource());
     names.outputs.push_back(sameName && driver.kind == CellKind::Input ? net : claim(port.name));
     if (sameName || (driver.isLut() && net.empty())) net = names.outputs.back();
   }

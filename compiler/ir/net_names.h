@@ -13,7 +13,9 @@ struct NetNames {
 };
 
 /// A distinct name for every net, for a writer whose format `spell`s names. Ports have first claim,
-/// then flip-flops. A LUT takes the name of an output that it drives.
-NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell);
+/// then flip-flops. A LUT takes the name of an output that it drives. An output that is an input of
+/// the same name keeps that name, unless `portsMustDiffer`.
+NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
+                  bool portsMustDiffer = false);
 
 }  // namespace fabc

@@ -3,10 +3,13 @@
 
 #include <llvm/ADT/SmallVector.h>
 
+#include <array>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "compiler/ir/constraints.h"
 #include "compiler/ir/truth_table.h"
 #include "compiler/support/id.h"
 #include "compiler/support/source.h"
@@ -28,14 +31,24 @@ enum class Edge : uint8_t { Rising, Falling };
 /// In BLIF's numbering. The last two leave the value free.
 enum class InitialValue : uint8_t { Zero, One, DontCare, Unknown };
 
+/// The level at which an asynchronous input acts, if the flip-flop has it.
+enum class Trigger : uint8_t { None, High, Low };
+
+/// A flip-flop's inputs that come over global networks. A clear wins over a preset.
+enum Control : uint8_t { kClock, kClear, kPreset };
+inline constexpr std::array<Control, 3> kControls{kClock, kClear, kPreset};
+
 struct Cell {
   CellKind kind = CellKind::Lut;
   Edge edge = Edge::Rising;
   InitialValue initial = InitialValue::Zero;
+  Trigger clear = Trigger::None;
+  Trigger preset = Trigger::None;
+  MarksId marks;
   SourceLoc loc;
   /// The user's name for the net. Empty for a LUT that the user did not write.
   std::string name;
-  /// A LUT's inputs, or a flip-flop's data and clock.
+  /// A LUT's inputs, or a flip-flop's data and then the controls that it has.
   CellList inputs;
   TruthTable function;
 
@@ -44,12 +57,32 @@ struct Cell {
   bool isSource() const { return kind == CellKind::Input || kind == CellKind::ImplicitClock; }
   CellId data() const { return inputs[0]; }
   CellId clock() const { return inputs[1]; }
+  bool isAsynchronous() const { return clear != Trigger::None || preset != Trigger::None; }
+  /// Invalid if the flip-flop lacks it.
+  CellId control(Control which) const {
+    if (which == kClock) return clock();
+    if (which == kClear) return clear != Trigger::None ? inputs[2] : CellId();
+    return preset != Trigger::None ? inputs.back() : CellId();
+  }
+  bool isWire() const { return isLut() && function == TruthTable::variable(1, 0); }
 };
 
 struct OutputPort {
   std::string name;
   SourceLoc loc;
   CellId driver;
+  MarksId marks;
+};
+
+class Aig;
+struct Netlist;
+
+/// How a netlist was mapped. It guides the proof, which checks it and does not trust it.
+struct Derivation {
+  /// Null for the netlist as it was read.
+  std::shared_ptr<const Netlist> from;
+  /// For each node of that netlist's and-inverter graph that became a LUT, the nodes that it reads.
+  IdLists<Id<Aig>, uint32_t> cuts;
 };
 
 /// Every LUT comes after the LUTs that it reads, so the cells in order are a schedule.
@@ -63,6 +96,8 @@ struct Netlist {
   SourceLoc widestLoc;
   /// The user's name for a cell, by the name of its net, where the source gave one.
   std::map<std::string, std::string> cellNames;
+  Constraints constraints;
+  std::shared_ptr<const Derivation> derivation;
 
   CellId addLut(CellList inputs, TruthTable function, std::string lutName = {}, SourceLoc loc = {});
 

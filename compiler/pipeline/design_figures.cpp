@@ -2,6 +2,7 @@
 
 #include "compiler/fabric/generate.h"
 #include "compiler/ir/config_layout.h"
+#include "compiler/support/text.h"
 
 namespace fabc {
 namespace {
@@ -43,10 +44,27 @@ void describePacking(const Packing& packing, Figure& figures) {
   figures.set("clusters", packing.clusters.size())
       .set("elements", packing.graph.elements().size())
       .set("pads", packing.graph.pads().size())
-      .set("clocks", packing.graph.clocks().size());
+      .set("global_networks", packing.graph.globals().size());
 }
 
 }  // namespace
+
+std::vector<std::string> designFigureNames(bool packed, bool widthKnown) {
+  // Describing an empty design keeps this list in step with the report.
+  Figure sections;
+  describeNetlist({}, sections["netlist"]);
+  if (packed) describeDevice({.floorplan = Floorplan()}, sections["device"]);
+  if (packed && widthKnown) describeGraph({}, sections["device"]);
+  if (packed) describePacking({}, sections["pack"]);
+  std::vector<std::string> names;
+  for (const Figure& section : sections.children) {
+    for (const Figure& figure : section.children) {
+      if (figure.kind != Figure::Kind::Text)
+        names.push_back(concat(section.name, '.', figure.name));
+    }
+  }
+  return names;
+}
 
 void addDesignFigures(Design& design) {
   Figure head;

@@ -32,6 +32,8 @@ struct PassInfo {
   Stage needs = Stage::Read;
   /// Nothing for an analysis, which leaves the design as it is.
   std::optional<Stage> provides;
+  /// The numbers in its section of the report, which a design may `require` of.
+  std::vector<std::string> figures;
   std::vector<OptionInfo> options;
   /// Checks the options' values. Their names are already checked.
   std::function<PassRunner(std::span<const NamedValue>)> configure;
@@ -69,6 +71,12 @@ class PassBuilder {
         [=](Options& options, const Value& value) {
           options.*member = value.asQuantity(name, Dimension::None, low, high);
         });
+  }
+
+  PassBuilder& flag(const std::string& name, bool Options::*member, std::string help) {
+    return add(
+        {name, "true, false", Options().*member ? "true" : "false", std::move(help)},
+        [=](Options& options, const Value& value) { options.*member = value.asBoolean(name); });
   }
 
   /// `words` are in the order of the enumerators.

@@ -9,6 +9,7 @@ namespace fabc {
 namespace {
 
 Stage stageOf(const Design& design) {
+  if (!design.netlist) return Stage::Read;
   if (design.routing) return Stage::Routed;
   if (design.placement) return Stage::Placed;
   if (design.packing) return Stage::Packed;
@@ -26,12 +27,20 @@ void dropFrom(Design& design, Stage stage) {
   design.routing.reset();
 }
 
+/// Whether what `earlier` reported no longer holds once `later` has run.
+bool outdates(const PassInfo& later, const PassInfo& earlier) {
+  return later.provides && earlier.provides.value_or(Stage::Routed) >= *later.provides;
+}
+
 void checkStage(const Design& design, Stage stage) {
   if (stageOf(design) < stage) fail(Code::Internal, {}, "it did not leave ", describe(stage));
   if (stage <= Stage::Mapped) checkNetlist(*design.netlist);
   if (stage == Stage::Packed || stage == Stage::Placed)
     checkPacking(*design.packing, *design.floorplan);
-  if (stage == Stage::Placed) checkPlacement(*design.packing, *design.placement, *design.floorplan);
+  if (stage == Stage::Placed) {
+    checkPlacement(*design.packing, *design.placement, *design.floorplan);
+    checkConstraints(*design.netlist, design.packing->graph, *design.placement, *design.floorplan);
+  }
   if (stage == Stage::Routed)
     checkRouting(design.packing->graph, *design.placement, *design.routing, *design.device);
 }
@@ -59,6 +68,9 @@ Pipeline::Pipeline(const Registry& registry, std::span<const PassCall> calls, co
       fail(Code::UnknownName, option.loc, quote(call.name), " has no option ", quote(option.name),
            suggestOrList(option.name, namesOf(pass->options)));
     }
+    if (!design.netlist)
+      fail(Code::PassOrder, call.loc, quote(call.name),
+           " needs a netlist, and the design has a layout");
     require(pass->needs, call.name, call.loc);
     steps_.push_back({pass, pass->configure(call.options)});
     stage_ = pass->provides.value_or(stage_);
@@ -78,6 +90,21 @@ void Pipeline::require(Stage stage, std::string_view user, SourceLoc loc) const 
        "; add ", quote(join(missing, ", ")));
 }
 
+std::vector<std::string> Pipeline::figures(const Design& design) const {
+  std::vector<std::string> names =
+      designFigureNames(stage_ >= Stage::Packed,
+                        stage_ == Stage::Routed || design.fabric.widthChoice == WidthChoice::Given);
+  for (auto step = steps_.begin(); step != steps_.end(); ++step) {
+    const PassInfo& pass = *step->pass;
+    if (std::any_of(step + 1, steps_.end(), [&](const Step& later) {
+          return later.pass == &pass || outdates(*later.pass, pass);
+        }))
+      continue;
+    for (const std::string& key : pass.figures) names.push_back(concat(pass.name, '.', key));
+  }
+  return names;
+}
+
 void Pipeline::run(Design& design, const Context& context) const {
   Figure times;
   times.list("passes");
@@ -86,8 +113,7 @@ void Pipeline::run(Design& design, const Context& context) const {
     const PassInfo& pass = *step.pass;
     if (pass.provides) dropFrom(design, *pass.provides);
     for (const PassInfo* earlier : done) {
-      if (pass.provides && earlier->provides.value_or(Stage::Routed) >= *pass.provides)
-        design.report.erase(earlier->name);
+      if (outdates(pass, *earlier)) design.report.erase(earlier->name);
     }
     Context own{context.pool, context.seed, [&](const std::string& doing) {
                   context.progress(concat(pass.name, ": ", doing));

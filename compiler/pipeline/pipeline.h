@@ -13,6 +13,8 @@ class Pipeline {
   /// Fails, with the passes to add, unless the pipeline brings the design as far as `stage`.
   void require(Stage stage, std::string_view user, SourceLoc loc) const;
   Stage finalStage() const { return stage_; }
+  /// `section.key`, for each number that the report will have.
+  std::vector<std::string> figures(const Design& design) const;
 
   /// Drops what each pass makes stale, and checks what it leaves.
   void run(Design& design, const Context& context) const;

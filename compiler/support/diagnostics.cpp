@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "compiler/support/json.h"
+
 namespace fabc {
 namespace {
 
@@ -67,7 +69,16 @@ Outcome outcomeOf(Code code) { return kCatalogue.at(static_cast<size_t>(code)).o
 void Diagnostic::raise() const { throw Diagnostic(*this); }
 
 void Diagnostics::report(Diagnostic diagnostic) {
-  if (outcomeOf(diagnostic.code) != Outcome::Warning) ++errors_;
+  const bool warning = outcomeOf(diagnostic.code) == Outcome::Warning;
+  // A declaration that is used twice has its faults found twice.
+  const auto same = [&](const Diagnostic& other) {
+    return other.message == diagnostic.message && other.loc.line == diagnostic.loc.line &&
+           other.loc.column == diagnostic.loc.column && other.loc.file == diagnostic.loc.file;
+  };
+  if (warning &&
+      (all_.size() - errors_ >= kMostErrors || std::any_of(all_.begin(), all_.end(), same)))
+    return;
+  if (!warning) ++errors_;
   all_.push_back(std::move(diagnostic));
   if (errors_ >= kMostErrors) throw ErrorsReported();
 }
@@ -86,6 +97,25 @@ std::string render(const Diagnostic& diagnostic, const Sources& sources, bool co
     text += renderer.entry(note.loc, "note", "1;36", note.message);
   }
   return text;
+}
+
+std::string renderJson(const Diagnostic& diagnostic, const Sources& sources) {
+  const auto members = [&](SourceLoc loc, const std::string& message) {
+    std::string text = "\"message\": " + jsonString(message);
+    if (!loc.valid()) return text;
+    const SourceFile& file = sources.file(loc.file);
+    const size_t column = characterCount(file.lineText(loc.line).substr(0, loc.column - 1)) + 1;
+    return concat(text, ", \"file\": ", jsonString(file.name), ", \"line\": ", loc.line,
+                  ", \"column\": ", column);
+  };
+  std::vector<std::string> notes;
+  for (const Note& note : diagnostic.notes)
+    notes.push_back(concat('{', members(note.loc, note.message), '}'));
+  return concat("{\"severity\": ",
+                jsonString(outcomeOf(diagnostic.code) == Outcome::Warning ? "warning" : "error"),
+                ", \"code\": ", jsonString(codeName(diagnostic.code)), ", ",
+                members(diagnostic.loc, diagnostic.message), ", \"notes\": [", join(notes, ", "),
+                "]}\n");
 }
 
 }  // namespace fabc

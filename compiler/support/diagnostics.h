@@ -86,5 +86,7 @@ class Diagnostics {
 
 /// `file:line:column: error: message [code]`, the source line with a caret, and the notes.
 std::string render(const Diagnostic& diagnostic, const Sources& sources, bool colour = false);
+/// The same record, as one line of JSON.
+std::string renderJson(const Diagnostic& diagnostic, const Sources& sources);
 
 }  // namespace fabc

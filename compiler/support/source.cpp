@@ -111,13 +111,13 @@ struct Sources::Entry {
 Sources::Sources() = default;
 Sources::~Sources() = default;
 
-const SourceFile& Sources::open(const std::string& path, SourceLoc namedAt) {
+const SourceFile& Sources::open(const std::string& path, SourceLoc namedAt, bool binary) {
   auto entry = std::make_unique<Entry>();
   entry->buffer = decodeText(mapFile(path, namedAt), path, namedAt);
   entry->file.name = path;
   entry->file.onDisk = true;
   const SourceFile& file = insert(std::move(entry));
-  requireText(file);
+  if (!binary) requireText(file);
   return file;
 }
 

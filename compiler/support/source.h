@@ -39,11 +39,16 @@ class Sources {
   ~Sources();
 
   /// Maps a file, undoing gzip, UTF-16 and a byte-order mark. Errors point at `namedAt`.
-  const SourceFile& open(const std::string& path, SourceLoc namedAt = {});
+  /// Only a `binary` file may hold zero bytes.
+  const SourceFile& open(const std::string& path, SourceLoc namedAt = {}, bool binary = false);
   const SourceFile& add(std::string name, std::string_view text);
 
   const SourceFile& file(uint16_t id) const;
   std::vector<std::string> pathsOnDisk() const;
+  /// The text of an option is added under a name such as `<--fabric>`.
+  bool isOnCommandLine(SourceLoc loc) const {
+    return loc.valid() && !file(loc.file).onDisk && file(loc.file).name.starts_with("<-");
+  }
 
  private:
   struct Entry;

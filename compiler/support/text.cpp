@@ -32,6 +32,8 @@ std::string hex64(uint64_t value) {
   return digits;
 }
 
+std::string percentCode(char byte) { return '%' + hex64(static_cast<uint8_t>(byte)).substr(14); }
+
 std::string quote(std::string_view name) {
   constexpr size_t kLongest = 200;
   return concat('`', name.substr(0, kLongest), name.size() > kLongest ? "...`" : "`");

@@ -14,6 +14,8 @@ namespace fabc {
 std::string shortestDecimal(double value);
 std::string fixedDecimal(double value, int decimals);
 std::string hex64(uint64_t value);
+/// `%20` for a blank: how a name's byte is written where a format has no way to.
+std::string percentCode(char byte);
 
 namespace detail {
 inline void append(std::string& out, std::string_view text) { out += text; }

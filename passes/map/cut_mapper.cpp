@@ -84,8 +84,13 @@ struct CutSet {
 
 class CutMapper {
  public:
-  CutMapper(const Aig& aig, std::span<const Literal> roots, int lutSize)
-      : aig_(aig), roots_(roots), lutSize_(lutSize), nodes_(aig.size()), best_(aig.size()) {
+  CutMapper(const Aig& aig, std::span<const Literal> roots, int lutSize, double area)
+      : aig_(aig),
+        roots_(roots),
+        lutSize_(lutSize),
+        area_(area),
+        nodes_(aig.size()),
+        best_(aig.size()) {
     for (const Literal root : roots) nodes_[root.node()].expectedReaders += 1;
     for (uint32_t node = aig.size(); node-- > 0;) {
       if (!isLiveGate(node)) continue;
@@ -102,7 +107,7 @@ class CutMapper {
       for (uint32_t node = 0; node < aig_.size(); ++node) {
         if (isLiveGate(node)) mapNode(node, goal);
       }
-      selectCover();
+      selectCover(goal);
     }
     IdLists<Id<Aig>, uint32_t> cuts;
     for (const Cut& cut : best_) {
@@ -216,9 +221,15 @@ class CutMapper {
   }
 
   /// Counts readers and required times on the cover that the best cuts make.
-  void selectCover() {
+  void selectCover(Goal goal) {
     int depth = 0;
     for (const Literal root : roots_) depth = std::max(depth, nodes_[root.node()].depth);
+    if (goal <= Goal::DepthThenArea) {
+      // An even weight allows half as deep again.
+      constexpr double kAnyDepth = 1e9;
+      allowedDepth_ = static_cast<int>(
+          area_ < 1 ? std::min(depth * (1 + area_ / (1 - area_) / 2), kAnyDepth) : kAnyDepth);
+    }
     for (NodeState& state : nodes_) {
       state.readers = 0;
       state.required = kUnconstrained;
@@ -227,7 +238,8 @@ class CutMapper {
       ++nodes_[node].readers;
       nodes_[node].required = std::min(nodes_[node].required, required);
     };
-    for (const Literal root : roots_) read(root.node(), depth);
+    for (const Literal root : roots_)
+      read(root.node(), goal == Goal::DepthThenSize ? depth : allowedDepth_);
     for (uint32_t node = aig_.size(); node-- > 0;) {
       NodeState& state = nodes_[node];
       if (!isLiveGate(node)) continue;
@@ -241,6 +253,8 @@ class CutMapper {
   const Aig& aig_;
   std::span<const Literal> roots_;
   int lutSize_;
+  double area_;
+  int allowedDepth_ = 0;
   std::vector<NodeState> nodes_;
   std::vector<Cut> best_;
   std::vector<CutSet> sets_;
@@ -249,8 +263,9 @@ class CutMapper {
 
 }  // namespace
 
-IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize) {
-  return CutMapper(aig, roots, lutSize).run();
+IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize,
+                                      double area) {
+  return CutMapper(aig, roots, lutSize, area).run();
 }
 
 }  // namespace fabc

@@ -6,6 +6,7 @@ namespace fabc {
 
 /// For each gate of the graph, the leaves of the LUT that would compute it. Only those reached from
 /// `roots` through these cuts are needed.
-IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize);
+IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize,
+                                      double area);
 
 }  // namespace fabc

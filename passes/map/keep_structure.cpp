@@ -33,13 +33,14 @@ class Cleaner {
         lut.function = lut.function.cofactor(i, driver.function.get(0));
     }
     dropRedundantInputs(lut.inputs, lut.function);
-    if (lut.function == TruthTable::variable(1, 0)) standIn_[id] = lut.inputs[0];
+    if (lut.isWire()) standIn_[id] = lut.inputs[0];
   }
 
-  CellId addPart(CellList inputs, TruthTable function, SourceLoc loc) {
+  CellId addPart(CellList inputs, TruthTable function, const Cell& whole) {
     dropRedundantInputs(inputs, function);
     if (function == TruthTable::variable(1, 0)) return inputs[0];
-    const CellId part = netlist_.addLut(std::move(inputs), std::move(function), {}, loc);
+    const CellId part = netlist_.addLut(std::move(inputs), std::move(function), {}, whole.loc);
+    netlist_.cells[part].marks = whole.marks;
     split(part);
     return part;
   }
@@ -54,8 +55,8 @@ class Cleaner {
     const TruthTable b = TruthTable::variable(2, 1);
     CellList halves;
     for (const bool value : {false, true}) {
-      const CellId rest = addPart(wide.inputs, wide.function.cofactor(last, value), wide.loc);
-      halves.push_back(addPart({rest, wide.inputs.back()}, a & (value ? b : ~b), wide.loc));
+      const CellId rest = addPart(wide.inputs, wide.function.cofactor(last, value), wide);
+      halves.push_back(addPart({rest, wide.inputs.back()}, a & (value ? b : ~b), wide));
     }
     netlist_.cells[id].inputs = halves;
     netlist_.cells[id].function = a | b;

@@ -14,20 +14,28 @@ class Remapper {
         cellOf_(size_t{2} * aig_.size()),
         namesake_(cellOf_.size()) {}
 
-  Netlist run() {
-    mapped_ = {.name = source_.name, .outputs = source_.outputs, .cellNames = source_.cellNames};
+  Netlist run(double area, std::shared_ptr<const Netlist> from) {
+    mapped_ = {.name = source_.name,
+               .outputs = source_.outputs,
+               .cellNames = source_.cellNames,
+               .constraints = source_.constraints};
     for (const CellId id : source_.cells.ids()) {
       const Cell& cell = source_.cells[id];
       CellId& namesake = namesake_[literals_[id].code()];
       if (!namesake.valid() || source_.cells[namesake].name.empty()) namesake = id;
+      // Gates are made in the order of the cells, so those up to this cell's own are its work.
+      if (cell.isLut() && literals_[id].node() >= makers_.size())
+        makers_.resize(literals_[id].node() + 1, id);
       if (!cell.isLut()) cellOf_[literals_[id].code()] = mapped_.cells.add(cell);
     }
     const IdRange<CellId> leaves = mapped_.cells.ids();
     std::vector<Literal> roots;
     forEachSink(leaves, [&](CellId& driver) { roots.push_back(literals_[driver]); });
-    cuts_ = chooseCuts(aig_, roots, lutSize_);
+    cuts_ = chooseCuts(aig_, roots, lutSize_, area);
     buildCover(roots);
     forEachSink(leaves, [&](CellId& driver) { driver = cellOf_[literals_[driver].code()]; });
+    mapped_.derivation =
+        std::make_shared<const Derivation>(Derivation{std::move(from), std::move(used_)});
     // A cut can have leaves that its function ignores, which may leave a mere buffer.
     return keepStructure(mapped_, lutSize_);
   }
@@ -51,6 +59,9 @@ class Remapper {
       for (const uint32_t leaf : cuts_[Id<Aig>(node)]) read[leaf] = true;
     }
     for (uint32_t node = 0; node < aig_.size(); ++node) {
+      for (const uint32_t leaf : read[node] ? cuts_[Id<Aig>(node)] : std::span<const uint32_t>())
+        used_.push(leaf);
+      used_.endList();
       if (!read[node]) continue;
       const Literal plain(node, false);
       if (aig_.isAnd(node) && !wanted[plain.code()] && !wanted[(!plain).code()]) {
@@ -80,7 +91,13 @@ class Remapper {
     }
     const CellId lut = mapped_.addLut(std::move(inputs), literal.inverted() ? ~function : function);
     cellOf_[literal.code()] = lut;
+    if (aig_.isAnd(node)) {
+      mapped_.cells[lut].marks = source_.cells[makers_[node]].marks;
+      mapped_.cells[lut].loc = source_.cells[makers_[node]].loc;
+    }
     if (const CellId namesake = namesake_[literal.code()]; namesake.valid()) {
+      if (source_.cells[namesake].marks.valid())
+        mapped_.cells[lut].marks = source_.cells[namesake].marks;
       mapped_.cells[lut].name = source_.cells[namesake].name;
       mapped_.cells[lut].loc = source_.cells[namesake].loc;
     }
@@ -91,13 +108,18 @@ class Remapper {
   Aig aig_;
   IdVector<CellId, Literal> literals_;
   IdLists<Id<Aig>, uint32_t> cuts_;
+  IdLists<Id<Aig>, uint32_t> used_;
   Netlist mapped_;
+  std::vector<CellId> makers_;    // by node, in `source_`
   std::vector<CellId> cellOf_;    // by literal, in `mapped_`
   std::vector<CellId> namesake_;  // by literal, in `source_`
 };
 
 }  // namespace
 
-Netlist mapAfresh(const Netlist& netlist, int lutSize) { return Remapper(netlist, lutSize).run(); }
+Netlist mapAfresh(const Netlist& netlist, int lutSize, double area,
+                  std::shared_ptr<const Netlist> from) {
+  return Remapper(netlist, lutSize).run(area, std::move(from));
+}
 
 }  // namespace fabc

@@ -71,16 +71,20 @@ class Clusterer {
   void gatherCandidates(BlockId seed) {
     const size_t wanted =
         static_cast<size_t>(kCandidatesPerPlace * plan_.cluster.luts + kFewestCandidates) * reach_;
-    const int farthest = std::min(3 * reach_, plan_.width + plan_.height);
+    // Room in a region is scarce, so its clusters look as far as they must to fill up.
+    const int farthest =
+        std::min(graph_[seed].regions != 0 ? INT32_MAX : 3 * reach_, plan_.width + plan_.height);
     const Point origin = tileOf(seed);
     candidates_.clear();
     const auto take = [&](int x, int y) {
       if (x < 0 || y < 0 || x >= plan_.width || y >= plan_.height) return;
       std::vector<BlockId>& waiting = waiting_[plan_.tileIndex(Point::at(x, y))];
       std::erase_if(waiting, [&](BlockId element) { return packed_[element]; });
-      candidates_.insert(
-          candidates_.end(), waiting.begin(),
-          waiting.begin() + std::min(std::ssize(waiting), static_cast<ptrdiff_t>(wanted)));
+      for (size_t i = 0, taken = 0; i < waiting.size() && taken < wanted; ++i) {
+        if (graph_[waiting[i]].regions != graph_[seed].regions) continue;
+        candidates_.push_back(waiting[i]);
+        ++taken;
+      }
     };
     take(origin.x, origin.y);
     for (int radius = 1; radius <= farthest && candidates_.size() < wanted; ++radius) {
@@ -137,8 +141,8 @@ class Clusterer {
     BlockId best;
     float bestScore = 0;
     for (const BlockId element : candidates_) {
-      const BlockId clock = graph_[element].clock;
-      if (packed_[element] || (clock.valid() && clock_.valid() && clock != clock_)) continue;
+      const Block& block = graph_[element];
+      if (packed_[element] || !controls_.agreesWith(block.controls)) continue;
       const auto [inputs, affinity] = assess(element);
       if (inputs_ + inputs > plan_.cluster.inputs) continue;
       // Elements with few inputs fit anywhere, so the last place goes to the widest that fits.
@@ -158,7 +162,7 @@ class Clusterer {
     packed_[element] = true;
     members_.push_back(element);
     sum_ = {sum_.x + problem_.positions[element].x, sum_.y + problem_.positions[element].y};
-    if (graph_[element].isRegistered()) clock_ = graph_[element].clock;
+    controls_.include(graph_[element].controls);
     uses_[element].driven = true;
     for (const ConnectionId input : graph_.inputs(element)) {
       NetUse& use = uses_[graph_[input].driver];
@@ -176,7 +180,7 @@ class Clusterer {
     clusters_.endList();
     members_.clear();
     inputs_ = 0;
-    clock_ = {};
+    controls_ = {};
     sum_ = {};
   }
 
@@ -193,7 +197,7 @@ class Clusterer {
   std::vector<BlockId> members_;
   std::vector<BlockId> candidates_;
   int inputs_ = 0;
-  BlockId clock_;
+  Controls controls_;
   Position sum_;
 };
 

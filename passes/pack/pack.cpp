@@ -13,13 +13,19 @@ struct Demand {
   size_t pads = 0;
 
   bool fits(const Floorplan& plan) const {
-    return clusters <= plan.count(SiteKind::Cluster) && pads <= plan.count(SiteKind::Pad);
+    return std::max<size_t>(clusters, 1) <= plan.count(SiteKind::Cluster) &&
+           pads <= plan.count(SiteKind::Pad);
   }
 };
 
 /// Nothing if no fabric within the limits is large enough.
 std::optional<Floorplan> smallestSquare(const FabricSpec& fabric, Demand demand) {
-  for (int side = 1; side <= kMaxCoreSide; ++side) {
+  int side = 1;
+  for (const Shape& obstacle : fabric.obstacles) {
+    const Vertex far = obstacle.bounds().second;
+    side = std::max({side, static_cast<int>(far.x), static_cast<int>(far.y)});
+  }
+  for (; side <= kMaxCoreSide; ++side) {
     const auto tiles = static_cast<size_t>(side);
     if (tiles * tiles < demand.clusters || 4 * tiles * fabric.io.pads < demand.pads) continue;
     Floorplan plan = makeFloorplan(fabric, {side, side});
@@ -54,13 +60,14 @@ Floorplan chooseFloorplan(const FabricSpec& fabric, Demand demand, size_t elemen
 
 void requireGlobalNetworks(const Netlist& netlist, const BlockGraph& graph,
                            const FabricSpec& fabric) {
-  if (std::ssize(graph.clocks()) <= fabric.globalNetworks) return;
-  const Block& extra = graph[graph.clocks()[fabric.globalNetworks]];
+  if (std::ssize(graph.globals()) <= fabric.globalNetworks) return;
+  const Block& extra = graph[graph.globals()[fabric.globalNetworks]];
   Diagnostic(Code::DoesNotFit, blockLoc(netlist, extra), "the design does not fit: it needs ",
-             counted(graph.clocks().size(), "clock"), ", and the fabric has ",
-             counted(fabric.globalNetworks, "global network"), "; none is left for ",
-             quote(blockName(netlist, extra)))
-      .note({}, "a fabric can have more, with `global_networks = ", graph.clocks().size(), ";`")
+             counted(graph.globals().size(), "clock"),
+             graph.globals().size() > graph.clocks().size() ? " and resets" : "",
+             ", and the fabric has ", counted(fabric.globalNetworks, "global network"),
+             "; none is left for ", quote(blockName(netlist, extra)))
+      .note({}, "a fabric can have more, with `global_networks = ", graph.globals().size(), ";`")
       .raise();
 }
 

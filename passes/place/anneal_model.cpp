@@ -10,9 +10,10 @@ constexpr float kPadCrowding = 0.4F;
 
 }  // namespace
 
-AnnealModel::AnnealModel(const PlacementProblem& placing, IdVector<BlockId, UnitId> units,
-                         bool ofElements)
+AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
+                         IdVector<BlockId, UnitId> units, bool ofElements)
     : problem(placing),
+      fences(rules),
       ring(placing.floorplan),
       unitOf(std::move(units)),
       logicCapacity(ofElements ? placing.floorplan.cluster.luts : 1),
@@ -20,9 +21,14 @@ AnnealModel::AnnealModel(const PlacementProblem& placing, IdVector<BlockId, Unit
   const BlockGraph& graph = problem.graph;
   for (const UnitId unit : unitOf) unitCount = std::max<size_t>(unitCount, unit.index() + 1);
   logicUnits = unitCount - graph.pads().size();
-  if (ofElements && graph.clocks().size() > 1) {
-    for (const BlockId element : graph.elements()) clocks.add(graph[element].clock);
+  if (ofElements && graph.globals().size() > 1) {
+    for (const BlockId element : graph.elements()) controls.add(graph[element].controls);
   }
+  boundBlocks = IdLists<UnitId, BlockId>::gather(unitCount, [&](auto emit) {
+    for (const BlockId block : graph.blocks()) {
+      if (fences.binds(block)) emit(unitOf[block], block);
+    }
+  });
   collectNets();
   // Each terminal beyond the first costs a wire that overshoots it, and a pin.
   constexpr float kPinTiles = 0.5F;

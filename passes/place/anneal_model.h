@@ -20,7 +20,8 @@ struct AnnealModel {
 
   /// Logic units come first in `units`, and the pads after them. Clusters fit any logic tile;
   /// elements share one as its inputs and its clock allow.
-  AnnealModel(const PlacementProblem& placing, IdVector<BlockId, UnitId> units, bool ofElements);
+  AnnealModel(const PlacementProblem& placing, const Fences& rules, IdVector<BlockId, UnitId> units,
+              bool ofElements);
 
   bool isPad(UnitId unit) const { return unit.index() >= logicUnits; }
   bool isInputPad(UnitId unit) const {
@@ -31,9 +32,16 @@ struct AnnealModel {
   float netCost(int extent, int tiles) const {
     return costs[tiles].first * static_cast<float>(extent) + costs[tiles].second;
   }
+  bool allows(UnitId unit, Point tile) const {
+    const std::span<const BlockId> bound = boundBlocks[unit];
+    return std::all_of(bound.begin(), bound.end(),
+                       [&](BlockId block) { return fences.allows(block, tile); });
+  }
   void setLinks(const TimingWeights& weights);
 
   const PlacementProblem& problem;
+  const Fences& fences;
+  IdLists<UnitId, BlockId> boundBlocks;
   PadRing ring;
   IdVector<BlockId, UnitId> unitOf;
   size_t unitCount = 0;
@@ -42,8 +50,8 @@ struct AnnealModel {
   int inputLimit;
   /// For each pair of input pads in a tile, which compete for the few wires that start there.
   float padCrowding = 0;
-  /// Each logic unit's clock. Empty when clocks cannot clash.
-  IdVector<UnitId, BlockId> clocks;
+  /// Of each logic unit. Empty when they cannot clash.
+  IdVector<UnitId, Controls> controls;
 
   /// The driver comes first, and no unit twice.
   IdLists<UnitNetId, UnitId> terminals;

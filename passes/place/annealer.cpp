@@ -15,7 +15,7 @@ constexpr int kFarthestJoin = 5;
 constexpr float kTimingMemory = 0.8F;
 
 /// One side of a cut.
-struct Region {
+struct Half {
   bool alongX = true;
   int cut = 0;
   bool upper = false;
@@ -41,25 +41,25 @@ class alignas(64) Lane {
 
   AnnealState& state() { return state_; }
 
-  void sweep(Region region, const AnnealSchedule& schedule, float temperature) {
+  void sweep(Half half, const AnnealSchedule& schedule, float temperature) {
     units_.clear();
     for (const UnitId unit : model_.netsOf.ids()) {
-      if (region.contains(state_.tileOf(unit)) && !model_.netsOf[unit].empty())
+      if (half.contains(state_.tileOf(unit)) && !model_.netsOf[unit].empty())
         units_.push_back(unit);
     }
     const std::array<float, 256>& table = tolerances();
     for (int pass = 0; pass < schedule.movesPerUnit; ++pass) {
       for (const UnitId unit : units_) {
         const Point to = propose(unit);
-        if (to == state_.tileOf(unit) || !region.contains(to)) continue;
+        if (to == state_.tileOf(unit) || !half.contains(to) || !model_.allows(unit, to)) continue;
         attempt(unit, to, temperature * table[random_.below(table.size())]);
       }
     }
   }
 
-  void store(Region region, IdVector<UnitId, Point>& tiles) const {
+  void store(Half half, IdVector<UnitId, Point>& tiles) const {
     for (const UnitId unit : tiles.ids()) {
-      if (region.contains(state_.tileOf(unit))) tiles[unit] = state_.tileOf(unit);
+      if (half.contains(state_.tileOf(unit))) tiles[unit] = state_.tileOf(unit);
     }
   }
 
@@ -91,12 +91,11 @@ class alignas(64) Lane {
   }
 
   /// Whether `unit` could join `tile` once `leaving` has gone.
-  bool clockFits(UnitId unit, Point tile, UnitId leaving) const {
-    if (model_.clocks.empty() || model_.isPad(unit) || !model_.clocks[unit].valid()) return true;
+  bool controlsFit(UnitId unit, Point tile, UnitId leaving) const {
+    if (model_.controls.empty() || model_.isPad(unit)) return true;
     const std::span<const UnitId> others = state_.unitsAt(tile);
     return std::all_of(others.begin(), others.end(), [&](UnitId other) {
-      return other == leaving || !model_.clocks[other].valid() ||
-             model_.clocks[other] == model_.clocks[unit];
+      return other == leaving || model_.controls[other].agreesWith(model_.controls[unit]);
     });
   }
 
@@ -111,7 +110,7 @@ class alignas(64) Lane {
     const size_t present = state_.unitsAt(to).size();
     const size_t capacity = model_.isPad(unit) ? plan_.io.pads : model_.logicCapacity;
     state_.price(unit, to, first_);
-    if (present < capacity && inputsFit(first_) && clockFits(unit, to, {})) {
+    if (present < capacity && inputsFit(first_) && controlsFit(unit, to, {})) {
       if (first_.cost < tolerance) state_.toggle(first_);
       return;
     }
@@ -125,9 +124,10 @@ class alignas(64) Lane {
     }
     state_.toggle(first_);
     for (const UnitId partner : partners) {
+      if (!model_.allows(partner, from)) continue;
       state_.price(partner, from, second_);
       if (first_.cost + second_.cost < tolerance && inputsFit(second_) &&
-          clockFits(unit, to, partner) && clockFits(partner, from, {})) {
+          controlsFit(unit, to, partner) && controlsFit(partner, from, {})) {
         state_.toggle(second_);
         return;
       }

@@ -66,7 +66,19 @@ DensityField::DensityField(const Floorplan& floorplan, size_t elements, float fi
       grid_(y_.bins, x_.bins),
       scratch_(grid_),
       gain_(grid_),
+      holes_(grid_),
       field_(grid_.values.size()) {
+  // Bins and tiles do not line up, so each bin is sampled at several points.
+  constexpr int kSamples = 4;
+  for (int y = 0; y < y_.bins * kSamples; ++y) {
+    for (int x = 0; x < x_.bins * kSamples; ++x) {
+      const auto tile = [](int sample, float scale) {
+        return 1 + static_cast<int>((static_cast<float>(sample) + 0.5F) / kSamples / scale);
+      };
+      if (floorplan.isHole(Point::at(tile(x, x_.scale), tile(y, y_.scale))))
+        holes_.at(y / kSamples, x / kSamples) += binCapacity_ / (kSamples * kSamples);
+    }
+  }
   for (int row = 0; row < y_.bins; ++row) {
     for (int column = row == 0 ? 1 : 0; column < x_.bins; ++column) {
       gain_.at(row, column) = 1 / ((x_.eigenvalues[column] + y_.eigenvalues[row]) * binCapacity_);
@@ -118,7 +130,7 @@ void DensityField::findField() {
 }
 
 float DensityField::solve(std::span<const Position> elements) {
-  std::fill(grid_.values.begin(), grid_.values.end(), 0.0F);
+  grid_.values = holes_.values;
   for (const Position element : elements) {
     const auto [column, right] = x_.locate(element.x);
     const auto [row, up] = y_.locate(element.y);

@@ -51,6 +51,7 @@ class DensityField {
   Matrix grid_;  // the charge, and then the potential
   Matrix scratch_;
   Matrix gain_;
+  Matrix holes_;  // the charge that fills obstacles
   std::vector<Position> field_;
 };
 

@@ -76,6 +76,7 @@ class Descent {
         graph_(problem.graph),
         nets_(nets),
         ring_(problem.floorplan),
+        fences_(problem.netlist, graph_, problem.floorplan),
         field_(problem.floorplan, graph_.elements().size(), targetFill(problem)),
         timing_(problem),
         centre_{static_cast<float>(problem.floorplan.width - 1) / 2,
@@ -100,6 +101,9 @@ class Descent {
       for (const BlockId block : terminals) netStiffness_[block] += nets.weights[net] * share;
     }
     stiffness_ = netStiffness_;
+    for (const BlockId block : graph_.blocks()) {
+      if (fences_.binds(block)) bound_.push_back(block);
+    }
   }
 
   void run(const std::function<void(float)>& progress) {
@@ -125,6 +129,7 @@ class Descent {
                    std::max(centre_.x, centre_.y) / kLargestExponent);
       findPulls(smoothing);
       advance(smoothing, repulsion);
+      confine();
       repulsion *= kRepulsionGrowth;
     }
     movePadsToRing();
@@ -156,10 +161,24 @@ class Descent {
   }
 
   void movePadsToRing() {
-    const std::vector<Point> tiles = ring_.assign(padWishes(graph_, positions_));
+    std::vector<Point> tiles = ring_.assign(padWishes(graph_, positions_));
+    ring_.obeyPins(tiles, graph_, fences_);
     for (size_t i = 0; i < tiles.size(); ++i) {
       positions_[graph_.pads()[i]] = {static_cast<float>(tiles[i].x),
                                       static_cast<float>(tiles[i].y)};
+    }
+  }
+
+  void confine() {
+    constexpr float kHalfTile = 0.45F;
+    for (const BlockId block : bound_) {
+      Position& at = positions_[block];
+      const Point tile = fences_.nearest(block, nearestTile(at, problem_.floorplan));
+      const auto within = [](float value, float centre) {
+        return std::clamp(value, centre - kHalfTile, centre + kHalfTile);
+      };
+      if (tile != nearestTile(at, problem_.floorplan))
+        at = {within(at.x, tile.x), within(at.y, tile.y)};
     }
   }
 
@@ -227,6 +246,8 @@ class Descent {
   const BlockGraph& graph_;
   const Hypergraph& nets_;
   PadRing ring_;
+  Fences fences_;
+  std::vector<BlockId> bound_;
   DensityField field_;
   TimingWeights timing_;
   Position centre_;

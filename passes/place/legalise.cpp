@@ -1,7 +1,11 @@
 #include "passes/place/legalise.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
-#include <numeric>
+#include <cmath>
+
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 namespace {
@@ -39,17 +43,94 @@ void bisect(std::span<Point> tiles, std::span<size_t> clusters, std::span<const 
   bisect(tiles.subspan(room), clusters.subspan(taken), wishes, placed);
 }
 
+/// Matches bound clusters to tiles. One that finds its tiles all taken pushes others on.
+class BoundMatcher {
+ public:
+  BoundMatcher(const Floorplan& floorplan, const Packing& packing, const Fences& fences,
+               std::span<const Point> tiles)
+      : floorplan_(floorplan),
+        packing_(packing),
+        fences_(fences),
+        tiles_(tiles),
+        owners_(tiles.size()) {}
+
+  bool binds(ClusterId cluster) const {
+    return llvm::any_of(packing_.clusters[cluster],
+                        [&](BlockId member) { return fences_.binds(member); });
+  }
+  ClusterId ownerOf(size_t tile) const { return owners_[tile]; }
+
+  void seat(ClusterId cluster, std::span<const Position> wishes) {
+    // Breadth-first over clusters that would give up a tile, until one has a free tile to go to.
+    struct Step {
+      ClusterId cluster;
+      size_t tile;  // that it gives up
+      size_t previous;
+    };
+    std::vector<Step> steps{{cluster, 0, 0}};
+    std::vector<bool> seen(tiles_.size(), false);
+    for (size_t i = 0; i < steps.size(); ++i) {
+      const Point wish = nearestTile(wishes[steps[i].cluster.index()], floorplan_);
+      std::optional<size_t> free;
+      for (size_t tile = 0; tile < tiles_.size(); ++tile) {
+        if (seen[tile] || !allows(steps[i].cluster, tiles_[tile])) continue;
+        seen[tile] = true;
+        if (owners_[tile].valid())
+          steps.push_back({owners_[tile], tile, i});
+        else if (!free || distance(tiles_[tile], wish) < distance(tiles_[*free], wish))
+          free = tile;
+      }
+      if (!free) continue;
+      owners_[*free] = steps[i].cluster;
+      for (; i > 0; i = steps[i].previous)
+        owners_[steps[i].tile] = steps[steps[i].previous].cluster;
+      return;
+    }
+    const BlockId member =
+        *llvm::find_if(packing_.clusters[cluster], [&](BlockId m) { return fences_.binds(m); });
+    fail(Code::DoesNotFit, fences_.ruleLoc(member),
+         "the cells do not fit their region: they need at least ", counted(steps.size(), "cluster"),
+         ", and it has room for ", steps.size() - 1);
+  }
+
+ private:
+  bool allows(ClusterId cluster, Point tile) const {
+    return llvm::all_of(packing_.clusters[cluster],
+                        [&](BlockId member) { return fences_.allows(member, tile); });
+  }
+
+  const Floorplan& floorplan_;
+  const Packing& packing_;
+  const Fences& fences_;
+  std::span<const Point> tiles_;
+  std::vector<ClusterId> owners_;
+};
+
 }  // namespace
 
-std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const Position> wishes) {
+std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const Position> wishes,
+                                    const Packing& packing, const Fences& fences) {
   std::vector<Point> tiles;
   for (const Site& site : floorplan.sites) {
     if (site.kind == SiteKind::Cluster) tiles.push_back(site.tile);
   }
-  std::vector<size_t> clusters(wishes.size());
-  std::iota(clusters.begin(), clusters.end(), 0);
+  BoundMatcher matcher(floorplan, packing, fences, tiles);
+  std::vector<size_t> unbound;
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    if (matcher.binds(cluster))
+      matcher.seat(cluster, wishes);
+    else
+      unbound.push_back(cluster.index());
+  }
   std::vector<Point> placed(wishes.size());
-  bisect(tiles, clusters, wishes, placed);
+  std::vector<Point> free;
+  for (size_t tile = 0; tile < tiles.size(); ++tile) {
+    if (matcher.ownerOf(tile).valid())
+      placed[matcher.ownerOf(tile).index()] = tiles[tile];
+    else
+      free.push_back(tiles[tile]);
+  }
+  bisect(free, unbound, wishes, placed);
   return placed;
 }
 

@@ -49,31 +49,17 @@ int quietestPlace(std::span<const std::pair<float, size_t>> ranks, int length) {
 
 }  // namespace
 
-PadRing::PadRing(const Floorplan& floorplan)
-    : floorplan_(floorplan), nearest_(floorplan.tileCount(), -1) {
+PadRing::PadRing(const Floorplan& floorplan) : floorplan_(floorplan) {
   const int right = floorplan.width - 1;
   const int top = floorplan.height - 1;
   const auto visit = [&](Point tile) {
-    if (!floorplan.holds(tile, SiteKind::Pad)) return;
-    nearest_[floorplan.tileIndex(tile)] = static_cast<int>(tiles_.size());
-    tiles_.push_back(tile);
+    if (floorplan.holds(tile, SiteKind::Pad)) tiles_.push_back(tile);
   };
   for (int x = 0; x < right; ++x) visit(Point::at(x, 0));
   for (int y = 0; y < top; ++y) visit(Point::at(right, y));
   for (int x = right; x > 0; --x) visit(Point::at(x, top));
   for (int y = top; y > 0; --y) visit(Point::at(0, y));
-
-  std::vector<Point> wave = tiles_;
-  for (size_t next = 0; next < wave.size(); ++next) {
-    const auto [x, y] = wave[next];
-    for (const Point tile :
-         {Point::at(x - 1, y), Point::at(x + 1, y), Point::at(x, y - 1), Point::at(x, y + 1)}) {
-      if (tile.x < 0 || tile.y < 0 || tile.x > right || tile.y > top || placeNear(tile) >= 0)
-        continue;
-      nearest_[floorplan.tileIndex(tile)] = placeNear(Point::at(x, y));
-      wave.push_back(tile);
-    }
-  }
+  nearest_ = nearestOf(tiles_, floorplan);
 }
 
 Point PadRing::tile(int place) const {
@@ -110,6 +96,22 @@ std::vector<Point> PadRing::assign(std::span<const Position> wishes) const {
   for (size_t i = 0; i < ranks.size(); ++i)
     assigned[ranks[i].second] = tile((places[i] + cut) / floorplan_.io.pads);
   return assigned;
+}
+
+void PadRing::obeyPins(std::span<Point> tiles, const BlockGraph& graph,
+                       const Fences& fences) const {
+  std::vector<int> room(size(), floorplan_.io.pads);
+  const auto roomAt = [&](int place) -> int& { return room[placeNear(tile(place))]; };
+  for (const bool pinned : {true, false}) {
+    for (size_t i = 0; i < tiles.size(); ++i) {
+      const BlockId pad = graph.pads()[i];
+      if (fences.binds(pad) != pinned) continue;
+      int place = placeNear(pinned ? fences.nearest(pad, tiles[i]) : tiles[i]);
+      for (int step = 1; roomAt(place) == 0; ++step) place += step % 2 == 0 ? -step : step;
+      --roomAt(place);
+      tiles[i] = tile(place);
+    }
+  }
 }
 
 std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions) {

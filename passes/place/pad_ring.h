@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/design.h"
+#include "passes/place/fences.h"
 
 namespace fabc {
 
@@ -17,6 +17,8 @@ class PadRing {
 
   /// A tile for each pad, as near to where it wants to be as the others allow.
   std::vector<Point> assign(std::span<const Position> wishes) const;
+  /// Moves pinned pads to their tiles, and others out of their way.
+  void obeyPins(std::span<Point> tiles, const BlockGraph& graph, const Fences& fences) const;
 
  private:
   /// In pads from the ring's start, with a fraction that keeps neighbours in order.

@@ -15,7 +15,7 @@ constexpr AnnealSchedule kElementSchedule{32, 4, 0.7F, 0.05F};
 
 /// A tile for each cluster, and then for each pad.
 IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPlacement& flat,
-                                   const Packing& packing) {
+                                   const Packing& packing, const Fences& fences) {
   std::vector<Position> centres;
   for (const ClusterId cluster : packing.clusters.ids()) {
     const auto size = static_cast<float>(packing.clusters[cluster].size());
@@ -26,8 +26,12 @@ IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPl
   std::vector<Position> pads;
   for (const BlockId pad : problem.graph.pads()) pads.push_back(flat[pad]);
   IdVector<UnitId, Point> tiles;
-  for (const Point tile : legaliseClusters(problem.floorplan, centres)) tiles.add(tile);
-  for (const Point tile : PadRing(problem.floorplan).assign(pads)) tiles.add(tile);
+  for (const Point tile : legaliseClusters(problem.floorplan, centres, packing, fences))
+    tiles.add(tile);
+  const PadRing ring(problem.floorplan);
+  std::vector<Point> padTiles = ring.assign(pads);
+  ring.obeyPins(padTiles, problem.graph, fences);
+  for (const Point tile : padTiles) tiles.add(tile);
   return tiles;
 }
 
@@ -43,12 +47,20 @@ IdVector<BlockId, UnitId> clusterUnits(const Packing& packing) {
 
 Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
                       const IdVector<UnitId, Point>& tiles) {
-  Placement placement;
-  std::vector<size_t> padsTaken(floorplan.tileCount(), 0);
-  for (const BlockId block : graph.blocks()) {
-    const Point tile = tiles[UnitId(block.index())];
-    placement.siteOf.add(floorplan.sitesAt(
-        tile)[graph[block].isElement() ? 0 : padsTaken[floorplan.tileIndex(tile)]++]);
+  Placement placement{IdVector<BlockId, SiteId>(graph.size())};
+  IdVector<SiteId, bool> taken(floorplan.sites.size(), false);
+  const auto sitesOf = [&](BlockId block) {
+    return floorplan.sitesAt(tiles[UnitId(block.index())]);
+  };
+  for (const BlockId element : graph.elements()) placement.siteOf[element] = sitesOf(element)[0];
+  for (const bool exact : {true, false}) {
+    for (const BlockId pad : graph.pads()) {
+      const std::optional<PadPin>& pin = graph.marks(pad).pin;
+      if ((pin && pin->pad) != exact) continue;
+      size_t slot = exact ? *pin->pad : 0;
+      while (taken[sitesOf(pad)[slot]]) ++slot;
+      taken[placement.siteOf[pad] = sitesOf(pad)[slot]] = true;
+    }
   }
   return placement;
 }
@@ -87,8 +99,9 @@ Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Pack
   };
   TimingWeights timing(problem);
 
-  IdVector<UnitId, Point> clusterTiles = legalStart(problem, flat, packing);
-  AnnealModel clusters(problem, clusterUnits(packing), false);
+  const Fences fences(problem.netlist, problem.graph, problem.floorplan);
+  IdVector<UnitId, Point> clusterTiles = legalStart(problem, flat, packing, fences);
+  AnnealModel clusters(problem, fences, clusterUnits(packing), false);
   anneal(clusters, clusterTiles, timing,
          scaled(kClusterSchedule, std::sqrt(static_cast<float>(problem.floorplan.cluster.luts))),
          context);
@@ -97,7 +110,7 @@ Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Pack
   IdVector<UnitId, Point> tiles;
   for (const BlockId block : problem.graph.blocks())
     units.add(tiles.add(clusterTiles[clusters.unitOf[block]]));
-  AnnealModel elements(problem, std::move(units), true);
+  AnnealModel elements(problem, fences, std::move(units), true);
   anneal(elements, tiles, timing, scaled(kElementSchedule, 1 + problem.delays.overshoot() / 2),
          context);
 

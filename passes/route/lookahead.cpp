@@ -18,7 +18,7 @@ std::vector<int> fullLengths(const Device& device) {
 
 }  // namespace
 
-Lookahead::Lookahead(const Device& device) {
+Lookahead::Lookahead(const Device& device) : detours_(device.floorplan) {
   const std::vector<int> lengths = fullLengths(device);
   radius_ = std::min(2 * *std::max_element(lengths.begin(), lengths.end()) + 4, 40);
   size_t tiles = 0;
@@ -34,7 +34,10 @@ Lookahead::Lookahead(const Device& device) {
     if (!device.isWire(id) || wire.length < lengths[wire.wireClass]) continue;
     WayCost& entry =
         table_[slot(wire.wireClass, survey.target.x - wire.from.x, survey.target.y - wire.from.y)];
-    entry = {std::min(entry.delay, way.delay), std::min(entry.tiles, way.tiles)};
+    const float detour =
+        std::min(static_cast<float>(detours_.between(wire.to, survey.target)), way.tiles);
+    entry = {std::min(entry.delay, std::max(way.delay - detour * delayPerTile_, 0.0F)),
+             std::min(entry.tiles, way.tiles - detour)};
   }
   for (int wireClass = 0; wireClass < device.wireClasses; ++wireClass) fillGaps(wireClass);
 }

@@ -5,7 +5,8 @@
 namespace fabc {
 
 /// What is left to pay after a wire to reach a tile, by the wire's class and the offset from its
-/// start. Measured on the device near its centre, and extended in a straight line beyond.
+/// start. Measured on the device near its centre, and extended in a straight line beyond. The way
+/// round obstacles comes on top.
 class Lookahead {
  public:
   explicit Lookahead(const Device& device);
@@ -18,7 +19,8 @@ class Lookahead {
     const int dy = target.y - wire.from.y;
     const int nearX = std::min(std::max(dx, -radius_), radius_);
     const int nearY = std::min(std::max(dy, -radius_), radius_);
-    const auto beyond = static_cast<float>(std::abs(dx - nearX) + std::abs(dy - nearY));
+    const auto beyond = static_cast<float>(std::abs(dx - nearX) + std::abs(dy - nearY) +
+                                           detours_.between(wire.to, target));
     const WayCost near = table_[slot(wire.wireClass, nearX, nearY)];
     return {near.delay + beyond * delayPerTile_, near.tiles + beyond};
   }
@@ -29,6 +31,7 @@ class Lookahead {
   }
   void fillGaps(int wireClass);
 
+  Detours detours_;
   int radius_;
   int side_;
   float delayPerTile_ = 0;

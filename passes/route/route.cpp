@@ -80,18 +80,19 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
       .raise();
 }
 
-WidthAttempt chooseWidth(const FabricSpec& fabric, const WidthSearch& search) {
+WidthAttempt chooseWidth(const FabricSpec& fabric, const RouteOptions& options,
+                         const WidthSearch& search) {
   switch (fabric.widthChoice) {
     case WidthChoice::Given: return search.attempt(fabric.channelWidth);
     case WidthChoice::Narrowest: return search.narrowest();
     case WidthChoice::Comfortable: break;
   }
-  return search.comfortable();
+  return options.narrow ? search.narrowest() : search.comfortable();
 }
 
 void runRoute(Design& design, const RouteOptions& options, Context& context, Figure& figures) {
   const WidthSearch search(design, options, context);
-  WidthAttempt attempt = chooseWidth(design.fabric, search);
+  WidthAttempt attempt = chooseWidth(design.fabric, options, search);
   if (!attempt.result.routed()) failToRoute(design, attempt, search);
   design.device = std::move(attempt.device);
   design.routing = std::move(attempt.result.routing);
@@ -118,11 +119,14 @@ PassInfo routePass() {
                   "chooses each net's "
                   "output pin and each LUT's pins. Gives up early when congestion stops falling.",
               .needs = Stage::Placed,
-              .provides = Stage::Routed})
+              .provides = Stage::Routed,
+              .figures = {"wirelength", "wires", "iterations"}})
       .integer("iterations", &RouteOptions::iterations, 1, 10000,
                "the most rounds of negotiation at one width")
       .real("timing", &RouteOptions::timing, 0, 100,
             "the weight of the critical path against wirelength")
+      .flag("narrow", &RouteOptions::narrow,
+            "where the fabric leaves the width open, find the narrowest")
       .run(runRoute);
 }
 

@@ -8,6 +8,7 @@ namespace fabc {
 struct RouteOptions {
   int iterations = 400;
   double timing = 1;
+  bool narrow = false;
 };
 
 struct RoutingProblem {

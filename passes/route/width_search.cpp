@@ -83,7 +83,9 @@ int WidthSearch::estimate() const {
   const double padShare = static_cast<double>(design_.packing->graph.pads().size()) /
                           static_cast<double>(design_.floorplan->count(SiteKind::Pad));
   const double forPads = 4 * padShare * design_.floorplan->io.pads;
-  return std::min(evenAbove(std::max(forLogic, forPads)), widest());
+  return std::min(
+      std::max(evenAbove(std::max(forLogic, forPads)), narrowestLiveChannel(design_.fabric)),
+      widest());
 }
 
 WidthAttempt WidthSearch::widenFrom(int width, int* lastFailed) const {
@@ -104,13 +106,14 @@ WidthAttempt WidthSearch::comfortable() const {
 
 WidthAttempt WidthSearch::narrowest() const {
   int failed = 0;
+  const int tooNarrow = narrowestLiveChannel(design_.fabric) - 2;
   WidthAttempt best = widenFrom(estimate(), &failed);
   if (!best.result.routed()) return best;
   // A width far too narrow fails slowly, so the way down is in small steps until one fails.
-  while (best.device.channelWidth - failed > 2) {
+  while (best.device.channelWidth - std::max(failed, tooNarrow) > 2) {
     const int routed = best.device.channelWidth;
-    const int width =
-        std::min(routed - 2, evenAbove(failed > 0 ? (routed + failed) / 2.0 : 0.93 * routed));
+    const int width = std::clamp(evenAbove(failed > 0 ? (routed + failed) / 2.0 : 0.93 * routed),
+                                 tooNarrow + 2, routed - 2);
     WidthAttempt next = attempt(width);
     if (next.result.routed())
       best = std::move(next);

@@ -1,6 +1,7 @@
 #include "passes/timing/timing.h"
 
 #include "compiler/analysis/routed_delays.h"
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 namespace {
@@ -34,7 +35,7 @@ void reportClocks(const Design& design, const Timer& timer, Figure& list) {
     float period = 0;
     size_t flipFlops = 0;
     for (const BlockId element : graph.elements()) {
-      if (graph[element].clock != clock) continue;
+      if (graph[element].clock() != clock) continue;
       period = std::max(period, timer.periodAt(element));
       ++flipFlops;
     }
@@ -66,6 +67,14 @@ void reportPath(const Design& design, const TimingPath& path, Figure& list) {
   }
 }
 
+void requirePeriodsMet(const Design& design, const Timer::Slack& slack) {
+  if (slack.time >= 0) return;
+  fail(Code::RequirementMissed, slack.group->periodLoc, "the period of ",
+       fixedDecimal(nanoseconds(slack.group->period), 3), " ns is missed by ",
+       fixedDecimal(nanoseconds(-slack.time), 3), " ns, on a path into ",
+       quote(blockName(*design.netlist, design.packing->graph[slack.endpoint])));
+}
+
 void runTiming(Design& design, const TimingOptions& /*options*/, Context& /*context*/,
                Figure& figures) {
   const BlockGraph& graph = design.packing->graph;
@@ -73,11 +82,14 @@ void runTiming(Design& design, const TimingOptions& /*options*/, Context& /*cont
       routedDelays(graph, *design.placement, design.routing->trees, *design.device);
   Timer timer(*design.netlist, graph, *design.floorplan);
   timer.analyze(delays, design.routing->lutPins);
+  requirePeriodsMet(design, timer.worstSlack());
   const TimingPath path = timer.traceCriticalPath(delays);
   figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))
       .set("mean_net_delay_ns", nanoseconds(meanNetDelay(graph, delays)))
       .set("half_cycle", path.halfCycle)
       .set("clock_families", timer.domains().familyCount());
+  if (timer.worstSlack().group != nullptr)
+    figures.set("slack_ns", nanoseconds(timer.worstSlack().time));
   reportClocks(design, timer, figures.list("clocks"));
   reportPath(design, path, figures.list("path"));
 }
@@ -93,7 +105,9 @@ PassInfo timingPass() {
                          "it. A path from one edge to the other has half a period. Clocks have no "
                          "skew, and paths between "
                          "unrelated clocks are not timed.",
-              .needs = Stage::Routed})
+              .needs = Stage::Routed,
+              .figures = {"critical_path_ns", "mean_net_delay_ns", "slack_ns", "clock_families",
+                          "half_cycle"}})
       .run(runTiming);
 }
 

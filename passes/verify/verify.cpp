@@ -10,7 +10,8 @@ void runVerify(Design& design, const EquivalenceOptions& options, Context& /*con
                Figure& figures) {
   const std::string subject = design.routing ? "bitstream" : "netlist";
   const EquivalenceResult result =
-      design.routing ? verifyBitstream(*design.source, *design.device, encode(design), options)
+      design.routing ? verifyBitstream(*design.source, *design.device, encode(design), options,
+                                       design.netlist->derivation)
                      : proveEquivalent(*design.source, *design.netlist, options);
   if (result.verdict == Verdict::Different) {
     fail(Code::ProofFailed, {}, "the ", subject, " is not equal to the source: ", result.reason,
@@ -29,13 +30,16 @@ void runVerify(Design& design, const EquivalenceOptions& options, Context& /*con
 }  // namespace
 
 EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
-                                  const EncodedDesign& encoded, const EquivalenceOptions& options) {
+                                  const EncodedDesign& encoded, const EquivalenceOptions& options,
+                                  std::shared_ptr<const Derivation> derivation) {
   try {
     // Through the files' own bytes, so that the proof covers what the user gets.
     Sources sources;
     const Bitstream bitstream = Bitstream::parse(encoded.bitstream.serialise(), "design.bit");
     const Symbols symbols = Symbols::parse(sources.add("design.sym", encoded.symbols.serialise()));
-    return proveEquivalent(source, decode(device, bitstream, symbols), options);
+    Netlist decoded = decode(device, bitstream, symbols);
+    decoded.derivation = std::move(derivation);
+    return proveEquivalent(source, decoded, options);
   } catch (const Diagnostic& refusal) {
     return {Verdict::Different, refusal.message};
   }
@@ -51,7 +55,8 @@ PassInfo verifyPass() {
                          "states, clocks, edges and "
                          "initial values are compared, by structural hashing, simulation and SAT. "
                          "Anything short of a proof "
-                         "ends the run with status 4."})
+                         "ends the run with status 4.",
+              .figures = {"equivalent", "points", "sat_calls"}})
       .integer("conflicts", &EquivalenceOptions::conflictLimit, 0, INT32_MAX,
                "SAT conflicts allowed for each output, next state or clock")
       .run(runVerify);

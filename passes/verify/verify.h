@@ -9,7 +9,8 @@ namespace fabc {
 /// Decodes a bitstream and compares it with `source`. Settings that are no circuit are `Different`.
 EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
                                   const EncodedDesign& encoded,
-                                  const EquivalenceOptions& options = {});
+                                  const EquivalenceOptions& options = {},
+                                  std::shared_ptr<const Derivation> derivation = {});
 
 PassInfo verifyPass();
 

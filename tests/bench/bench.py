@@ -41,21 +41,24 @@ def measure(command: list[str], folder: Path) -> Run:
     return Run(done.returncode == 0, seconds, int(usage.read_text().split()[-1]) / 1024)
 
 
+def abc_finds_equal(first: str, second: str, folder: Path) -> bool:
+    # `cec` pairs flip-flops by name. `dsec` also copes with dead ones gone, but its retiming can
+    # stall for minutes, so that is turned off.
+    for check in ("cec -T 300", "dsec -r -m -T 60"):
+        command = ["berkeley-abc", "-q", f"{check} {first} {second}"]
+        said = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+        # ABC's exit status is 0 whatever it found.
+        if "Networks are equivalent" in said:
+            return True
+    return False
+
+
 def abc_verdict(fabc: Path, source: Path, folder: Path) -> str:
     decode = [str(fabc), "decode", "out", "-o", "decoded.blif"]
     if subprocess.run(decode, cwd=folder, capture_output=True).returncode != 0:
         return "not decoded"
     shutil.copy(source, folder / "source.blif")
-    abc = shutil.which("berkeley-abc") or "abc"
-    # `cec` pairs flip-flops by name. `dsec` also copes with dead ones gone, but its retiming can
-    # stall for minutes, so that is turned off.
-    for check in ("cec", "dsec -r -m -T 60"):
-        command = [abc, "-q", f"{check} source.blif decoded.blif"]
-        said = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
-        # ABC's exit status is 0 whatever it found.
-        if "Networks are equivalent" in said:
-            return "equal"
-    return "NOT PROVED"
+    return "equal" if abc_finds_equal("source.blif", "decoded.blif", folder) else "NOT PROVED"
 
 
 def run_circuit(args: argparse.Namespace, baseline: dict[str, str], seed: int, folder: Path) -> Row:

@@ -22,8 +22,7 @@ TEST_F(Blif, RefusesWhatTheFabricCannotHold) {
   for (const char* cell :
        {".latch a y ah c 0", ".latch a y al c 0", ".latch a y as c 0",
         ".subckt $_DLATCH_P_ E=c D=a Q=y", ".subckt $_SR_PP_ S=a R=b Q=y",
-        ".subckt $_ALDFF_PP_ C=c D=a L=b AD=a Q=y", ".subckt $_TBUF_ A=a E=b Y=y",
-        ".subckt $_DFFSR_PPP_ C=c D=a R=b S=b Q=y"}) {
+        ".subckt $_ALDFF_PP_ C=c D=a L=b AD=a Q=y", ".subckt $_TBUF_ A=a E=b Y=y"}) {
     refuses(concat(cell, " # HERE"), "unsupported-cell");
   }
 }

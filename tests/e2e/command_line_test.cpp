@@ -59,7 +59,7 @@ TEST_F(CommandLine, MistakesExit2) {
       {"build", lfsr, "--fabric", "k6_n10(tracks = 7)"},
       {"build", lfsr, "--fabric", ""},
       {"build", lfsr, "-D", "trakcs=8"},
-      {"build", lfsr, "--design", "x"},
+      {"build", lfsr, "--minimize", "dealy"},
       {"build", lfsr, "--passes", "map", "--emit", "bitstream"},
       {"check", lfsr, "-o", "x"},
       {"decode", "out"},
@@ -69,6 +69,7 @@ TEST_F(CommandLine, MistakesExit2) {
     EXPECT_EQ(result.status, 2) << join(arguments, " ");
     EXPECT_THAT(result.err, HasSubstr("error: "));
   }
+  EXPECT_THAT(fabc({"biuld"}).err, HasSubstr("did you mean `build`? [usage]"));
 }
 
 TEST_F(CommandLine, UnreadableInputExits1) {

@@ -141,6 +141,7 @@ TEST_F(Flow, WhatDoesNotFitIsCounted) {
     clocks += concat(".inputs c", i, "\n.outputs q", i, "\n.latch a q", i, " re c", i, " 0\n");
   result = build(write("clocks.blif", clocks + ".end\n"));
   EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.err, HasSubstr("[does-not-fit]"));
   EXPECT_THAT(result.err, HasSubstr("needs 9 clocks, and the fabric has 8 global networks"));
 }
 

@@ -89,6 +89,7 @@ class Samples : public Sandbox {};
 TEST_F(Samples, SayWhatWasSweptOrMissing) {
   EXPECT_THAT(build(sample("dangling_logic.blif")).err,
               HasSubstr("removed 3 LUTs and 1 flip-flop"));
+  EXPECT_THAT(build(sample("dangling_logic.blif")).err, HasSubstr("[dead-logic]"));
   EXPECT_THAT(build(sample("missing_end.blif")).err, HasSubstr("[missing-end]"));
   EXPECT_THAT(build(sample("sis_delay_lines.blif")).err, HasSubstr("[ignored-directive]"));
 }

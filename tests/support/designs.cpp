@@ -50,6 +50,12 @@ std::map<std::string, bool> evaluate(const Netlist& netlist,
     if (!cell.isFlipFlop()) continue;
     seen["next " + cell.name] = values[cell.data()];
     seen["clock " + cell.name] = values[cell.clock()];
+    for (const auto& [which, trigger] : {std::pair{kClear, cell.clear}, {kPreset, cell.preset}}) {
+      const std::string control = concat("control ", static_cast<int>(which), ' ', cell.name);
+      seen["has " + control] = trigger != Trigger::None;
+      seen[control] =
+          trigger != Trigger::None && values[cell.control(which)] == (trigger == Trigger::High);
+    }
     seen["edge " + cell.name] = cell.edge == Edge::Falling;
     seen["initial " + cell.name] = cell.initial == InitialValue::One;
   }
@@ -126,7 +132,7 @@ Design compile(const std::string& path, const std::string& fabric, const std::st
   Sources sources;
   Diagnostics diagnostics;
   LoadedDesign loaded =
-      loadDesign({.input = path, .fabric = fabric, .passes = passes}, sources, diagnostics);
+      loadDesign({.inputs = {path}, .fabric = fabric, .passes = passes}, sources, diagnostics);
   ThreadPool pool(1);
   const Registry registry = builtinRegistry();
   Pipeline(registry, *loaded.pipeline, loaded.design).run(loaded.design, {pool});

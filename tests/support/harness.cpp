@@ -1,7 +1,6 @@
 #include "tests/support/harness.h"
 
 #include <fcntl.h>
-#include <llvm/Support/JSON.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -9,6 +8,7 @@
 #include <fstream>
 
 #include "compiler/driver/driver.h"
+#include "compiler/support/json.h"
 
 namespace fabc::test {
 
@@ -91,20 +91,22 @@ std::string Sandbox::buildAndDecode(const std::string& input,
 }
 
 std::string Sandbox::figureText(const std::string& key) const {
-  llvm::Expected<llvm::json::Value> report = llvm::json::parse(readFile(path("out/report.json")));
-  if (!report) throw std::runtime_error(llvm::toString(report.takeError()));
-  const llvm::json::Value* value = &*report;
-  for (llvm::StringRef rest = key; !rest.empty() && value != nullptr;
-       rest = rest.split('.').second) {
-    const llvm::StringRef step = rest.split('.').first;
-    if (const llvm::json::Array* list = value->getAsArray()) {
-      const size_t index = std::stoul(step.str());
-      value = index < list->size() ? &(*list)[index] : nullptr;
-    } else {
-      value = value->getAsObject()->get(step);
-    }
-  }
-  return value != nullptr ? llvm::formatv("{0}", *value).str() : "";
+  Sources sources;
+  JsonReader json(sources.open(path("out/report.json")));
+  std::string found;
+  const std::function<void(const std::string&)> visit = [&](const std::string& at) {
+    size_t index = 0;
+    if (at == '.' + key)
+      found = json.skip();
+    else if (json.peek() == '{')
+      json.object([&](const std::string& name, SourceLoc) { visit(concat(at, '.', name)); });
+    else if (json.peek() == '[')
+      json.array([&] { visit(concat(at, '.', index++)); });
+    else
+      json.skip();
+  };
+  visit("");
+  return found;
 }
 
 double Sandbox::figure(const std::string& key) const { return std::stod(figureText(key)); }

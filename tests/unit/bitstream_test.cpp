@@ -96,8 +96,9 @@ TEST_F(BitFlips, NoBitInUseIsOverlooked) {
       continue;
     }
     const auto element = layout.element(sites[0], symbol.place->slot);
-    for (const BitField field : {element.registered, element.fallingEdge, element.initialValue,
-                                 layout.clockSelect(sites[0])}) {
+    for (const BitField field :
+         {element.registered, element.fallingEdge, element.initialValue, element.clear,
+          element.preset, layout.controlSelect(sites[0], kClock)}) {
       expectEveryFlipCaught(field);
     }
   }

@@ -19,6 +19,7 @@ TEST(Equivalence, AgreesWithExhaustiveSearchOnMutatedNetlists) {
         parseBlif(randomBlif({.inputs = 4, .luts = 15, .flipFlops = 2, .widest = 5}, random));
     Netlist revised = mapAfresh(golden, random.between(2, 6));
     ASSERT_EQ(proveEquivalent(golden, revised).verdict, Verdict::Equivalent);
+    if (round % 2 == 0) revised.derivation = nullptr;
     Cell& victim =
         revised.cells[CellId(revised.cells.size() - 1 - random.below(revised.cells.size() / 2))];
     TruthTable row(victim.function.inputs());
@@ -37,6 +38,11 @@ TEST(Equivalence, FindsADifferenceThatSimulationWouldMiss) {
   for (int i = 0; i < 40; ++i) ports += concat(" a", i);
   const std::string head =
       concat(".model m\n.inputs", ports, "\n.outputs y\n.names", ports, " y\n");
+  // The cuts of a wrong mapping do not get it proved either.
+  Netlist wrong = mapAfresh(parseBlif(head + std::string(40, '1') + " 1\n.end"), 4);
+  EXPECT_EQ(
+      proveEquivalent(parseBlif(head + '0' + std::string(39, '1') + " 1\n.end"), wrong).verdict,
+      Verdict::Different);
   EXPECT_EQ(compare(head + std::string(40, '1') + " 1\n.end", head + ".end"), Verdict::Different);
 }
 
@@ -72,11 +78,11 @@ TEST(Equivalence, SeesPorts) {
   EXPECT_EQ(compare(golden, ".inputs a b\n.outputs z\n.names a z\n1 1\n.end"), Verdict::Different);
 }
 
-TEST(Equivalence, ProvesAMappedMultiplierWithNextToNoSearch) {
+TEST(Equivalence, ProvesAMappedMultiplierWithNoSearch) {
   const Netlist golden = parseBlif(multiplierBlif(24));
   const EquivalenceResult result = proveEquivalent(golden, mapAfresh(golden, 6));
   EXPECT_EQ(result.verdict, Verdict::Equivalent);
-  EXPECT_LT(result.satCalls, 50);
+  EXPECT_EQ(result.satCalls, 0);
 }
 
 }  // namespace

@@ -89,6 +89,20 @@ TEST_F(Checkers, TheProofIsAgainstTheNetlistAsItWasRead) {
   }
 }
 
+TEST_F(Checkers, AnUndecidedProofIsAFault) {
+  Design design = compile(write("in.blif", multiplierBlif(8)), "k6_n10", "map");
+  Netlist unguided = *design.netlist;
+  unguided.derivation = nullptr;
+  design.netlist = std::make_shared<const Netlist>(unguided);
+  try {
+    runWith(design, Stage::Mapped, {},
+            {{"verify", {}, {{"conflicts", {}, Value::ofInteger(0, {})}}}});
+    ADD_FAILURE() << "it was proved";
+  } catch (const Diagnostic& error) {
+    EXPECT_EQ(error.code, Code::ProofUndecided);
+  }
+}
+
 TEST(Registry, RefusesANameTwice) {
   Registry registry = builtinRegistry();
   EXPECT_THROW(registry.add(PassInfo{.name = "route"}), Diagnostic);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/frontend/blif/model.h"
+#include "compiler/frontend/blif/lexer.h"
 
 namespace fabc::blif {
 

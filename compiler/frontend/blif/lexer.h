@@ -2,14 +2,11 @@
 
 #include <vector>
 
-#include "compiler/support/source.h"
+#include "compiler/frontend/netlist/model.h"
 
 namespace fabc::blif {
 
-struct Token {
-  std::string_view text;
-  SourceLoc loc;
-};
+using namespace parsed;
 
 /// Splits BLIF into logical lines of words, without comments, and with continued lines joined.
 class Lexer {

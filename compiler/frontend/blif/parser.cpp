@@ -2,7 +2,7 @@
 #include <set>
 
 #include "compiler/frontend/blif/cover.h"
-#include "compiler/frontend/blif/model.h"
+#include "compiler/frontend/formats/formats.h"
 
 namespace fabc::blif {
 namespace {
@@ -85,7 +85,7 @@ class Parser {
         Directive{".conn", &Parser::readWire, 2, 2, "a source and a target"},
         Directive{".barbuf", &Parser::readWire, 2, 2, "a source and a target"},
         Directive{".cname", &Parser::readCellName, 1, kAny, "a name"},
-        Directive{".attr", &Parser::ignore, 1, kAny, "a name and a value"},
+        Directive{".attr", &Parser::readAttribute, 1, kAny, "a name and a value"},
         Directive{".param", &Parser::ignore, 1, kAny, "a name and a value"},
         Directive{".blackbox", &Parser::readBlackBox, 0, 0, "nothing"},
         Directive{".exdc", &Parser::skipDontCares, 0, kAny, ""},
@@ -146,16 +146,13 @@ class Parser {
   void startModel(Token name) {
     model_ = &session_.models.emplace_back();
     model_->name = name;
+    model_->hasLuts = true;
     sawModel_ = true;
     lastCellName_ = nullptr;
     for (auto& list : listed_) list.shrink_and_clear();
   }
 
-  SignalId signal(const Token& name) {
-    const auto [entry, isNew] = model().signalsByName.try_emplace(name.text);
-    if (isNew) entry->second = model_->signals.add(name);
-    return entry->second;
-  }
+  SignalId signal(const Token& name) { return model().signal(name); }
 
   Gate& addGate(const Token& output) {
     const SignalId driven = signal(output);
@@ -191,6 +188,15 @@ class Parser {
 
   void readCellName() {
     if (model_ != nullptr && lastCellName_ != nullptr) *lastCellName_ = word(1).text;
+  }
+
+  /// BLIF has no field for the initial value of one of Yosys's cells, so we write it as this.
+  void readAttribute() {
+    const bool onInstance = model_ != nullptr && !model_->instances.empty() &&
+                            lastCellName_ == &model_->instances.back().cellName;
+    if (!onInstance || word(1).text != "init" || arguments().size() != 2) return;
+    if (word(2).text == "0" || word(2).text == "1")
+      model_->instances.back().initial = static_cast<InitialValue>(word(2).text[0] - '0');
   }
 
   void skipDontCares() {
@@ -275,9 +281,13 @@ class Parser {
 };
 
 }  // namespace
+}  // namespace fabc::blif
 
-Models parse(const SourceFile& file, Sources& sources, Diagnostics& diagnostics) {
-  Session session{sources, diagnostics};
+namespace fabc::parsed {
+
+Models parseBlif(const SourceFile& file, Sources& sources, Diagnostics& diagnostics) {
+  using blif::Parser;
+  blif::Session session{sources, diagnostics};
   Parser(file, session).run();
   if (session.models.empty())
     fail(Code::Missing, file.start(), "the file holds no netlist; expected `.model`");
@@ -292,4 +302,4 @@ Models parse(const SourceFile& file, Sources& sources, Diagnostics& diagnostics)
   return std::move(session.models);
 }
 
-}  // namespace fabc::blif
+}  // namespace fabc::parsed

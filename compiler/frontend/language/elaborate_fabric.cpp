@@ -2,11 +2,14 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "compiler/fabric/generate.h"
 #include "compiler/frontend/language/fabric_fields.h"
+#include "compiler/frontend/language/shapes.h"
 
 namespace fabc {
 namespace {
 
+constexpr size_t kMostObstacles = 1000;
 constexpr size_t kLongestLineage = 100;
 constexpr std::string_view kDefaultTechnology = "n45";
 
@@ -67,7 +70,14 @@ Evaluated evaluateFabric(std::span<const Definition> lineage, std::span<const Na
   }
   result.parameters = parameters.own();
   Section own{.loc = declaration.name.loc};
-  for (const ast::Member& member : declaration.members) own.add(member, parameters);
+  ObstacleList obstacles;
+  for (const ast::Member& member : declaration.members) {
+    if (member.key.text == "obstacle")
+      obstacles.add(member, parameters, kMostObstacles);
+    else
+      own.add(member, parameters);
+  }
+  own.obstacles = std::move(obstacles.shapes);
   if (const NamedValue* tech = findNamed(own.fields, "tech")) {
     result.technology = &Modules::findLibraryFile(*lineage[0].module, "tech", tech->value);
   }
@@ -77,6 +87,40 @@ Evaluated evaluateFabric(std::span<const Definition> lineage, std::span<const Na
   return result;
 }
 
+void checkObstacles(const FabricSpec& spec) {
+  const CoreSize core = spec.size.value_or(CoreSize{kMaxCoreSide, kMaxCoreSide});
+  CoreSize extent{1, 1};
+  for (const Shape& obstacle : spec.obstacles) {
+    const auto [low, high] = obstacle.bounds();
+    if (low.x < 1 || low.y < 1 || high.x > core.width || high.y > core.height) {
+      fail(Code::OutOfRange, obstacle.loc, "obstacle ", quote(obstacle.name),
+           " must lie within the logic tiles, (1, 1) to (", core.width, ", ", core.height, ')');
+    }
+    extent = {std::max(extent.width, static_cast<int>(high.x)),
+              std::max(extent.height, static_cast<int>(high.y))};
+  }
+  if (spec.obstacles.empty()) return;
+  if (const std::optional<Point> tile = findWalledInTile(makeFloorplan(spec, extent))) {
+    fail(Code::DeadPin, spec.obstacles.back().loc, "obstacles wall in tile (", tile->x, ", ",
+         tile->y, "), so its pins can reach no pad; cover it too");
+  }
+}
+
+void checkChannel(const FabricSpec& spec, const Sources& sources) {
+  if (spec.size)
+    requireBuildable(spec, *spec.size,
+                     spec.widthChoice == WidthChoice::Given ? spec.channelWidth : 2);
+  // A width on the command line is an experiment on one design, which the router answers more
+  // fully.
+  if (spec.widthChoice != WidthChoice::Given || sources.isOnCommandLine(spec.widthLoc)) return;
+  if (const int narrowest = narrowestLiveChannel(spec); spec.channelWidth < narrowest) {
+    fail(Code::DeadPin, spec.widthLoc, "with ", spec.channelWidth,
+         " tracks, some output pins can reach nothing, since no wire starts beside them; these "
+         "segments need ",
+         narrowest);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> fabricParameters(Modules& modules, Definition fabric) {
@@ -84,7 +128,7 @@ std::vector<std::string> fabricParameters(Modules& modules, Definition fabric) {
 }
 
 FabricSpec elaborateFabric(Modules& modules, Definition fabric,
-                           std::span<const NamedValue> arguments, SourceLoc usedAt) {
+                           std::span<const NamedValue> arguments, SourceLoc usedAt, bool check) {
   const std::vector<Definition> lineage = lineageOf(modules, fabric);
   rejectUnknownArguments(fabric.declaration->name.text, arguments, parametersOf(lineage));
   const Evaluated evaluated = evaluateFabric(lineage, arguments, usedAt);
@@ -93,7 +137,10 @@ FabricSpec elaborateFabric(Modules& modules, Definition fabric,
                                                             : *findNamed(files, kDefaultTechnology);
   const Technology technology(
       modules.sources().add(concat("std/tech/", file.name, ".toml"), file.text));
-  return readFabricFields(evaluated.section, technology, modules.diagnostics());
+  FabricSpec spec = readFabricFields(evaluated.section, technology, modules.diagnostics());
+  if (check) checkChannel(spec, modules.sources());
+  checkObstacles(spec);
+  return spec;
 }
 
 }  // namespace fabc

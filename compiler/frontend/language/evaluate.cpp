@@ -13,6 +13,7 @@ using Kind = ast::Expr::Kind;
 
 /// Lists of lists can double with each `let`.
 constexpr size_t kMostItems = 200'000;
+constexpr size_t kMostNames = 2000;
 constexpr size_t kDeepestValue = 16;
 
 size_t countItems(const Value& value, size_t depth) {
@@ -148,6 +149,13 @@ void Scope::define(const ast::Name& name, Value value) {
         .note(first->loc, "first declared here")
         .raise();
   }
+  if (values_.size() >= kMostNames)
+    fail(Code::LimitExceeded, name.loc, "a block may have ", kMostNames,
+         " parameters and constants");
+  // Each name holds a copy, so a large list could otherwise be multiplied without end.
+  items_ += countItems(value, 0);
+  if (items_ > kMostItems)
+    fail(Code::LimitExceeded, name.loc, "the constants of a block may hold ", kMostItems, " items");
   values_.push_back({name.text, name.loc, std::move(value)});
 }
 
@@ -164,6 +172,7 @@ std::vector<std::string> Scope::names() const {
 
 Value applyUnary(const std::string& op, const Value& operand, SourceLoc loc) {
   if (op == "!") return Value::ofBoolean(!operand.asBoolean(op), loc);
+  if (op == "~") return Value::ofInteger(~operand.asInteger(op, INT64_MIN, INT64_MAX), loc);
   if (op != "-") fail(Code::WrongType, loc, quote(op), " needs a signal, whose width is known");
   requireNumber(operand, op);
   return applyBinary({"*", loc}, Value::ofInteger(-1, loc), operand, loc);

@@ -18,6 +18,7 @@ class Scope {
  private:
   const Scope* outer_;
   std::vector<NamedValue> values_;
+  size_t items_ = 0;
 };
 
 /// A name that is not in scope is a word, such as `wilton`, for whatever takes the value to judge.

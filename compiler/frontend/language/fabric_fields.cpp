@@ -59,6 +59,7 @@ class FabricReader {
     readCluster(fields.block("cluster"));
     readRouting(fields.block("routing", true));
     readIo(fields.block("io"));
+    spec_.obstacles = fabric.obstacles;
     fields.finish();
     diagnostics_.stopIfErrors();
     return spec_;
@@ -95,6 +96,8 @@ class FabricReader {
     cluster.luts = fields.integer("luts", 1, kMaxClusterLuts);
     cluster.lutSize = fields.integer("lut_size", 2, kMaxLutSize);
     cluster.inputs = fields.integer("inputs", cluster.lutSize, kMaxClusterLuts * kMaxLutSize);
+    fields.read("async_reset",
+                [&](const Value& value) { cluster.asyncReset = value.asBoolean("async_reset"); });
     cluster.inputDelay = fields.time("input_delay");
     cluster.feedbackDelay = fields.time("feedback_delay");
     for (int pin = 0; pin < cluster.lutSize; ++pin) {

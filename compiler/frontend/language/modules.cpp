@@ -69,6 +69,9 @@ const Module& Modules::read(const std::string& key, const SourceFile& source) {
   loading_.push_back(&module);
   const auto loaded = llvm::make_scope_exit([&] { loading_.pop_back(); });
   for (const ast::Declaration& declaration : module.file.declarations) {
+    if (declaration.base && declaration.kind != "fabric")
+      diagnostics_.report(
+          {Code::Syntax, declaration.base->loc, "only a fabric can extend another"});
     const auto [entry, isNew] = module.declared.emplace(declaration.name.text, &declaration);
     if (isNew) continue;
     diagnostics_.report(Diagnostic(Code::Duplicate, declaration.name.loc,

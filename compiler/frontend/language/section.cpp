@@ -63,6 +63,12 @@ void Section::add(const ast::Member& member, Scope& scope) {
 
 void Section::override(const Section& newer) {
   loc = newer.loc;
+  for (const Shape& obstacle : newer.obstacles) {
+    if (Shape* old = findNamed(obstacles, obstacle.name))
+      *old = obstacle;
+    else
+      obstacles.push_back(obstacle);
+  }
   for (const NamedValue& field : newer.fields) {
     if (NamedValue* old = findNamed(fields, field.name))
       *old = field;

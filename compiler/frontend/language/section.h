@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
+#include "compiler/ir/shape.h"
 
 namespace fabc {
 
@@ -11,6 +12,7 @@ struct Section {
   SourceLoc loc;
   std::vector<NamedValue> fields;
   std::vector<Section> sections;
+  std::vector<Shape> obstacles;
 
   /// Adds a field or a block. A `let` adds to `scope` instead.
   void add(const ast::Member& member, Scope& scope);

@@ -47,13 +47,11 @@ void NetlistBuilder::driveByWire(CellId net, CellId source, SourceLoc loc) {
   driveByLut(net, {source}, TruthTable::variable(1, 0), loc);
 }
 
-void NetlistBuilder::driveByFlipFlop(CellId net, CellId data, CellId clock, Edge edge,
-                                     InitialValue initial, SourceLoc loc) {
-  drive(net, {.kind = CellKind::FlipFlop,
-              .edge = edge,
-              .initial = initial,
-              .loc = loc,
-              .inputs = {data, clock}});
+void NetlistBuilder::driveByFlipFlop(CellId net, Cell flipFlop) {
+  flipFlop.kind = CellKind::FlipFlop;
+  // Flip-flops are matched by name, so each needs one.
+  if (nameOf(net).empty()) netlist_.cells[net].name = concat("$ff$", net.index());
+  drive(net, std::move(flipFlop));
 }
 
 void NetlistBuilder::driveByLogic(CellId net, const Aig& aig, Literal root,
@@ -107,13 +105,15 @@ void NetlistBuilder::noteLutWidth(size_t inputs, SourceLoc loc) {
 }
 
 void NetlistBuilder::reportUndriven(const IdVector<CellId, bool>& live) {
+  constexpr size_t kMostCandidates = 10'000;
   // A misspelt reader usually leaves the net that it meant unread.
   std::vector<std::string> unread;
   const auto report = [&](CellId net, std::string_view what, SourceLoc reader) {
     if (driven_[net]) return;
     if (unread.empty()) {
       for (const CellId id : netlist_.cells.ids()) {
-        if (driven_[id] && !live[id]) unread.push_back(nameOf(id));
+        if (driven_[id] && !live[id] && unread.size() < kMostCandidates)
+          unread.push_back(nameOf(id));
       }
     }
     driven_[net] = true;
@@ -159,7 +159,7 @@ void NetlistBuilder::reportDeadLogic(const IdVector<CellId, bool>& live) {
   for (const CellId id : netlist_.cells.ids()) {
     const Cell& cell = netlist_.cells[id];
     // Synthesis tools leave spare constants and aliases behind, which nobody wants to hear of.
-    const bool trivial = cell.inputs.empty() || cell.function == TruthTable::variable(1, 0);
+    const bool trivial = cell.inputs.empty() || cell.isWire();
     if (live[id] || trivial || cell.name.empty()) continue;
     ++(cell.isLut() ? luts : flipFlops);
     if (!first.valid()) first = id;

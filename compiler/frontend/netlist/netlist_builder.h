@@ -23,8 +23,7 @@ class NetlistBuilder {
   void driveByInput(CellId net, SourceLoc loc);
   void driveByLut(CellId net, CellList inputs, TruthTable function, SourceLoc loc);
   void driveByWire(CellId net, CellId source, SourceLoc loc);
-  void driveByFlipFlop(CellId net, CellId data, CellId clock, Edge edge, InitialValue initial,
-                       SourceLoc loc);
+  void driveByFlipFlop(CellId net, Cell flipFlop);
   /// Copies the logic under `root`, whose graph has `inputs` as its first nodes after the constant.
   void driveByLogic(CellId net, const Aig& aig, Literal root, std::span<const CellId> inputs,
                     SourceLoc loc);

@@ -35,6 +35,8 @@ constexpr std::array kFlipFlops{
     FlipFlopType{"FF", "", "DQ"},           FlipFlopType{"DFF", "C", "DCQ"},
     FlipFlopType{"DFFE", "CE", "DCEQ"},     FlipFlopType{"SDFF", "CRV", "DCRQ"},
     FlipFlopType{"SDFFE", "CRVE", "DCERQ"}, FlipFlopType{"SDFFCE", "CRVE", "DCERQ"},
+    FlipFlopType{"DFF", "CRV", "DCRQ"},     FlipFlopType{"DFFE", "CRVE", "DCERQ"},
+    FlipFlopType{"DFFSR", "CSR", "DCRSQ"},  FlipFlopType{"DFFSRE", "CSRE", "DCERSQ"},
 };
 
 void refuseIfUnsupported(llvm::StringRef family, std::string_view type, SourceLoc loc) {
@@ -44,9 +46,8 @@ void refuseIfUnsupported(llvm::StringRef family, std::string_view type, SourceLo
   };
   if (family.startswith("DLATCH") || family == "SR")
     refuse("a level-sensitive latch", "use a flip-flop");
-  if (family.startswith("DFF") || family.startswith("ALDFF")) {
-    refuse("a flip-flop with an asynchronous set, reset or load", "make it synchronous");
-  }
+  if (family.startswith("ALDFF"))
+    refuse("a flip-flop with an asynchronous load", "reset it to a constant");
   if (family == "TBUF") refuse("a tri-state buffer", "use a multiplexer");
 }
 
@@ -58,12 +59,14 @@ std::optional<YosysCell> YosysCell::findFlipFlop(std::string_view family, std::s
     YosysCell cell;
     cell.pins_ = type.pins;
     cell.enableGatesReset_ = family == "SDFFCE";
+    cell.asynchronous_ = family.starts_with("DFF");
     for (size_t i = 0; i < flags.size(); ++i) {
       const size_t level = std::string_view(type.flags[i] == 'V' ? "01" : "NP").find(flags[i]);
       if (level == std::string_view::npos) return std::nullopt;
       if (type.flags[i] == 'C') cell.edge_ = level == 1 ? Edge::Rising : Edge::Falling;
       if (type.flags[i] == 'E') cell.enableLevel_ = level == 1;
       if (type.flags[i] == 'R') cell.resetLevel_ = level == 1;
+      if (type.flags[i] == 'S') cell.setLevel_ = level == 1;
       if (type.flags[i] == 'V') cell.resetValue_ = level == 1;
     }
     return cell;
@@ -89,7 +92,7 @@ std::optional<YosysCell> YosysCell::find(std::string_view type, SourceLoc loc) {
 CellId YosysCell::nextState(NetlistBuilder& builder, std::span<const CellId> nets,
                             SourceLoc loc) const {
   const size_t enablePin = pins_.find('E');
-  const size_t resetPin = pins_.find('R');
+  const size_t resetPin = asynchronous_ ? std::string::npos : pins_.find('R');
   if (enablePin == std::string::npos && resetPin == std::string::npos) return nets[0];
   constexpr int kWidth = 4;
   CellList inputs{nets[0], nets.back(), nets[0], nets[0]};
@@ -115,8 +118,18 @@ void YosysCell::build(NetlistBuilder& builder, std::span<const CellId> nets, Ini
     return;
   }
   const CellId data = nextState(builder, nets, loc);
-  builder.driveByFlipFlop(nets.back(), data, pins_[1] == 'C' ? nets[1] : builder.implicitClock(),
-                          edge_, initial, loc);
+  Cell cell{.edge = edge_,
+            .initial = initial,
+            .loc = loc,
+            .inputs = {data, pins_[1] == 'C' ? nets[1] : builder.implicitClock()}};
+  const auto attach = [&](char pin, Trigger& trigger, bool level) {
+    if (!asynchronous_ || pins_.find(pin) == std::string::npos) return;
+    trigger = level ? Trigger::High : Trigger::Low;
+    cell.inputs.push_back(nets[pins_.find(pin)]);
+  };
+  attach('R', resetValue_ ? cell.preset : cell.clear, resetLevel_);
+  attach('S', cell.preset, setLevel_);
+  builder.driveByFlipFlop(nets.back(), std::move(cell));
 }
 
 }  // namespace fabc

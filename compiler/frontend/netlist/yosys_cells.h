@@ -27,6 +27,8 @@ class YosysCell {
   Edge edge_ = Edge::Rising;
   bool enableLevel_ = true;
   bool resetLevel_ = true;
+  bool setLevel_ = true;
+  bool asynchronous_ = false;
   bool resetValue_ = false;
   bool enableGatesReset_ = false;
 };

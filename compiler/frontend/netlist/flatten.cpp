@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "compiler/frontend/blif/model.h"
+#include "compiler/frontend/netlist/model.h"
 #include "compiler/frontend/netlist/yosys_cells.h"
 
-namespace fabc::blif {
+namespace fabc::parsed {
 namespace {
 
 constexpr size_t kDeepestHierarchy = 1000;
@@ -14,8 +14,8 @@ using Nets = IdVector<SignalId, CellId>;
 
 class Flattener {
  public:
-  Flattener(const Models& models, Diagnostics& diagnostics)
-      : top_(models.front()),
+  Flattener(const Models& models, Diagnostics& diagnostics, size_t top)
+      : top_(models[top]),
         diagnostics_(diagnostics),
         builder_(std::string(top_.name.text), diagnostics) {
     for (const Model& model : models) {
@@ -28,9 +28,7 @@ class Flattener {
   }
 
   Netlist run() {
-    if (top_.blackBox)
-      fail(Code::UnknownModel, top_.name.loc,
-           "the first model is the top, and this one is a black box");
+    if (top_.blackBox) fail(Code::UnknownModel, top_.name.loc, "the top model is a black box");
     measure(models_.at(top_.name.text), top_.name.loc, 0);
     diagnostics_.stopIfErrors();
 
@@ -74,6 +72,7 @@ class Flattener {
     if (depth + info.height > kDeepestHierarchy) {
       fail(Code::LimitExceeded, loc, "models nest more than ", kDeepestHierarchy, " deep");
     }
+    if (model.fault) model.fault->raise();
     if (info.flatSize > 0) return;
     info.open = true;
     info.flatSize = model.signals.size() + 1;
@@ -107,8 +106,10 @@ class Flattener {
     for (const SignalId signal : model.signals.ids()) {
       if (nets[signal].valid()) continue;
       const Token& name = model.signals[signal];
-      nets[signal] = builder_.addNet(
-          prefix.empty() ? std::string(name.text) : innerName(concat(prefix, name.text)), name.loc);
+      nets[signal] = builder_.addNet(prefix.empty() || name.text.empty()
+                                         ? std::string(name.text)
+                                         : innerName(concat(prefix, name.text)),
+                                     name.loc);
       if (name.text == "unconn") open = nets[signal];
     }
     for (const Gate& gate : model.gates) addGate(model, gate, nets, prefix);
@@ -134,10 +135,13 @@ class Flattener {
     if (!gate.cellName.empty()) builder_.nameCell(output, concat(prefix, gate.cellName));
     if (gate.isLatch) {
       const CellId clock = inputs.size() > 1 ? inputs[1] : builder_.implicitClock();
-      builder_.driveByFlipFlop(output, inputs[0], clock, gate.edge, gate.initial, gate.loc);
+      builder_.driveByFlipFlop(output, {.edge = gate.edge,
+                                        .initial = gate.initial,
+                                        .loc = gate.loc,
+                                        .inputs = {inputs[0], clock}});
       return;
     }
-    builder_.noteLutWidth(inputs.size(), gate.loc);
+    if (model.hasLuts) builder_.noteLutWidth(inputs.size(), gate.loc);
     if (gate.wideCover < 0) {
       builder_.driveByLut(output, std::move(inputs), gate.function, gate.loc);
     } else {
@@ -189,7 +193,7 @@ class Flattener {
     if (!cell) {
       fail(Code::UnknownModel, type.loc, "model ", quote(type.text),
            models_.contains(type.text) ? " is a black box" : " is neither defined nor built in",
-           "; flatten it, or map it to `.names` and `.latch` (in Yosys, `synth -flatten`)");
+           "; flatten it, or map it to gates or LUTs (in Yosys, `synth -flatten`)");
     }
     std::vector<std::string> pins;
     for (const char pin : cell->pins()) pins.emplace_back(1, pin);
@@ -205,7 +209,7 @@ class Flattener {
         fail(Code::Missing, type.loc, "pin ", quote(pins[pin]), " of ", quote(type.text),
              " is not connected");
     }
-    cell->build(builder_, nets, InitialValue::Unknown, type.loc);
+    cell->build(builder_, nets, instance.initial, type.loc);
     if (!instance.cellName.empty())
       builder_.nameCell(nets.back(), concat(prefix, instance.cellName));
   }
@@ -221,8 +225,8 @@ class Flattener {
 
 }  // namespace
 
-Netlist flatten(const Models& models, Diagnostics& diagnostics) {
-  return Flattener(models, diagnostics).run();
+Netlist flatten(const Models& models, Diagnostics& diagnostics, size_t top) {
+  return Flattener(models, diagnostics, top).run();
 }
 
-}  // namespace fabc::blif
+}  // namespace fabc::parsed

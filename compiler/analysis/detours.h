@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+
+#include "compiler/ir/floorplan.h"
+
+namespace fabc {
+
+/// How much further than their distance two tiles are, for the holes between them. It never
+/// overstates: it is the longest way round any one straight wall of empty tiles.
+class Detours {
+ public:
+  explicit Detours(const Floorplan& floorplan);
+
+  int between(Point a, Point b) const {
+    int longest = 0;
+    for (const Wall& wall : walls_) {
+      const auto [near, far] = wall.upright ? std::minmax(a.x, b.x) : std::minmax(a.y, b.y);
+      const auto [low, high] = wall.upright ? std::minmax(a.y, b.y) : std::minmax(a.x, b.x);
+      if (near < wall.last && far > wall.first)
+        longest = std::max(longest, 2 * std::min(low - wall.low, wall.high - high));
+    }
+    return longest;
+  }
+
+ private:
+  /// Neighbouring columns, or rows, `first` to `last`, each empty from `low` to `high`.
+  struct Wall {
+    bool upright;
+    int first;
+    int last;
+    int low;
+    int high;
+  };
+
+  void findWalls(const Floorplan& floorplan, bool upright);
+
+  std::vector<Wall> walls_;
+};
+
+}  // namespace fabc

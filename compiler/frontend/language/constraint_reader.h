@@ -1,0 +1,16 @@
+#pragma once
+
+#include "compiler/frontend/language/evaluate.h"
+#include "compiler/ir/fabric_spec.h"
+#include "compiler/ir/netlist.h"
+
+namespace fabc {
+
+/// The members of a design that constrain cells and ports.
+const std::vector<std::string>& constraintKeys();
+
+/// Resolves their names, and marks what they match.
+void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
+                      const FabricSpec& fabric, Netlist& netlist, Diagnostics& diagnostics);
+
+}  // namespace fabc

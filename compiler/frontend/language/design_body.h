@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+
+#include "compiler/frontend/language/evaluate.h"
+#include "compiler/ir/goals.h"
+
+namespace fabc {
+
+/// The members of a `design`, sorted by kind.
+struct DesignBody {
+  std::map<std::string, const ast::Expr*> fields;
+  std::vector<const ast::Member*> constraints;
+  Goals goals;
+
+  DesignBody() = default;
+  /// Each `let` adds to `scope`.
+  DesignBody(const ast::Declaration& design, Scope& scope, Diagnostics& diagnostics);
+
+  /// Null if it is not given.
+  const ast::Expr* field(const std::string& name) const {
+    return fields.contains(name) ? fields.at(name) : nullptr;
+  }
+
+ private:
+  void add(const ast::Member& member, Scope& scope);
+};
+
+}  // namespace fabc

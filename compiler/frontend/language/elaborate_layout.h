@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/frontend/language/evaluate.h"
+#include "compiler/ir/layout.h"
+
+namespace fabc {
+
+/// A `plane` or a `grid`, with its parameters bound in `scope`.
+Layout elaborateLayout(const ast::Declaration& declaration, Scope scope, Diagnostics& diagnostics);
+
+}  // namespace fabc

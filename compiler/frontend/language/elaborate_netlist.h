@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/frontend/language/modules.h"
+#include "compiler/ir/netlist.h"
+
+namespace fabc {
+
+Netlist elaborateNetlist(Modules& modules, Definition netlist,
+                         std::span<const NamedValue> arguments, SourceLoc usedAt);
+
+}  // namespace fabc

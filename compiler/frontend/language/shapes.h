@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+
+#include "compiler/frontend/language/evaluate.h"
+#include "compiler/ir/shape.h"
+
+namespace fabc {
+
+Vertex vertexOf(const Value& value);
+/// `rect(corner, corner)` or `polygon(corners...)`.
+Shape evaluateShape(const ast::Expr& expr, const Scope& scope);
+
+/// Gathers `obstacle name = shape;`.
+struct ObstacleList {
+  std::vector<Shape> shapes;
+  std::map<std::string, SourceLoc> names;
+
+  void add(const ast::Member& member, const Scope& scope, size_t most);
+};
+
+}  // namespace fabc

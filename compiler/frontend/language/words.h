@@ -1,0 +1,68 @@
+// Exact integer arithmetic on signals, built as gates.
+#pragma once
+
+#include "compiler/analysis/aig.h"
+
+namespace fabc {
+
+/// A whole number in bits, lowest first. One that may be negative is in two's complement.
+struct Word {
+  std::vector<Literal> bits;
+  bool isSigned = false;
+  /// The width of each element, if it is an array.
+  size_t stride = 0;
+  /// Its magnitude is at most this. It keeps a long sum from growing a bit with each term.
+  double bound = 0;
+
+  static Word ofBits(std::vector<Literal> bits, bool isSigned = false);
+  static Word ofInteger(int64_t value);
+
+  size_t width() const { return bits.size(); }
+  /// Any bit, however high.
+  Literal bit(size_t index) const {
+    return index < bits.size() ? bits[index]
+                               : (isSigned && !bits.empty() ? bits.back() : Literal());
+  }
+  /// Unsigned: wrapped or extended to `width`.
+  Word resized(size_t width) const;
+  Word slice(size_t low, size_t width) const;
+};
+
+/// Thrown when a netlist has taken more steps to build than it may.
+struct OutOfSteps : std::exception {};
+
+/// Results are exact in their lowest `needed` bits, and higher bits may be left out.
+class WordOps {
+ public:
+  static constexpr size_t kAll = SIZE_MAX / 4;
+  static constexpr size_t kMostSteps = 4'000'000;
+
+  explicit WordOps(Aig& aig) : aig_(aig) {}
+
+  /// Called before work is done, so that too much is refused at once. A gate is one step.
+  void charge(double steps);
+
+  /// Any binary operator of the language but `&&` and `||`.
+  Word apply(std::string_view op, const Word& a, const Word& b, size_t needed);
+  /// `&`, `|` or `^`, over all bits.
+  Literal reduce(char op, const Word& word);
+  Word select(Literal condition, const Word& yes, const Word& no, size_t needed = kAll);
+  /// Element `index` of those of `width` bits in `word`, or 0 past the last.
+  Word pick(const Word& word, size_t width, const Word& index);
+
+ private:
+  Literal mux(Literal condition, Literal yes, Literal no);
+  Literal gate(char op, Literal a, Literal b);
+  Word bitwise(char op, const Word& a, const Word& b, size_t needed);
+  std::vector<Literal> sum(const Word& a, const Word& b, bool subtract, size_t width);
+  Word add(const Word& a, const Word& b, bool subtract, size_t needed);
+  Word multiply(const Word& a, const Word& b, size_t needed);
+  Word divide(const Word& a, const Word& b, bool remainder);
+  Word shift(Word word, const Word& amount, bool left, size_t needed);
+  Literal less(const Word& a, const Word& b);
+
+  Aig& aig_;
+  double steps_ = 0;
+};
+
+}  // namespace fabc

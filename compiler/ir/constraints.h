@@ -1,0 +1,61 @@
+// What a design asks of particular cells and ports. Names are resolved once, on the netlist as it
+// was read, and the marks then travel with the cells through every pass.
+#pragma once
+
+#include <optional>
+
+#include "compiler/ir/shape.h"
+#include "compiler/support/id.h"
+
+namespace fabc {
+
+/// Rules of one kind are bits of a word.
+constexpr size_t kMaxRules = 64;
+
+struct Region {
+  Shape shape;
+  bool keepIn = true;
+};
+
+struct PadPin {
+  Vertex tile;
+  std::optional<int> pad;  // within the tile
+  SourceLoc loc;
+};
+
+struct Marks {
+  uint64_t regions = 0;
+  /// A path is false when its start and its end have a bit in common.
+  uint64_t falseFrom = 0;
+  uint64_t falseTo = 0;
+  /// In ps. What a port's signal spends outside, and the period of a flip-flop's clock, or 0.
+  float outsideDelay = 0;
+  float period = 0;
+  SourceLoc periodLoc;
+  std::optional<PadPin> pin;
+};
+
+using MarksId = Id<Marks>;
+
+struct Constraints {
+  IdVector<MarksId, Marks> marks;
+  std::vector<Region> regions;
+
+  /// Whether a cell with these `Marks::regions` may be on a tile.
+  bool allow(uint64_t rules, Vertex tile) const {
+    for (size_t i = 0; i < regions.size(); ++i) {
+      if (((rules >> i) & 1) != 0 &&
+          (regions[i].shape.sideOf(tile) != Shape::Side::Outside) != regions[i].keepIn)
+        return false;
+    }
+    return true;
+  }
+
+  /// No id means no marks.
+  const Marks& operator[](MarksId id) const {
+    static const Marks kNone;
+    return id.valid() ? marks[id] : kNone;
+  }
+};
+
+}  // namespace fabc

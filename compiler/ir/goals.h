@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+
+#include "compiler/support/value.h"
+
+namespace fabc {
+
+enum class Metric : uint8_t { Delay, Wirelength, Area, Power };
+
+/// `require figure comparison bound;`
+struct Requirement {
+  std::string figure;  // as written: `frequency`, `luts` or `route.wirelength`
+  std::string comparison;
+  Value bound;
+  SourceLoc loc;
+};
+
+struct Goals {
+  /// By `Metric`. All zero when the design names none.
+  std::array<double, 4> weights{};
+  SourceLoc loc;
+  std::vector<Requirement> requirements;
+
+  double weight(Metric metric) const { return weights[static_cast<size_t>(metric)]; }
+};
+
+}  // namespace fabc

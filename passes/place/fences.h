@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+
+#include "compiler/ir/design.h"
+
+namespace fabc {
+
+/// The tiles that the design's regions and pins leave open to each block.
+class Fences {
+ public:
+  /// Fails if some element is left no tile at all.
+  Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan);
+
+  bool binds(BlockId block) const { return graph_[block].regions != 0 || graph_.marks(block).pin; }
+  bool allows(BlockId block, Point tile) const;
+  /// The nearest allowed tile, for a block that is bound.
+  Point nearest(BlockId block, Point tile) const;
+  /// Where one of the rules on an element is written.
+  SourceLoc ruleLoc(BlockId element) const;
+
+ private:
+  struct Area {
+    std::vector<Point> nearest;  // by tile
+    size_t room = 0;
+  };
+
+  Area survey(uint64_t regions) const;
+
+  const Netlist& netlist_;
+  const BlockGraph& graph_;
+  const Floorplan& floorplan_;
+  std::map<uint64_t, Area> areas_;
+};
+
+/// For each tile, the index of the nearest of `sources`.
+std::vector<int> nearestOf(std::span<const Point> sources, const Floorplan& floorplan);
+
+}  // namespace fabc
