@@ -62,11 +62,24 @@ class BlifWriter {
     if (!names.empty()) line(words);
   }
 
+  /// As a clock, `NIL` means none, so a net of that name goes by another there.
+  const std::string& aliasOfNil() {
+    if (!nilAlias_.empty()) return nilAlias_;
+    const auto taken = [&](const auto& names) {
+      return std::find(names.begin(), names.end(), nilAlias_) != names.end();
+    };
+    for (nilAlias_ = "NIL_"; taken(names_.nets) || taken(names_.outputs);) nilAlias_ += '_';
+    line(".names NIL " + nilAlias_ + "\n1 1");
+    return nilAlias_;
+  }
+
   void latch(CellId id) {
     const Cell& cell = netlist_.cells[id];
     const bool implicit = netlist_.cells[cell.clock()].kind == CellKind::ImplicitClock;
-    std::string control = concat(cell.edge == Edge::Rising ? " re " : " fe ",
-                                 implicit ? "NIL" : names_.nets[cell.clock()]);
+    std::string clock = names_.nets[cell.clock()];
+    if (clock == "NIL") clock = aliasOfNil();
+    std::string control =
+        concat(cell.edge == Edge::Rising ? " re " : " fe ", implicit ? "NIL" : clock);
     if (implicit && cell.edge == Edge::Rising) control.clear();
     line(concat(".latch ", names_.nets[cell.data()], ' ', names_.nets[id], control, ' ',
                 static_cast<int>(cell.initial)));
@@ -102,6 +115,7 @@ class BlifWriter {
 
   const Netlist& netlist_;
   NetNames names_;
+  std::string nilAlias_;
   std::string text_;
 };
 

@@ -43,7 +43,8 @@ struct Port {
   float period = 0;
   uint64_t falsePaths = 0;
 
-  auto operator<=>(const Port&) const = default;
+  auto key() const { return std::tuple(family, edge, period, falsePaths); }
+  bool operator<(const Port& other) const { return key() < other.key(); }
 };
 
 using PortClasses = std::map<Port, std::vector<BlockId>>;

@@ -21,10 +21,10 @@ constexpr std::array kFlags{
     Flag{"--passes", "LIST", "run exactly these, as in 'map, pack, place(effort = 2)'",
          "build check"},
     Flag{"--emit", "LIST", "back ends to run beside the default ones", "build", true},
-    Flag{
-        "-D", "NAME=VALUE",
-        "override a parameter of the design, its netlist or its fabric; for Verilog, also a define",
-        "build check", true},
+    Flag{"-D", "NAME=VALUE",
+         "override a parameter of the design, its netlist or its fabric; for Verilog, a define or "
+         "a parameter of the top",
+         "build check", true},
     Flag{"-I", "DIR", "also look here for imports and for Verilog's includes", "build check", true},
     Flag{"--diagnostics", "STYLE", "text (the default), or json: one object to a line",
          "build check decode"},

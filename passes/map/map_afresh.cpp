@@ -23,6 +23,9 @@ class Remapper {
       const Cell& cell = source_.cells[id];
       CellId& namesake = namesake_[literals_[id].code()];
       if (!namesake.valid() || source_.cells[namesake].name.empty()) namesake = id;
+      // Named nets that turn out to be one bring all of their regions to its LUT.
+      if (cell.isLut() && cell.marks.valid() && !cell.name.empty())
+        regions_[literals_[id].code()] |= source_.constraints[cell.marks].regions;
       // Gates are made in the order of the cells, so those up to this cell's own are its work.
       if (cell.isLut() && literals_[id].node() >= makers_.size())
         makers_.resize(literals_[id].node() + 1, id);
@@ -95,9 +98,10 @@ class Remapper {
       mapped_.cells[lut].marks = source_.cells[makers_[node]].marks;
       mapped_.cells[lut].loc = source_.cells[makers_[node]].loc;
     }
+    if (const uint64_t regions = regions_.lookup(literal.code()); regions != 0) {
+      mapped_.cells[lut].marks = mapped_.constraints.marks.add({.regions = regions});
+    }
     if (const CellId namesake = namesake_[literal.code()]; namesake.valid()) {
-      if (source_.cells[namesake].marks.valid())
-        mapped_.cells[lut].marks = source_.cells[namesake].marks;
       mapped_.cells[lut].name = source_.cells[namesake].name;
       mapped_.cells[lut].loc = source_.cells[namesake].loc;
     }
@@ -110,9 +114,10 @@ class Remapper {
   IdLists<Id<Aig>, uint32_t> cuts_;
   IdLists<Id<Aig>, uint32_t> used_;
   Netlist mapped_;
-  std::vector<CellId> makers_;    // by node, in `source_`
-  std::vector<CellId> cellOf_;    // by literal, in `mapped_`
-  std::vector<CellId> namesake_;  // by literal, in `source_`
+  llvm::DenseMap<uint32_t, uint64_t> regions_;  // by literal
+  std::vector<CellId> makers_;                  // by node, in `source_`
+  std::vector<CellId> cellOf_;                  // by literal, in `mapped_`
+  std::vector<CellId> namesake_;                // by literal, in `source_`
 };
 
 }  // namespace

@@ -28,8 +28,17 @@ Fences::Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan&
     const uint64_t regions = graph[element].regions;
     if (regions == 0 || areas_.contains(regions)) continue;
     if ((areas_[regions] = survey(regions)).room > 0) continue;
-    fail(Code::DoesNotFit, ruleLoc(element), "its regions leave no logic tile for ",
-         quote(blockName(netlist, graph[element])));
+    const Block& block = graph[element];
+    Diagnostic error(Code::DoesNotFit, ruleLoc(element),
+                     "its regions and the obstacles leave no logic tile for ",
+                     quote(blockName(netlist, block)));
+    for (uint64_t others = regions & (regions - 1); others != 0; others &= others - 1) {
+      error.note(netlist.constraints.regions[std::countr_zero(others)].shape.loc,
+                 "it, or equal logic that was merged with it, is also bound here");
+    }
+    if (blockLoc(netlist, block).valid())
+      error.note(blockLoc(netlist, block), "the cell is made here");
+    error.raise();
   }
 }
 

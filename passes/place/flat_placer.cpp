@@ -9,8 +9,11 @@
 namespace fabc {
 namespace {
 
+/// Neighbouring readers share a cluster, and so a terminal.
 constexpr float kTerminalsPerPin = 0.5F;
+/// The heap that a descent starts from, in radii of the design.
 constexpr float kFirstSpread = 0.3F;
+/// On a net with more, a block is one of many and feels less of it.
 constexpr float kFewTerminals = 4;
 /// Repulsion starts too weak to matter and grows slowly, so the design unfolds in its natural
 /// shape.
@@ -27,7 +30,6 @@ constexpr int kFewestSteps = 100;
 /// In tiles, and in radii of the design.
 constexpr float kLeastSmoothing = 0.35F;
 constexpr float kEarlySmoothing = 0.15F;
-/// Of the descent.
 constexpr float kMomentum = 0.85F;
 constexpr float kFieldStiffness = 4;
 constexpr float kTimingMemory = 0.8F;
@@ -49,7 +51,6 @@ struct Hypergraph {
         terminals.push(graph[connection].sink);
       for (size_t i = count; i % kStep != 0; ++i) terminals.push(nobody);
       terminals.endList();
-      // Neighbouring readers share a cluster, and so a terminal.
       weights.add(steinerFactor(static_cast<float>(count) * kTerminalsPerPin));
     }
   }
@@ -96,7 +97,6 @@ class Descent {
     }
     for (const Hypergraph::NetId net : nets.terminals.ids()) {
       const std::span<const BlockId> terminals = nets.terminals[net];
-      // A block is one of many on a large net, and feels little of it.
       const float share = std::min(1.0F, kFewTerminals / static_cast<float>(terminals.size()));
       for (const BlockId block : terminals) netStiffness_[block] += nets.weights[net] * share;
     }

@@ -5,6 +5,8 @@
 namespace fabc {
 namespace {
 
+/// A margin that takes in any device.
+constexpr int kAnywhere = 4 * kMaxCoreSide;
 /// Against criticality, in the order of sinks.
 constexpr float kDistanceWeight = 0.5F;
 
@@ -55,6 +57,7 @@ void NetRouter::prune(const RouteNet& net, RouteTree& tree, bool afresh) {
   }
   delays_.clear();
   origins_.clear();
+  binned_ = 0;
   for (size_t i = 0; i < tree.size(); ++i) {
     const RouteStep step = tree[i];
     if (fates[i] != Needed) {
@@ -95,6 +98,29 @@ void NetRouter::orderSinks(const RouteNet& net, const RouteTree& tree) {
   std::sort(open_.begin(), open_.end());
 }
 
+/// Looking at all of a huge tree for each sink would take quadratic time.
+std::span<const Origin> NetRouter::originsNear(Point target) {
+  constexpr size_t kHugeTree = 1000;
+  constexpr int kAreaSide = 6;
+  if (origins_.size() < kHugeTree) return origins_;
+  const int columns = device_.floorplan.width / kAreaSide + 3;
+  const auto areaOf = [&](Point tile) {
+    return (tile.y / kAreaSide + 1) * columns + tile.x / kAreaSide + 1;
+  };
+  if (binned_ == 0)
+    originsByArea_.assign(static_cast<size_t>(columns) * (device_.floorplan.height / kAreaSide + 3),
+                          {});
+  for (; binned_ < origins_.size(); ++binned_)
+    originsByArea_[areaOf(origins_[binned_].node.to)].push_back(static_cast<uint32_t>(binned_));
+  nearOrigins_.clear();
+  for (int area = 0; area < 9; ++area) {
+    for (const uint32_t index :
+         originsByArea_[areaOf(target) + (area / 3 - 1) * columns + area % 3 - 1])
+      nearOrigins_.push_back(origins_[index]);
+  }
+  return nearOrigins_.empty() ? origins_ : nearOrigins_;
+}
+
 bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& tree, float sharing,
                         int margin) {
   if (tree.empty()) {
@@ -103,12 +129,13 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
       origins_.push_back({pin, records_[pin].node, 0, Origin::kNewRoot});
   }
   const Origin* origin =
-      finder_.find(origins_, {.target = sink.tile,
-                              .pins = device_.pins[sink.site].inputs,
-                              .low = Point::at(net.low.x - margin - 1, net.low.y - margin - 1),
-                              .high = Point::at(net.high.x + margin, net.high.y + margin),
-                              .criticality = sink.criticality,
-                              .sharing = sharing});
+      finder_.find(margin < kAnywhere ? originsNear(sink.tile) : origins_,
+                   {.target = sink.tile,
+                    .pins = device_.pins[sink.site].inputs,
+                    .low = Point::at(net.low.x - margin - 1, net.low.y - margin - 1),
+                    .high = Point::at(net.high.x + margin, net.high.y + margin),
+                    .criticality = sink.criticality,
+                    .sharing = sharing});
   if (origin == nullptr) return false;
   uint32_t parent = tree.empty() ? 0 : origin->step;
   const auto extend = [&](NodeId node) {
@@ -127,7 +154,6 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
 }
 
 SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh) {
-  const int anywhere = std::max(device_.floorplan.width, device_.floorplan.height);
   // On a sparse fabric, the output pin that suited the first sink may have no way to a later one.
   // Then that pin is made dearer and the net starts over, for as long as there are pins to try.
   for (size_t tries = 2 * device_.pins[net.source].outputs.size();; --tries, afresh = true) {
@@ -135,12 +161,14 @@ SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& pr
     orderSinks(net, tree);
     const auto stuck = std::find_if(open_.begin(), open_.end(), [&](const auto& entry) {
       return !connect(net, *entry.second, tree, prices.sharing, prices.margin) &&
-             !connect(net, *entry.second, tree, prices.sharing, anywhere);
+             !connect(net, *entry.second, tree, prices.sharing, kAnywhere);
     });
     for (const RouteStep& step : tree) records_[step.node].search = 0;
     if (stuck == open_.end()) return {};
     if (tree.empty() || tries == 0) return stuck->second->site;
-    addHistory(tree[0].node, records_[tree[0].node].history + static_cast<float>(4 * anywhere));
+    addHistory(tree[0].node,
+               records_[tree[0].node].history +
+                   static_cast<float>(4 * (device_.floorplan.width + device_.floorplan.height)));
   }
 }
 

@@ -53,6 +53,7 @@ class alignas(64) NetRouter {
   void adopt(const RouteTree& tree, size_t step);
   void prune(const RouteNet& net, RouteTree& tree, bool afresh);
   void orderSinks(const RouteNet& net, const RouteTree& tree);
+  std::span<const Origin> originsNear(Point target);
   bool connect(const RouteNet& net, const RouteSink& sink, RouteTree& tree, float sharing,
                int margin);
 
@@ -65,6 +66,9 @@ class alignas(64) NetRouter {
   // For the net in hand.
   std::vector<float> delays_;  // to each step
   std::vector<Origin> origins_;
+  std::vector<std::vector<uint32_t>> originsByArea_;  // of the first `binned_`
+  size_t binned_ = 0;
+  std::vector<Origin> nearOrigins_;
   std::vector<uint32_t> renumbered_;
   std::vector<std::pair<float, const RouteSink*>> open_;
   IdVector<SiteId, uint8_t> siteMarks_;

@@ -88,6 +88,12 @@ TEST_F(Blif, NamesSurviveAndNeverCollide) {
   EXPECT_EQ(parseBlif(decoded).count(CellKind::FlipFlop), 2);
 }
 
+TEST_F(Blif, AClockCalledNilStaysAClock) {
+  const Netlist again = parseBlif(readFile(buildAndDecode(
+      write("in.blif", ".inputs a NIL\n.outputs q\n.conn NIL c\n.latch a q re c 1\n.end\n"))));
+  EXPECT_EQ(again.count(CellKind::ImplicitClock), 0);
+}
+
 TEST_F(Blif, WideCoversKeepTheirFunction) {
   Random random(6);
   for (int round = 0; round < 5; ++round) {

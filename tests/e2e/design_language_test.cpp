@@ -158,6 +158,9 @@ TEST_F(DesignLanguage, CellsKeepToTheirRegions) {
     }
   }
   EXPECT_EQ(counterFlipFlops, 4);
+  // A port of an instance stands for the cells behind it.
+  ASSERT_EQ(build(file("keep_in count.count = rect((1, 10), (1, 10));")).err, "");
+  EXPECT_THAT(readFile(path("out/design.sym")), HasSubstr("ff count.value[3] 1 10 "));
   const Result crowded = build(file("keep_in \"mul.*\" = rect((1, 1), (2, 2));"));
   EXPECT_EQ(crowded.status, 3);
   EXPECT_THAT(crowded.err, HasSubstr("in.fab:15:"));
@@ -174,6 +177,29 @@ TEST_F(DesignLanguage, TimingConstraintsAreObeyed) {
   const Result missed = build(file("period slow = 1 ns;"));
   EXPECT_EQ(missed.status, 3);
   EXPECT_THAT(missed.err, HasSubstr("[requirement-missed]"));
+}
+
+TEST_F(DesignLanguage, DerivedClocksTakeThePeriodOfTheirSource) {
+  const auto status = [&](const std::string& members) {
+    return build(write("in.fab",
+                       "netlist T { clock c; input a; output y; reg h on !c = 0; h <= !h; reg p on "
+                       "h = 0; p <= a; y = p; }"
+                       "design d { netlist = T; output_delay y = 8 ns; period c = 5 ns; " +
+                           members + " }"))
+        .status;
+  };
+  EXPECT_EQ(status(""), 3);
+  EXPECT_EQ(status("period h = 10 ns;"), 0);
+  EXPECT_EQ(status("false_path from h;"), 0);
+}
+
+TEST_F(DesignLanguage, EqualLogicInRegionsApartIsRefused) {
+  const Result result = build(write("in.fab", R"(import std.fabrics;
+netlist S { input a, b; output y = a ^ b; }
+netlist T { input a, b; output y, z; u: S(a = a, b = b, y = y); v: S(a = a, b = b, y = z); }
+design d { netlist = T; fabric = k4_n4(size = (6, 6)); keep_in "u.*" = rect((1, 1), (1, 1)); keep_in "v.*" = rect((6, 6), (6, 6)); })"));
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.err, HasSubstr("merged"));
 }
 
 TEST_F(DesignLanguage, RequirementsAreChecked) {

@@ -184,6 +184,15 @@ TEST_F(Flow, DesignsWithNextToNothingInThemBuild) {
   }
 }
 
+TEST_F(Flow, ADeepChainWithNetsThatReachEveryClusterRoutes) {
+  constexpr int kLength = 4000;
+  std::string text = concat(".inputs a b c x0\n.outputs x", kLength, '\n');
+  for (int i = 0; i < kLength; ++i)
+    text += concat(".names x", i, " a b c x", i + 1, "\n11-- 1\n0-11 1\n");
+  ASSERT_EQ(build(write("in.blif", text + ".end\n"), {"--fabric", "k4_n4"}).err, "");
+  EXPECT_EQ(figure("netlist.depth"), kLength);
+}
+
 TEST_F(Flow, TheCriticalPathAddsUp) {
   ASSERT_EQ(build(multiplier(6)).status, 0);
   double total = 0;

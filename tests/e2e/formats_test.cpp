@@ -84,6 +84,17 @@ TEST_F(Formats, VerilogTakesFilesIncludesAndDefinesAsData) {
   EXPECT_EQ(figure("netlist.inputs"), 7);
 }
 
+TEST_F(Formats, VerilogRegistersStartAt0AndParametersCanBeSet) {
+  write("w.vh", "\xef\xbb\xbf`define ONE 1'b1\n");
+  const std::string source =
+      write("in.v",
+            "`include \"w.vh\"\nmodule t #(parameter W = 2) (input c, output reg [W-1:0] q); "
+            "always @(posedge c) q <= {q, `ONE}; endmodule");
+  ASSERT_EQ(build(source, {"--top", "t", "-D", "W=4"}).err, "");
+  EXPECT_EQ(figure("netlist.ffs"), 4);
+  EXPECT_THAT(build(source, {"--top", "t", "-D", "W=4; shell"}).err, HasSubstr("[cannot-obey]"));
+}
+
 TEST_F(Formats, YosysErrorsComeBackWithTheirFileAndLine) {
   expectRefusal("in.v", "module m(input a);\n  assign = ; // HERE\nendmodule\n", "yosys-error");
   expectRefusal(
@@ -91,6 +102,15 @@ TEST_F(Formats, YosysErrorsComeBackWithTheirFileAndLine) {
       "unsupported-cell");
   expectRefusal("in.v", "module m(input a,\n inout p); // HERE\nassign p = a; endmodule\n",
                 "unsupported-cell");
+  expectRefusal("in.v", "// HERE", "missing");
+  expectRefusal(
+      "in.v",
+      "module m(input a, b,\n output y); // HERE\nassign y = a & b; assign y = 0; endmodule",
+      "two-drivers");
+  expectRefusal("in.v", "module m(input a, output y);\n absent u(a, y); // HERE\nendmodule",
+                "yosys-error");
+  expectRefusal("in.v", "module m(input a, output y); m u(a, y); endmodule // HERE", "yosys-error",
+                "itself");
   EXPECT_THAT(build(write("in.v", "module m(output y); wire w; assign y = ~w; endmodule")).err,
               HasSubstr("[yosys-warning]"));
   const Result missing = run({"env", "PATH=/nowhere", programPath(), "build", "in.v"});
@@ -158,10 +178,10 @@ TEST_F(Formats, AigerAsciiAndBinary) {
   const std::string gold = write("gold.blif",
                                  ".model m\n.inputs a b\n.outputs y k q\n.names a b q y\n101 "
                                  "0\n.names k\n1\n.latch y q 1\n.end\n");
-  EXPECT_TRUE(
-      abcFindsEqual(gold, emitted(write("in.aag",
-                                        "aag 9 2 1 3 2\n2\n4\n6 19 1\n19\n1\n6\n18 14 6\n14 2 "
-                                        "5\ni0 a\ni1 b\nl0 q\no0 y\no1 k\no2 q\nc\nanything\n"))));
+  EXPECT_TRUE(abcFindsEqual(
+      gold, emitted(write("in.aag",
+                          "aag 9 2 1 3 2\n2\n4\n6 19 1\n19\n1\n6\n18 14 6\n14 2 "
+                          "5\ni0 a \r\ni1 b\nl0 q\no0 y\no1 k\no2 q\nc\nanything\n"))));
   Random random(8);
   write("random.blif",
         randomBlif({.inputs = 12, .outputs = 11, .luts = 300, .flipFlops = 4}, random));

@@ -245,6 +245,9 @@ TEST_F(NetlistLanguage, FaultsAreLocatedAndExplained) {
 
 TEST_F(NetlistLanguage, RunawayNetlistsAreRefused) {
   refuses("for i in 0..1_000_000_000_000 { }", "limit-exceeded");
+  std::string sum = "y = a";
+  for (int i = 0; i < 130'000; ++i) sum += "^a";
+  refuses(sum + ";", "limit-exceeded", "words and signs");
   refuses("for i in 0..3000 { for j in 0..3000 { } }", "limit-exceeded");
   refuses("wire w[1 << 20][1 << 20];", "limit-exceeded");
   refuses("wire w[50000]; wire p[100000] = w * w;", "limit-exceeded");

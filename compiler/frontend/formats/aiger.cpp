@@ -43,7 +43,7 @@ class AigerParser {
     ++line_;
     const auto [line, rest] = rest_.split('\n');
     rest_ = rest;
-    return line.rtrim('\r');
+    return line.rtrim();
   }
 
   Numbers parse(llvm::StringRef line, size_t fewest, size_t most, std::string_view what) const {

@@ -1,24 +1,39 @@
-// Verilog and SystemVerilog, by way of Yosys. Its script holds no text of the user's but the top's
-// name, which must be a plain identifier: sources are copied to numbered files, defines go into a
-// file of their own, and folders are handed over as open descriptors.
+// Verilog and SystemVerilog, by way of Yosys. Its script holds no text of the user's but plain
+// identifiers and numbers, for the top and its parameters: sources are copied to numbered files,
+// defines go into a file of their own, and folders are handed over as open descriptors.
 #include <fcntl.h>
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Program.h>
+#include <llvm/Support/Regex.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <map>
+
 #include "compiler/frontend/formats/formats.h"
+#include "compiler/frontend/formats/yosys_log.h"
 #include "compiler/frontend/read_netlist.h"
 #include "compiler/support/output_files.h"
 
 namespace fabc::parsed {
 namespace {
 
-constexpr int kFirstDescriptor = 3;
 constexpr int kCannotRun = 127;
+
+constexpr std::string_view kSynthesis = R"(
+proc -noopt
+# Buffers make each assignment a driver, so that `check` sees a constant fight with logic.
+design -push-copy; insbuf; check; design -pop
+tribuf; chformal -remove; flatten; opt_expr -keepdc; opt_clean; memory_collect
+# Registers start at 0, before synthesis can take a free start for whatever suits it.
+setundef -undriven -init -zero
+# State machines keep their encoding, so that names and initial values still mean something.
+synth -flatten -nofsm
+setundef -undriven -zero; opt_clean
+)";
 
 bool isIdentifier(llvm::StringRef name) {
   return !name.empty() && (llvm::isAlpha(name[0]) || name[0] == '_') &&
@@ -44,19 +59,19 @@ class YosysRun {
 
   Models run(Diagnostics& diagnostics) {
     OutputSet inputs{folders_[0], {{"defines.vh", definesText()}, {"script.ys", script()}}};
-    for (size_t i = 0; i < files_.size(); ++i)
-      inputs.files.push_back({concat(i, ".v"), concat(files_[i]->text, '\n')});
+    for (size_t i = 0; i < files_.size(); ++i) {
+      const std::string text = withPlainIncludes(files_[i]->text, inputs);
+      inputs.files.push_back({concat(i, ".v"), text + '\n'});
+    }
     commitOutputs(inputs, {});
     const int status = execute();
-    const std::string log = readBinaryFile(folders_[0] + "/log");
-    for (llvm::StringRef rest = log; !rest.empty(); rest = rest.split('\n').second)
-      relay(rest.split('\n').first, diagnostics);
-    diagnostics.stopIfErrors();
-    if (status != 0)
-      fail(Code::YosysError, options_.loc,
-           "Yosys failed with no message of its own: ", inUsersTerms(log));
+    YosysLog log(files_, folders_, sources_);
+    log.relay(readBinaryFile(folders_[0] + "/log"), status, diagnostics);
     const SourceFile& json = sources_.add("<yosys>", readBinaryFile(folders_[0] + "/out.json"));
-    return parseYosysJson(json, true, [&](std::string_view place) { return locate(place); });
+    Models models =
+        parseYosysJson(json, true, [&](std::string_view place) { return log.locate(place); });
+    if (models.empty()) fail(Code::Missing, files_[0]->start(), "the file holds no module");
+    return models;
   }
 
  private:
@@ -92,13 +107,63 @@ class YosysRun {
       text += concat("read_verilog", formatExtension(files_[i]->name) == ".sv" ? " -sv " : " ",
                      inside(0), '/', i, ".v\n");
     }
-    // State machines keep the author's encoding, so that names and initial values still mean
-    // something.
-    return concat(text, "hierarchy -check", libraries,
-                  options_.top.empty() ? " -auto-top" : " -top " + options_.top,
-                  "\nproc\ntribuf\nchformal -remove\nsynth -flatten -nofsm\nsetundef -undriven "
-                  "-zero\nopt_clean\nwrite_json ",
-                  inside(0), "/out.json\n");
+    text += concat("hierarchy -check", libraries,
+                   options_.top.empty() ? " -auto-top" : " -top " + options_.top, parameters());
+    return concat(text, kSynthesis, "write_json ", inside(0), "/out.json\n");
+  }
+
+  bool anyFileMatches(const std::string& pattern) const {
+    const llvm::Regex regex(pattern);
+    return llvm::any_of(files_, [&](const SourceFile* file) { return regex.match(file->text); });
+  }
+
+  /// A define that names a parameter, and no macro, sets that parameter of the top.
+  std::string parameters() const {
+    std::string flags;
+    for (const llvm::StringRef define : options_.defines) {
+      const auto [name, value] = define.split('=');
+      const std::string word = llvm::Regex::escape(name);
+      if (anyFileMatches("(`|`ifn?def[[:space:]]+|`elsif[[:space:]]+)" + word + "[^A-Za-z0-9_]"))
+        continue;
+      if (!anyFileMatches("parameter([^;]*[^A-Za-z0-9_;])?" + word + "[[:space:]]*=")) continue;
+      if (options_.top.empty() || !llvm::Regex("^[0-9]+('[bodh][0-9a-fA-F_]+)?$").match(value)) {
+        fail(Code::CannotObey, options_.loc, "to set the parameter ", quote(name),
+             ", name the top module and give a number");
+      }
+      flags += concat(" -chparam ", name.str(), ' ', value.str());
+    }
+    return flags;
+  }
+
+  /// Yosys reads only plain UTF-8, so `text` is made to include a plain copy of any other file.
+  std::string withPlainIncludes(llvm::StringRef text, OutputSet& copies) {
+    const llvm::Regex include("^[[:space:]]*\"([^\"]+)\"");
+    llvm::SmallVector<llvm::StringRef> parts;
+    text.split(parts, "`include");
+    std::string result = parts[0].str();
+    for (const llvm::StringRef part : llvm::drop_begin(parts)) {
+      llvm::SmallVector<llvm::StringRef> groups;
+      result += "`include";
+      if (!include.match(part.split('\n').first, &groups))
+        result += part;
+      else
+        result += concat(" \"", plainInclude(groups[1].str(), copies), '"',
+                         part.drop_front(groups[0].size()).str());
+    }
+    return result;
+  }
+
+  std::string plainInclude(const std::string& name, OutputSet& copies) {
+    const auto [entry, isNew] = includes_.try_emplace(name, name);
+    const auto folder = std::find_if(
+        folders_.begin() + 1, folders_.end(),
+        [&](const std::string& f) { return llvm::sys::fs::is_regular_file(concat(f, '/', name)); });
+    if (!isNew || folder == folders_.end()) return entry->second;
+    const std::string path = concat(*folder, '/', name);
+    std::string text = withPlainIncludes(sources_.open(path).text, copies);
+    if (text == readBinaryFile(path)) return name;
+    copies.files.push_back({concat("included-", copies.files.size(), ".vh"), std::move(text)});
+    return entry->second = concat(inside(0), '/', copies.files.back().name);
   }
 
   int execute() const {
@@ -141,69 +206,11 @@ class YosysRun {
     return status;
   }
 
-  /// Replaces our names for files and folders with the user's.
-  std::string inUsersTerms(llvm::StringRef text) const {
-    std::string out;
-    for (size_t at = text.find("/dev/fd/"); at != llvm::StringRef::npos;
-         at = text.find("/dev/fd/")) {
-      out += text.take_front(at);
-      text = text.drop_front(at + std::strlen("/dev/fd/"));
-      size_t index = 0;
-      if (text.consumeInteger(10, index) || (index -= kFirstDescriptor) >= folders_.size())
-        continue;
-      if (index > 0)
-        out += folders_[index];
-      else if (text.consume_front("/") && !text.consumeInteger(10, index) &&
-               text.consume_front(".v") && index < files_.size())
-        out += files_[index]->name;
-    }
-    return out + text.str();
-  }
-
-  /// From `file:line`, with `.column` or more after it.
-  SourceLoc locate(llvm::StringRef place) {
-    auto [inner, position] =
-        place.rsplit('|').second.empty() ? place.rsplit(':') : place.rsplit('|').second.rsplit(':');
-    size_t line = 0;
-    size_t column = 1;
-    if (position.consumeInteger(10, line) || line == 0) return {};
-    if (position.consume_front(".") && position.consumeInteger(10, column)) return {};
-    const auto [entry, isNew] = located_.try_emplace(inner.str());
-    if (isNew) {
-      const std::string path =
-          inner.startswith("/") ? inUsersTerms(inner) : concat(folders_[1], '/', inner.str());
-      const auto* given = llvm::find_if(llvm::ArrayRef(files_.data(), files_.size()),
-                                        [&](const SourceFile* f) { return f->name == path; });
-      if (given != files_.data() + files_.size())
-        entry->second = *given;
-      else if (llvm::sys::fs::is_regular_file(path) &&
-               !llvm::StringRef(path).contains("share/yosys/"))
-        entry->second = &sources_.open(path);
-    }
-    return entry->second != nullptr ? entry->second->at(line, std::max<size_t>(column, 1))
-                                    : SourceLoc();
-  }
-
-  void relay(llvm::StringRef line, Diagnostics& diagnostics) {
-    const bool isError = line.contains("ERROR: ");
-    const auto [before, message] = line.split(isError ? "ERROR: " : "Warning: ");
-    // Of its warnings, only those about values that we then take for 0.
-    if (!isError && !message.contains("has no driver") && !message.contains("conflicting drivers"))
-      return;
-    SourceLoc loc = locate(before.rtrim(": "));
-    if (const size_t at = message.find("/dev/fd/"); !loc.valid() && at != llvm::StringRef::npos) {
-      loc = locate(
-          message.substr(at).take_until([](char c) { return c == ' ' || c == '$' || c == ')'; }));
-    }
-    diagnostics.report({isError ? Code::YosysError : Code::YosysWarning,
-                        loc.valid() ? loc : files_[0]->start(), inUsersTerms(message)});
-  }
-
   std::span<const SourceFile* const> files_;
   const VerilogOptions& options_;
   Sources& sources_;
-  std::vector<std::string> folders_;  // our scratch folder, and then those to search
-  std::map<std::string, const SourceFile*> located_;
+  std::map<std::string, std::string> includes_;  // what each name is included as
+  std::vector<std::string> folders_;             // our scratch folder, and then those to search
 };
 
 }  // namespace

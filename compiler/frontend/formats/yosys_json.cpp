@@ -25,6 +25,7 @@ class Converter {
     model_.blackBox = module_.self.flag("@blackbox");
     model_.hasLuts =
         llvm::any_of(module_.cells, [](const Item& cell) { return cell.field("type") == "$lut"; });
+    for (const Item& net : module_.nets) netsByName_[net.name] = &net;
     try {
       for (const bool inputs : {true, false}) {
         for (const Item& port : module_.ports) addPort(port, inputs);
@@ -54,7 +55,8 @@ class Converter {
 
   /// A net takes the name of the first port that it is on. Further ports get a wire.
   void addPort(const Item& port, bool inputs) {
-    const SourceLoc loc = locOf(port);
+    const auto net = netsByName_.find(port.name);
+    const SourceLoc loc = locOf(locate_ && net != netsByName_.end() ? *net->second : port);
     const std::string& direction = port.field("direction");
     if (direction != "input" && direction != "output") {
       fail(Code::UnsupportedCell, loc, "port ", quote(port.name), " is ", quote(direction),
@@ -106,8 +108,18 @@ class Converter {
     model_.addLut(signalOf(output->bits[0], loc), inputs, function, loc);
   }
 
+  /// Gates that synthesis made have no place in the Verilog, so they take that of a net on them.
+  SourceLoc locOfCell(const Item& cell) const {
+    if (!locate_ || locate_(cell.field("@src")).valid()) return locOf(cell);
+    for (const Item& pin : llvm::reverse(cell.pins)) {
+      const SignalId signal = pin.bits.empty() ? SignalId() : signals_.lookup(pin.bits[0]);
+      if (signal.valid() && !model_.signals[signal].text.empty()) return model_.signals[signal].loc;
+    }
+    return model_.name.loc;
+  }
+
   void addInstance(const Item& cell) {
-    const SourceLoc loc = locOf(cell);
+    const SourceLoc loc = locOfCell(cell);
     if (cell.field("type") == "$scopeinfo") return;
     Instance instance{.type = {model_.keep(cell.field("type")), loc}};
     if (!cell.flag("hide_name")) instance.cellName = model_.keep(cell.name);
@@ -134,6 +146,7 @@ class Converter {
   const ModulesByName& modules_;
   Locate locate_;
   Model& model_;
+  std::map<std::string_view, const Item*> netsByName_;  // a port's place in Verilog is on its net
   llvm::DenseMap<Bit, SignalId> signals_;
   llvm::DenseMap<Bit, InitialValue> initial_;
 };
@@ -162,6 +175,7 @@ const YosysModule* findTop(const std::vector<YosysModule>& modules, bool topIsCh
 
 Models parseYosysJson(const SourceFile& file, bool topIsChosen, Locate locate) {
   const std::vector<YosysModule> modules = readYosysModules(file);
+  if (modules.empty() && locate) return {};
   if (modules.empty())
     fail(Code::Missing, file.start(),
          "the file holds no module; expected what Yosys's `write_json` writes");

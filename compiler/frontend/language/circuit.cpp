@@ -12,8 +12,10 @@ class Circuit::Lowering {
   Netlist run() {
     nets_[0] = builder_.constant(false);
     for (size_t i = 0; i < circuit_.bits_.size(); ++i) {
-      nets_[circuit_.literals_[i].node()] =
-          builder_.addNet(circuit_.bits_[i].name, circuit_.bits_[i].loc);
+      // An instance's input is its parent's net, and has no name of its own.
+      const Bit& bit = circuit_.bits_[i];
+      const bool isInnerInput = bit.role == Role::Input && bit.prefixLength > 0;
+      nets_[circuit_.literals_[i].node()] = builder_.addNet(isInnerInput ? "" : bit.name, bit.loc);
     }
     for (const Literal input : circuit_.inputs_)
       builder_.driveByInput(nets_[input.node()], circuit_.bitOf(input)->loc);

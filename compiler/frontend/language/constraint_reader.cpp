@@ -2,6 +2,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <set>
+
 #include "compiler/fabric/generate.h"
 #include "compiler/frontend/language/shapes.h"
 
@@ -42,6 +44,9 @@ class ConstraintReader {
     for (const CellId id : netlist.cells.ids()) {
       if (netlist.cells[id].isWire()) roots_[id] = roots_[netlist.cells[id].inputs[0]];
     }
+    for (const CellId id : netlist.cells.ids()) {
+      if (netlist.cells[id].isFlipFlop()) clocked_[roots_[netlist.cells[id].clock()]].push_back(id);
+    }
   }
 
   void read(const ast::Member& member) {
@@ -59,6 +64,26 @@ class ConstraintReader {
       readDelay(key, *member.subject, evaluate(*member.value, scope_));
   }
 
+  /// A derived clock with no period of its own takes the shortest of those that it is made from.
+  void spreadPeriods() {
+    for (const auto& [net, flipFlops] : clocked_) {
+      const Marks* shortest = nullptr;
+      traceClock(net, [&](CellId source) {
+        const auto given = periods_.find(source);
+        if (given == periods_.end()) return true;
+        if (shortest == nullptr || given->second.period < shortest->period)
+          shortest = &given->second;
+        return false;
+      });
+      if (shortest == nullptr) continue;
+      for (const CellId flipFlop : flipFlops) {
+        Marks& marks = marksOf(netlist_.cells[flipFlop].marks);
+        marks.period = shortest->period;
+        marks.periodLoc = shortest->periodLoc;
+      }
+    }
+  }
+
   /// Logic with no name belongs to the named net that it computes.
   void spreadRegions() {
     for (size_t index = netlist_.cells.size(); index-- > 0;) {
@@ -72,7 +97,7 @@ class ConstraintReader {
   }
 
  private:
-  enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8 };
+  enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8, kClocks = 16 };
 
   Marks& marksOf(MarksId& id) {
     if (!id.valid()) id = constraints_.marks.add({});
@@ -117,6 +142,10 @@ class ConstraintReader {
     }
     for (OutputPort& port : netlist_.outputs) {
       if ((wanted & kOutputs) != 0) offer(port.name, port.marks);
+    }
+    for (const CellId net : (wanted & kClocks) != 0 ? netsNamed(pattern) : std::vector<CellId>()) {
+      if (!clocked_.contains(net)) continue;
+      for (const CellId flipFlop : clocked_[net]) found.push_back(&netlist_.cells[flipFlop].marks);
     }
     if (found.empty()) noMatch(expr, pattern, what, std::move(others));
     return found;
@@ -193,46 +222,68 @@ class ConstraintReader {
     constraints_.regions.push_back({shape, member.key.text == "keep_in"});
     for (MarksId* id : find(*member.subject, kLuts | kFlipFlops, "cell"))
       marksOf(*id).regions |= rule;
-    // A name may be only a wire from the cell that drives it.
+    // A name may be only a wire from the cell that drives it. But a register's next value may come
+    // from a named cell anywhere, which is not the register's.
+    bool bindsAny = false;
     for (const CellId id : netlist_.cells.ids()) {
-      Cell& root = netlist_.cells[roots_[id]];
-      const bool isPortOfInstance = netlist_.cells[id].name.find('.') != std::string::npos ||
-                                    netlist_.cells[id].name.starts_with("next(");
-      if ((constraints_[netlist_.cells[id].marks].regions & rule) == 0 || root.isSource() ||
-          isPortOfInstance)
+      const Cell& cell = netlist_.cells[id];
+      if ((constraints_[cell.marks].regions & rule) == 0 || netlist_.cells[roots_[id]].isSource())
         continue;
-      marksOf(root.marks).regions |= rule;
+      bindsAny = true;
+      const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
+      Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
+      if (!isNext || driver.name.empty()) marksOf(driver.marks).regions |= rule;
+      if (isNext) netlist_.cells[id].marks = {};
+    }
+    if (!bindsAny)
+      fail(Code::NoMatch, member.subject->loc,
+           "this matches no cell, only wires from inputs; `pin` places those");
+  }
+
+  /// The drivers of the nets that match, through wires.
+  std::vector<CellId> netsNamed(const std::string& pattern) const {
+    std::vector<CellId> nets;
+    for (const CellId id : netlist_.cells.ids()) {
+      const Cell& cell = netlist_.cells[id];
+      if (matches(pattern, cell.name) || (pattern == "*" && cell.kind == CellKind::ImplicitClock))
+        nets.push_back(roots_[id]);
+    }
+    return nets;
+  }
+
+  /// Visits the nets that a clock is made from, as far as `visit` returns true.
+  void traceClock(CellId clock, llvm::function_ref<bool(CellId)> visit) const {
+    std::set<CellId> seen{clock};
+    for (std::vector<CellId> pending{clock}; !pending.empty();) {
+      const Cell& cell = netlist_.cells[pending.back()];
+      const bool onward = visit(pending.back());
+      pending.pop_back();
+      for (const CellId input : cell.isFlipFlop() ? CellList{cell.clock()} : cell.inputs) {
+        if (onward && seen.insert(input).second) pending.push_back(input);
+      }
     }
   }
 
   void readPeriod(const ast::Expr& clock, const Value& value) {
-    const auto period =
-        static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime));
-    const std::string pattern = patternOf(clock);
-    IdVector<CellId, bool> named(netlist_.cells.size(), false);
-    for (const CellId id : netlist_.cells.ids()) {
-      const Cell& cell = netlist_.cells[id];
-      if (matches(pattern, cell.name) || (pattern == "*" && cell.kind == CellKind::ImplicitClock))
-        named[roots_[id]] = true;
+    const Marks given{
+        .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
+        .periodLoc = value.loc};
+    std::set<CellId> clockSources;
+    for (const auto& [net, flipFlops] : clocked_) {
+      traceClock(net, [&](CellId source) { return clockSources.insert(source).second; });
     }
-    std::vector<std::string> clocks;
-    bool matched = false;
-    for (Cell& cell : netlist_.cells) {
-      if (!cell.isFlipFlop()) continue;
-      if (!named[roots_[cell.clock()]]) {
-        clocks.push_back(netlist_.cells[roots_[cell.clock()]].name);
-        continue;
-      }
-      Marks& marks = marksOf(cell.marks);
-      if (marks.period > 0)
+    std::set<CellId> matched;
+    for (const CellId net : netsNamed(patternOf(clock))) {
+      if (!clockSources.contains(net) || !matched.insert(net).second) continue;
+      if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
         Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
-            .note(marks.periodLoc, "given here")
+            .note(first->second.periodLoc, "given here")
             .raise();
-      marks.period = period;
-      marks.periodLoc = value.loc;
-      matched = true;
+      }
     }
-    if (!matched) noMatch(clock, pattern, "clock", std::move(clocks));
+    std::vector<std::string> names;
+    for (const CellId net : clockSources) names.push_back(netlist_.cells[net].name);
+    if (matched.empty()) noMatch(clock, patternOf(clock), "clock", std::move(names));
   }
 
   void readDelay(const std::string& key, const ast::Expr& ports, const Value& value) {
@@ -249,11 +300,11 @@ class ConstraintReader {
     const uint64_t rule = nextRule(falsePaths_++, member.key.loc);
     const ast::Expr anything{.loc = member.key.loc,
                              .value = Value::ofText(Value::Kind::String, "*", {})};
-    for (MarksId* id :
-         find(member.origins.value_or(anything), kInputs | kFlipFlops, "input or flip-flop"))
+    for (MarksId* id : find(member.origins.value_or(anything), kInputs | kFlipFlops | kClocks,
+                            "input, flip-flop or clock"))
       marksOf(*id).falseFrom |= rule;
-    for (MarksId* id :
-         find(member.targets.value_or(anything), kOutputs | kFlipFlops, "output or flip-flop"))
+    for (MarksId* id : find(member.targets.value_or(anything), kOutputs | kFlipFlops | kClocks,
+                            "output, flip-flop or clock"))
       marksOf(*id).falseTo |= rule;
   }
 
@@ -264,6 +315,8 @@ class ConstraintReader {
   IdVector<CellId, CellId> roots_;  // through wires
   std::optional<Floorplan> floorplan_;
   std::map<std::pair<int64_t, int64_t>, std::vector<PadPin>> pinsByTile_;
+  std::map<CellId, std::vector<CellId>> clocked_;  // flip-flops, by their clock
+  std::map<CellId, Marks> periods_;
   size_t falsePaths_ = 0;
 };
 
@@ -282,6 +335,7 @@ void applyConstraints(std::span<const ast::Member* const> members, const Scope& 
   for (const ast::Member* member : members) diagnostics.attempt([&] { reader.read(*member); });
   diagnostics.stopIfErrors();
   reader.spreadRegions();
+  reader.spreadPeriods();
 }
 
 }  // namespace fabc

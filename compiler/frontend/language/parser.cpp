@@ -8,7 +8,9 @@ namespace {
 using grammar::FabLexer;
 using grammar::FabParser;
 
-constexpr size_t kLargestFile = size_t{1} << 20;
+constexpr size_t kLargestFile = size_t{2} << 20;
+/// The parse tree takes up to a kilobyte for each.
+constexpr size_t kMostTokens = 250'000;
 /// In rules. A pair of parentheses takes four, and a conditional one.
 constexpr size_t kDeepestNesting = 1024;
 
@@ -17,7 +19,7 @@ constexpr size_t kDeepestNesting = 1024;
 std::string asciiStandIn(const SourceFile& source) {
   if (source.text.size() > kLargestFile) {
     fail(Code::LimitExceeded, source.start(),
-         "a .fab file may hold at most 1 MiB; split it with `import`, or `load` a netlist");
+         "a .fab file may hold at most 2 MiB; split it with `import`, or `load` a netlist");
   }
   std::string text(source.text);
   std::replace_if(
@@ -39,6 +41,11 @@ class Listener : public antlr4::BaseErrorListener, public antlr4::tree::ParseTre
   }
 
   void enterEveryRule(antlr4::ParserRuleContext* rule) override {
+    if (rule->start->getTokenIndex() > kMostTokens) {
+      fail(Code::LimitExceeded, locate(source_, *rule->start, *rule->start),
+           "a .fab file may hold ", kMostTokens,
+           " words and signs; split it with `import`, or `load` a netlist");
+    }
     if (++depth_ <= kDeepestNesting) return;
     fail(Code::LimitExceeded, locate(source_, *rule->start, *rule->start),
          "this is nested too deeply; name some parts of it");

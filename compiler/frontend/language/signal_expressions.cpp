@@ -33,7 +33,8 @@ Word SignalEvaluator::wordOf(const Operand& operand) {
   if (!operand.value) return operand.word;
   const Value& value = *operand.value;
   if (value.kind != Value::Kind::Integer && value.kind != Value::Kind::Boolean)
-    value.reject("signal", "a whole number");
+    fail(value.dimension != Dimension::None ? Code::WrongUnit : Code::WrongType, value.loc,
+         "a signal holds a whole number, not ", quote(value.spelling()));
   return Word::ofInteger(value.integer);
 }
 
@@ -197,9 +198,11 @@ SignalEvaluator::Operand SignalEvaluator::select(const ast::Expr& expr) {
   }
   const auto position = [&](const ast::Expr& bound, int64_t highest) {
     const int64_t at = constant(bound).asInteger("index", INT64_MIN, INT64_MAX);
-    if (at < 0 || at > highest)
-      fail(Code::WrongWidth, bound.loc, "index ", at, " is out of range; expected 0 to ", highest,
-           highest < last ? ", since the high end comes first" : "");
+    if (at < 0 || at > last)
+      fail(Code::WrongWidth, bound.loc, "index ", at, " is out of range; expected 0 to ", last);
+    if (at > highest)
+      fail(Code::WrongWidth, expr.loc, "in a slice the high end comes first; write `[", at, ':',
+           highest, "]`");
     return static_cast<size_t>(at);
   };
   const size_t high = position(expr.operands[1], last);

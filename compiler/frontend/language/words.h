@@ -35,7 +35,7 @@ struct OutOfSteps : std::exception {};
 class WordOps {
  public:
   static constexpr size_t kAll = SIZE_MAX / 4;
-  static constexpr size_t kMostSteps = 4'000'000;
+  static constexpr size_t kMostSteps = 3'000'000;
 
   explicit WordOps(Aig& aig) : aig_(aig) {}
 

@@ -28,7 +28,8 @@ class Flattener {
   }
 
   Netlist run() {
-    if (top_.blackBox) fail(Code::UnknownModel, top_.name.loc, "the top model is a black box");
+    if (top_.blackBox)
+      fail(Code::UnknownModel, top_.name.loc, "the top model is empty, or a black box");
     measure(models_.at(top_.name.text), top_.name.loc, 0);
     diagnostics_.stopIfErrors();
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <llvm/ADT/StringRef.h>
+
+#include <map>
+
+#include "compiler/support/diagnostics.h"
+
+namespace fabc::parsed {
+
+/// Yosys has folder `i` as `/dev/fd/` this plus `i`.
+constexpr int kFirstDescriptor = 3;
+
+/// Puts what Yosys says into the user's terms.
+class YosysLog {
+ public:
+  /// The first folder is the scratch one, where file `i` is `i.v`.
+  YosysLog(std::span<const SourceFile* const> files, std::span<const std::string> folders,
+           Sources& sources)
+      : files_(files), folders_(folders), sources_(sources) {}
+
+  /// Stops the run if Yosys failed.
+  void relay(llvm::StringRef log, int status, Diagnostics& diagnostics);
+  /// From `file:line`, with `.column` or more after it.
+  SourceLoc locate(llvm::StringRef place);
+
+ private:
+  std::string inUsersTerms(llvm::StringRef text) const;
+  SourceLoc firstMention(llvm::StringRef message) const;
+  void relayLine(llvm::StringRef line, Diagnostics& diagnostics);
+
+  std::span<const SourceFile* const> files_;
+  std::span<const std::string> folders_;
+  Sources& sources_;
+  std::map<std::string, const SourceFile*> located_;
+};
+
+}  // namespace fabc::parsed
