@@ -1,7 +1,10 @@
 cmake_minimum_required(VERSION 3.25)
 project(fabc VERSION 0.1.0 LANGUAGES CXX)
 
-option(FABC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(GTest QUIET)
+endif()
+option(FABC_BUILD_TESTS "Build the tests" ${GTest_FOUND})
 option(FABC_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)

@@ -3,6 +3,7 @@
 #include <llvm/Support/Threading.h>
 
 #include <atomic>
+#include <csignal>
 #include <exception>
 #include <thread>
 #include <vector>
@@ -66,6 +67,10 @@ class ThreadPool::Shared {
   static constexpr int kStop = -1;
 
   void serve() {
+    // Signals go to the caller's thread, which can hold them back while it replaces files.
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, nullptr);
     while (waitFor(unclaimed_, [](int left) { return left != 0; }) != kStop) drain();
   }
 
