@@ -100,9 +100,9 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
 
   LoadedDesign loaded =
       loadDesign(loadRequest(arguments), invocation.sources, invocation.diagnostics);
-  invocation.showDiagnostics();
   Design& design = loaded.design;
-  const Pipeline pipeline(invocation.registry, pipelineFor(design, loaded.pipeline), design);
+  const Pipeline pipeline(invocation.registry,
+                          pipelineFor(design, loaded.pipeline, invocation.diagnostics), design);
   if (design.layout) fail(Code::CannotObey, design.layout->loc, "no pass routes a plane or a grid");
   const Requirements requirements(design, pipeline);
   const std::vector<const BackendInfo*> backends =
@@ -112,6 +112,7 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
   const std::vector<std::string> inputs = invocation.sources.pathsOnDisk();
   checkOutputs(outputs.folder, names, inputs);
 
+  invocation.showDiagnostics();
   pipeline.run(design, context);
   requirements.check(design.report, invocation.diagnostics);
   design.report.set("seed", context.seed);
@@ -132,7 +133,8 @@ void checkCommand(const Arguments& arguments, Invocation& invocation) {
   for (const LoadedDesign& loaded :
        loadEverything(loadRequest(arguments), invocation.sources, invocation.diagnostics)) {
     invocation.diagnostics.attempt([&] {
-      const Pipeline checked(invocation.registry, pipelineFor(loaded.design, loaded.pipeline),
+      const Pipeline checked(invocation.registry,
+                             pipelineFor(loaded.design, loaded.pipeline, invocation.diagnostics),
                              loaded.design);
       if (loaded.design.netlist) Requirements(loaded.design, checked);
     });

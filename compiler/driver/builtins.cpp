@@ -34,11 +34,12 @@ Registry builtinRegistry() {
 }
 
 std::vector<PassCall> pipelineFor(const Design& design,
-                                  const std::optional<std::vector<PassCall>>& given) {
+                                  const std::optional<std::vector<PassCall>>& given,
+                                  Diagnostics& diagnostics) {
   const Goals& goals = design.goals;
   if (goals.weight(Metric::Power) > 0) {
-    fail(Code::CannotObey, goals.loc,
-         "no pass estimates power, so it cannot be minimised; `--minimize` can name another goal");
+    diagnostics.report({Code::ApproximateGoal, goals.loc,
+                        "no pass estimates power, so wirelength is minimised in its place"});
   }
   if (design.layout) return given.value_or(std::vector<PassCall>());
   std::vector<PassCall> calls = given.value_or(
@@ -54,7 +55,8 @@ std::vector<PassCall> pipelineFor(const Design& design,
   };
 
   double delay = goals.weight(Metric::Delay);
-  double others = goals.weight(Metric::Wirelength) + goals.weight(Metric::Area);
+  double others =
+      goals.weight(Metric::Wirelength) + goals.weight(Metric::Power) + goals.weight(Metric::Area);
   // A deadline weighs as much as all else, and twice as much when nothing else is named.
   if (hasDeadline(design)) delay = std::max(delay, others > 0 ? others : 2);
   if (delay + others == 0) return calls;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/pipeline/pass.h"
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 
@@ -8,8 +9,9 @@ namespace fabc {
 Registry builtinRegistry();
 
 /// The passes to run: those `given`, or else the whole flow. The goals set the options that are
-/// left open. Fails for a goal that no pass can serve.
+/// left open.
 std::vector<PassCall> pipelineFor(const Design& design,
-                                  const std::optional<std::vector<PassCall>>& given);
+                                  const std::optional<std::vector<PassCall>>& given,
+                                  Diagnostics& diagnostics);
 
 }  // namespace fabc

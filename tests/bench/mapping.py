@@ -30,8 +30,9 @@ def compare(fabc: Path, source: Path, size: int, folder: Path) -> dict[str, floa
     said, abc_seconds = timed(["berkeley-abc", "-q", script], folder)
     abc = {key: int(number) for key, number in re.findall(r"(\w+) *= *(\d+)", said)}
     equal = abc_finds_equal(name, "out/design.blif", folder)
-    timed([*build, "map, verify"], folder)
+    timed(build[:-1], folder)
     report = json.loads((folder / "out" / "report.json").read_text())
+    took = {step["name"]: step["seconds"] for step in report["runtime"]["passes"]}
     return {
         "equal": equal,
         "luts": report["netlist"]["luts"],
@@ -39,7 +40,7 @@ def compare(fabc: Path, source: Path, size: int, folder: Path) -> dict[str, floa
         "abc_depth": abc["lev"],
         "luts_ratio": report["netlist"]["luts"] / abc["nd"],
         "seconds_ratio": seconds / abc_seconds,
-        "verify_seconds": report["runtime"]["passes"][1]["seconds"],
+        "verify_over_place_route": took["verify"] / (took["place"] + took["route"]),
     }
 
 

@@ -57,6 +57,8 @@ TEST_F(DesignLanguage, TheSpecsParse) {
       abcFindsEqual(sourcePath("tests/data/netlists/latch_re.ref.blif"),
                     buildAndDecode(sourcePath("tests/specs/efpga.fab"), {"--design", "plain"})));
   EXPECT_EQ(figure("device.clusters"), 100 - 12);
+  EXPECT_THAT(build(sourcePath("tests/specs/counter.fab")).err, HasSubstr("[approximate-goal]"));
+  EXPECT_EQ(figure("netlist.ffs"), 16);
   EXPECT_EQ(build(sourcePath("tests/specs/multiplier.fab"), {"--passes", "map, verify"}).status, 0);
 }
 
@@ -228,7 +230,6 @@ TEST_F(DesignLanguage, WhatCannotBeObeyedIsRefused) {
   refuses("require wirelenght < 5;", "cannot-obey", "did you mean `wirelength`?");
   refuses("require wirelength < 5; pipeline = [map];", "cannot-obey");
   refuses("require clusters < 5;", "duplicate", "`pack.clusters`");
-  refuses("minimize power;", "cannot-obey");
   refuses("minimize speed;", "unknown-name");
   expectRefusal("in.fab", text("pin spare = (0, 1); // HERE", "k4_n4"), "cannot-obey", "`size`");
 }
