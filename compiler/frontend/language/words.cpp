@@ -139,14 +139,20 @@ Word WordOps::multiply(const Word& a, const Word& b, size_t needed) {
   };
   for (size_t column = 0; column < width; ++column) {
     std::vector<Literal>& terms = columns[column];
+    const auto takeEarliest = [&] {
+      std::pop_heap(terms.begin(), terms.end(), later);
+      const Literal term = terms.back();
+      terms.pop_back();
+      return term;
+    };
+    std::make_heap(terms.begin(), terms.end(), later);
     while (terms.size() > 2) {
-      std::sort(terms.begin(), terms.end(), later);
-      const Literal x = terms.end()[-1];
-      const Literal y = terms.end()[-2];
-      const Literal z = terms.end()[-3];
-      terms.resize(terms.size() - 3);
+      const Literal x = takeEarliest();
+      const Literal y = takeEarliest();
+      const Literal z = takeEarliest();
       const Literal differ = aig_.makeXor(x, y);
       terms.push_back(aig_.makeXor(differ, z));
+      std::push_heap(terms.begin(), terms.end(), later);
       columns[column + 1].push_back(mux(differ, z, x));
     }
     terms.resize(2);
