@@ -7,16 +7,7 @@ namespace fabc {
 namespace {
 
 /// BLIF has no escapes, so a blank or a `#` becomes `%` and its code.
-std::string spelled(std::string_view name) {
-  std::string out;
-  for (const char character : name) {
-    if (static_cast<unsigned char>(character) > ' ' && character != '#')
-      out += character;
-    else
-      out += percentCode(character);
-  }
-  return out;
-}
+std::string spelled(std::string_view name) { return percentCoded(name, "#"); }
 
 class BlifWriter {
  public:
@@ -49,8 +40,7 @@ class BlifWriter {
   }
 
  private:
-  /// The comment keeps a name's last backslash from continuing the line.
-  void line(const std::string& words) { text_ += words + (words.back() == '\\' ? " #\n" : "\n"); }
+  void line(const std::string& words) { text_ += blifLine(words); }
 
   void ports(const std::string& directive, std::span<const std::string> names) {
     constexpr size_t kLineWidth = 100;
@@ -121,6 +111,10 @@ class BlifWriter {
 };
 
 }  // namespace
+
+std::string blifLine(const std::string& words) {
+  return words + (words.back() == '\\' ? " #\n" : "\n");
+}
 
 std::string blifText(const Netlist& netlist) {
   if (netlist.count(CellKind::ClockGate) == 0) return BlifWriter(netlist).run();

@@ -7,6 +7,9 @@ namespace fabc {
 /// Flat `.names` and `.latch`, with the netlist's own names wherever BLIF can spell them.
 std::string blifText(const Netlist& netlist);
 
+/// Ends the line, with a comment if a name's last backslash would otherwise continue it.
+std::string blifLine(const std::string& words);
+
 BackendInfo blifBackend();
 
 }  // namespace fabc

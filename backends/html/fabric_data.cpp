@@ -53,12 +53,12 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, Figure& data) {
 /// A block also goes by the name of the LUT before its flip-flop, and by the names of both cells.
 void describeNames(const Netlist& netlist, const BlockGraph& graph, Figure& data) {
   Figure& names = data.list("names");
-  for (const BlockId id : graph.blocks()) appendText(names, blockName(netlist, graph[id]));
+  for (const BlockId id : graph.blocks()) names.appendText(blockName(netlist, graph[id]));
   Column owners;
   Figure& aliases = data.list("aliases");
   for (const BlockId id : graph.elements()) {
     const auto add = [&](const std::string& name) {
-      appendText(aliases, name);
+      aliases.appendText(name);
       owners.push_back(id.index());
     };
     const auto addCellName = [&](CellId cell) {

@@ -38,9 +38,8 @@ std::string dataElement(std::string_view id, const Figure& data) {
 }
 
 void describeGoals(const Design& design, Figure& data) {
-  constexpr std::array kMetrics{"delay", "wirelength", "area", "power"};
-  for (size_t i = 0; i < kMetrics.size(); ++i)
-    data["weights"].set(kMetrics[i], design.goals.weights[i]);
+  for (size_t i = 0; i < kMetricNames.size(); ++i)
+    data["weights"].set(kMetricNames[i], design.goals.weights[i]);
   Figure& list = data.list("requirements");
   const Figure* checked = design.report.find("require");
   for (size_t i = 0; checked != nullptr && i < checked->children.size(); ++i) {
@@ -72,7 +71,7 @@ Figure pageData(const Design& design) {
   data["report"].erase("runtime");
   describeGoals(design, data);
   Figure& files = data.list("fileNames");
-  for (const std::string& name : design.fileNames) appendText(files, baseName(name));
+  for (const std::string& name : design.fileNames) files.appendText(baseName(name));
   const Figure* errors = design.report.find(details::kErrors);
   if (errors != nullptr) data.list("errors").children = errors->children;
   if (const Figure* rounds = figureOf(design, "route", details::kOverusedByRound))
@@ -107,7 +106,7 @@ BackendInfo htmlBackend() {
               .summary = "the report as one page, with a map to pan, zoom and search",
               .details = "The page needs no network and no other file. A run that does not fit, "
                          "cannot be routed or misses a goal writes it too, and nothing else.",
-              .needs = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid,
+              .needs = kAnyInput,
               .files = {std::string(kFileName)}})
       .emitText(pageText);
 }

@@ -16,10 +16,6 @@ void describeCut(const Partition& partition, Figure& data);
 
 using Column = std::vector<int64_t>;
 
-inline void appendText(Figure& list, std::string text) {
-  list.append() = {.kind = Figure::Kind::Text, .text = std::move(text)};
-}
-
 /// Null if the report lacks it.
 inline const Figure* figureOf(const Design& design, std::string_view section,
                               std::string_view key) {

@@ -9,8 +9,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kPsPerNs = 1000;
-constexpr double kMhzPs = 1e6;
 constexpr double kThousandths = 1000;
 
 /// In ps: the shortest that a `require` line sets, or 0.
@@ -69,11 +67,7 @@ void describePath(const TimingPath& path, const ChipMap& map, Figure& list) {
 
 void describeTiming(const Design& design, const ChipMap& map, Figure& data) {
   const BlockGraph& graph = design.packing->graph;
-  const Routing& routing = *design.routing;
-  const ConnectionDelays delays =
-      routedDelays(graph, *design.placement, routing.trees, *design.device);
-  Timer timer(*design.netlist, graph, *design.floorplan);
-  timer.analyze(delays, routing.lutPins, routing.delayTaps);
+  auto [delays, timer] = RoutedTiming(design);
   Column criticality(graph.size(), 0);
   for (const ConnectionId id : graph.connections()) {
     const int64_t share = std::lround(timer.criticality(id) * kThousandths);

@@ -66,8 +66,7 @@ void writePhysical(const Design& design, RecordWriter& out) {
   for (const BlockId block : design.placement->siteOf.ids()) {
     const SiteId site = design.placement->siteOf[block];
     const Point tile = design.floorplan->sites[site].tile;
-    out.line("site", block, tile.x, tile.y,
-             site.index() - design.floorplan->sitesAt(tile)[0].index());
+    out.line("site", block, tile.x, tile.y, design.floorplan->rankOf(site));
   }
   if (design.routing) writeRouting(design, out);
 }
@@ -99,7 +98,7 @@ BackendInfo irBackend() {
                          .summary = "the design as the passes left it, to be built further",
                          .details = "The file needs no other. `fabc build design.fir` runs the "
                                     "passes that are left, and can still prove the result.",
-                         .needs = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid,
+                         .needs = kAnyInput,
                          .files = {"design.fir"}})
       .emitText(savedIrText);
 }

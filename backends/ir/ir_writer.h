@@ -4,7 +4,7 @@
 
 namespace fabc {
 
-/// docs/saved-ir.md gives the format.
+/// docs/pipelines.md gives the format.
 std::string savedIrText(const Design& design);
 
 BackendInfo irBackend();

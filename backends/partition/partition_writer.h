@@ -6,7 +6,7 @@ namespace fabc {
 
 /// The partition file of hMETIS.
 BackendInfo blocksBackend();
-/// A netlist for each block, and a top. It is defined beside the BLIF writer, which it uses.
+/// A netlist for each block, and a top.
 BackendInfo partsBackend();
 
 }  // namespace fabc

@@ -75,7 +75,7 @@ std::vector<std::string> filesOfReportIn(const std::string& folder) {
 BackendInfo reportBackend() {
   return BackendBuilder({.name = "report",
                          .summary = "every figure, as JSON",
-                         .needs = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid,
+                         .needs = kAnyInput,
                          .byDefault = true,
                          .files = {std::string(kFileName)}})
       .emitText([](const Design& design) { return reportJson(design.report); });

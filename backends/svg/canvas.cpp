@@ -1,7 +1,5 @@
 #include "backends/svg/canvas.h"
 
-#include <llvm/Support/ConvertUTF.h>
-
 #include <cmath>
 
 #include "compiler/support/text.h"
@@ -13,24 +11,6 @@ constexpr double kSide = 960;
 constexpr double kLargestCell = 48;
 
 }  // namespace
-
-std::string xmlText(std::string_view text) {
-  const std::string shown = printable(text);
-  std::string escaped;
-  for (std::string_view rest = shown; !rest.empty();) {
-    const auto* bytes = reinterpret_cast<const llvm::UTF8*>(rest.data());
-    const bool isLegal = llvm::isLegalUTF8Sequence(bytes, bytes + rest.size()) != 0;
-    const std::string_view letter = rest.substr(0, isLegal ? llvm::getNumBytesForUTF8(*bytes) : 1);
-    rest.remove_prefix(letter.size());
-    if (letter == "\uFFFE" || letter == "\uFFFF")
-      escaped += '?';
-    else if (!isLegal || letter.find_first_of("<>&\"'") == 0)
-      escaped += concat("&#", int{*bytes}, ';');  // a stray byte is taken for Latin-1
-    else
-      escaped += letter;
-  }
-  return escaped;
-}
 
 std::string svgElement(double width, double height, std::string_view title, std::string_view body) {
   const std::string wide = Canvas::number(std::ceil(width));

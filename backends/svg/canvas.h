@@ -5,10 +5,7 @@
 
 namespace fabc {
 
-/// As the text of an element: well-formed whatever bytes it has.
-std::string xmlText(std::string_view text);
-
-/// An `svg` element with a white ground. It can be a file, or stand inside HTML.
+/// An `svg` element with a white ground.
 std::string svgElement(double width, double height, std::string_view title, std::string_view body);
 /// One line of text, which starts at a place in pixels.
 std::string svgText(double x, double y, std::string_view colour, std::string_view text);

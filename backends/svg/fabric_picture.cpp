@@ -13,7 +13,6 @@ constexpr double kSmallestTile = 24;
 constexpr double kLargestTile = 120;
 constexpr double kNarrowestPage = 600;
 constexpr double kLineHeight = 24;
-constexpr double kPsPerNs = 1000;
 
 struct Paint {
   std::string_view name;
@@ -42,10 +41,7 @@ class FabricPicture {
     std::string caption = concat(design_.netlist->name, " on ", design_.fabric.name, ": ",
                                  plan_.width - 2, " x ", plan_.height - 2, " logic tiles");
     if (design_.routing) {
-      const ConnectionDelays delays =
-          routedDelays(graph_, *design_.placement, design_.routing->trees, *design_.device);
-      Timer timer(*design_.netlist, graph_, plan_);
-      timer.analyze(delays, design_.routing->lutPins, design_.routing->delayTaps);
+      auto [delays, timer] = RoutedTiming(design_);
       body += criticalPath(timer.traceCriticalPath(delays));
       caption += concat(", ", design_.device->channelWidth, " tracks, ",
                         fixedDecimal(timer.criticalPath() / kPsPerNs, 3), " ns");

@@ -22,7 +22,7 @@ std::string traceText(const Design& design) {
 BackendInfo traceBackend() {
   return BackendBuilder({.name = "trace",
                          .summary = "where the time went, for Perfetto or chrome://tracing",
-                         .needs = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid,
+                         .needs = kAnyInput,
                          .files = {"trace.json"}})
       .emitText(traceText);
 }

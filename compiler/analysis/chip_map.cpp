@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "compiler/fabric/channels.h"
+#include "compiler/fabric/graph_parts.h"
 
 namespace fabc {
 namespace {
@@ -96,8 +96,7 @@ void ChipMap::placeCells() {
     const MapPoint centre = centreOf(tileOf(block));
     centres_[block] = {centre.x + offset.x, centre.y + offset.y};
   };
-  for (const BlockId pad : graph.pads())
-    put(pad, siteOf[pad].index() - plan.sitesAt(tileOf(pad))[0].index());
+  for (const BlockId pad : graph.pads()) put(pad, plan.rankOf(siteOf[pad]));
 
   // An output pin fixes an element's slot, and the others take what is left.
   IdVector<SiteId, std::vector<bool>> taken(plan.sites.size(),

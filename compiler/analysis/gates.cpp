@@ -62,11 +62,7 @@ Netlist asGates(const Netlist& netlist) {
     return asGates(withoutDeadCells(withoutGates(netlist)));
   if (netlist.mappedWidth > 0) return netlist;
   Netlist gates = withoutWires(netlist);
-  IdVector<CellId, int> readers(gates.cells.size(), 0);
-  for (const Cell& cell : gates.cells) {
-    for (const CellId input : cell.inputs) ++readers[input];
-  }
-  for (const OutputPort& port : gates.outputs) ++readers[port.driver];
+  const IdVector<CellId, int> readers = countReaders(gates);
   for (const CellId id : gates.cells.ids()) {
     if (gates.cells[id].isLut()) absorbPieces(gates, id, readers);
   }

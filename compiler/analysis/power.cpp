@@ -6,7 +6,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kMhzPs = 1e6;
 constexpr double kPicoPerFemto = 1e-3;
 constexpr double kMilliPerNano = 1e-6;
 /// For a design with no path at all.

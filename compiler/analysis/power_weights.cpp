@@ -31,8 +31,7 @@ PowerWeights::PowerWeights(const Design& design, double share, const Context& co
 
   const FabricSpec& fabric = design.fabric;
   const ClusterModel cluster(fabric.cluster, fabric.process);
-  const double tile =
-      clockSegmentLoad(fabric.process, Transistors(fabric.process).side(2 * cluster.whole.area));
+  const double tile = clockSegmentLoad(fabric.process, cluster.usualPitch);
   clock_ = static_cast<float>(2 * cluster.clock.capacitance / tile * perToggle);
   gatedClock_ =
       static_cast<float>(2 * cluster.gate.capacitance / tile * perToggle + kUsuallyOpen * clock_);

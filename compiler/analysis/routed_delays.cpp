@@ -28,4 +28,11 @@ ConnectionDelays routedDelays(const BlockGraph& graph, const Placement& placemen
   return delays;
 }
 
+RoutedTiming::RoutedTiming(const Design& design)
+    : delays(routedDelays(design.packing->graph, *design.placement, design.routing->trees,
+                          *design.device)),
+      timer(*design.netlist, design.packing->graph, *design.floorplan) {
+  timer.analyze(delays, design.routing->lutPins, design.routing->delayTaps);
+}
+
 }  // namespace fabc

@@ -9,4 +9,12 @@ namespace fabc {
 ConnectionDelays routedDelays(const BlockGraph& graph, const Placement& placement,
                               const IdVector<BlockId, RouteTree>& trees, const Device& device);
 
+/// A routed design, timed with the pins and the taps that its routing has.
+struct RoutedTiming {
+  explicit RoutedTiming(const Design& design);
+
+  ConnectionDelays delays;
+  Timer timer;
+};
+
 }  // namespace fabc

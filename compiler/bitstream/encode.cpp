@@ -116,8 +116,7 @@ class Encoder {
   Symbol::Place placeOf(BlockId block) const {
     const Floorplan& plan = device_.floorplan;
     const Point tile = plan.sites[siteOf_[block]].tile;
-    const auto pad = static_cast<int>(siteOf_[block].index() - plan.sitesAt(tile)[0].index());
-    return {tile, graph_[block].isElement() ? slots_[block] : pad};
+    return {tile, graph_[block].isElement() ? slots_[block] : plan.rankOf(siteOf_[block])};
   }
 
   Symbols symbols() const {

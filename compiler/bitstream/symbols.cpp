@@ -14,16 +14,7 @@ namespace {
 constexpr std::array<std::string_view, 4> kKindNames{"input", "output", "clock", "ff"};
 constexpr int kFormatVersion = 1;
 
-std::string escaped(std::string_view name) {
-  std::string out;
-  for (const char character : name) {
-    if (static_cast<unsigned char>(character) > ' ' && character != '%')
-      out += character;
-    else
-      out += percentCode(character);
-  }
-  return out;
-}
+std::string escaped(std::string_view name) { return percentCoded(name, "%"); }
 
 class SymbolReader {
  public:

@@ -32,7 +32,7 @@ void dispatch(std::span<const std::string> words, Invocation& invocation) {
                   [](const std::string& w) { return w == "--help" || w == "-h"; })) {
     helpCommand(Arguments("help", std::vector<std::string>{"--no-config"}), invocation);
   } else if (words[0] == "--version") {
-    invocation.terminal.print(versionText());
+    invocation.terminal.print(versionText() + '\n');
   } else if (const Command* command = findNamed(kCommands, words[0])) {
     const Arguments arguments(command->name, words.subspan(1));
     const std::string style = arguments.get("--diagnostics").value_or("text");

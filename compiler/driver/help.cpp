@@ -66,7 +66,7 @@ std::string pageOf(const Info& info) {
 
 }  // namespace
 
-std::string versionText() { return "fabc " FABC_VERSION "\n"; }
+std::string versionText() { return "fabc " FABC_VERSION; }
 
 void helpCommand(const Arguments& arguments, Invocation& invocation) {
   openProject(arguments, "", invocation);

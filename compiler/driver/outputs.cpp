@@ -105,8 +105,8 @@ void Outputs::write(Design& design, const Stopwatch& watch) const {
   for (const Chosen& backend : backends_) {
     Figure& files = design.report.list("files");
     for (const OutputFile& file : outputs.files)
-      files.append() = {.kind = Figure::Kind::Text, .text = file.name};
-    files.append() = {.kind = Figure::Kind::Text, .text = "report.json"};
+      files.appendText(file.name);
+    files.appendText("report.json");
     const double start = watch.seconds();
     design.report["runtime"].set("seconds", start).set("peak_mib", peakMib());
     for (OutputFile& file : backend.emit(design)) outputs.files.push_back(std::move(file));

@@ -67,8 +67,8 @@ std::string manOf(const Info& info) {
 }
 
 std::string manPage(const Registry& registry) {
-  std::string page = concat(".TH FABC 1 \"\" \"", llvm::StringRef(versionText()).trim().str(),
-                            "\"\n.SH NAME\nfabc \\- ", kPurpose, "\n.SH SYNOPSIS\n");
+  std::string page = concat(".TH FABC 1 \"\" \"", versionText(), "\"\n.SH NAME\nfabc \\- ",
+                            kPurpose, "\n.SH SYNOPSIS\n");
   for (const Command& command : allCommands())
     page += manItem(concat("fabc ", command.name, ' ', command.usage), command.help);
   page += ".SH OPTIONS\n";
@@ -99,7 +99,9 @@ _fabc() {
                 passes, R"(' ;;
     --emit) words=')",
                 backends, R"(' ;;
-    --minimize) words='delay wirelength area power' ;;
+    --minimize) words=')",
+                join(std::vector<std::string>(kMetricNames.begin(), kMetricNames.end()), " "),
+                R"(' ;;
     help) words=')",
                 passes, ' ', backends, R"(' ;;
   esac

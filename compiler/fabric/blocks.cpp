@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/fabric/channels.h"
+#include "compiler/fabric/graph_parts.h"
 #include "compiler/fabric/routing_model.h"
 
 namespace fabc {

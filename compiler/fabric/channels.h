@@ -1,37 +1,9 @@
-// The wires of an island fabric before any switch joins them, and what other generators share.
+// The wires of an island fabric before any switch joins them.
 #pragma once
 
-#include <array>
-
-#include "compiler/ir/device.h"
+#include "compiler/fabric/graph_parts.h"
 
 namespace fabc {
-
-enum class Heading : uint8_t { East, North, West, South };
-
-constexpr std::array kHeadings{Heading::East, Heading::North, Heading::West, Heading::South};
-
-inline bool isHorizontal(Heading heading) {
-  return heading == Heading::East || heading == Heading::West;
-}
-inline Heading reversed(Heading heading) { return kHeadings[(static_cast<int>(heading) + 2) % 4]; }
-
-/// The next tile or piece that way.
-Point advanced(Point from, Heading heading);
-
-/// A pair of tracks, one each way.
-struct Lane {
-  int segment;
-  int stagger;
-};
-
-/// Each lane goes to the segment furthest behind its share, which also interleaves the kinds.
-std::vector<Lane> dealLanes(const RoutingSpec& routing, int count);
-
-/// After the wires.
-void addPins(Device& device);
-/// From the fan-in.
-void addFanout(Device& device);
 
 /// A piece is one tile's length of channel. Horizontal piece (x, y) lies above tile (x, y), and
 /// vertical piece (x, y) to its right.

@@ -72,9 +72,9 @@ ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
   const double flipFlopClock = 2 * latchClock + model.inverter(kRepeaterWidth, 0).capacitance;
 
   const double taps = model.tap() * type.luts * type.lutSize;
-  element = lut + (crossbar + delayElement).times(type.lutSize) + latch.times(2) +
-            model.multiplexer(2, taps).times(1) +
-            Transistors::configuration(type.asyncReset ? 6 : 2);
+  const Circuit element = lut + (crossbar + delayElement).times(type.lutSize) + latch.times(2) +
+                          model.multiplexer(2, taps).times(1) +
+                          Transistors::configuration(type.asyncReset ? 6 : 2);
   const double across = model.wire(model.side(element.area * type.luts));
   line = taps + across;
   output = withLoad(model.multiplexer(2, line), line);
@@ -84,6 +84,7 @@ ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
   gate = {model.buffer(clockLoad).delay + 2 * fanoutOfFour,
           latchClock + model.multiplexer(kClockChoices, latchClock).capacitance};
   if (type.clockGate) whole = whole + (latch + inverter + crossbar).times(1);
+  usualPitch = model.side(2 * whole.area);
 }
 
 void ClusterModel::giveDelays(ClusterType& type) const {

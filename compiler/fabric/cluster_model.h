@@ -35,9 +35,10 @@ struct ClusterModel {
   Circuit clock;
   /// The part of a clock gate that the clock toggles even when the gate is shut.
   Circuit gate;
-  /// The area and the leakage of one element, and of the whole.
-  Circuit element;
+  /// The area and the leakage of the whole.
   Circuit whole;
+  /// The side of a tile whose routing takes as much room as its cluster.
+  double usualPitch = 0;
   double fanoutOfFour = 0;
 };
 

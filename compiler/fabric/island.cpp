@@ -121,7 +121,7 @@ class IslandGenerator {
     const Point tile = plan_.sites[site].tile;
     Side side = tile.y == 0 ? Top : Bottom;
     if (tile.x == 0 || tile.x == plan_.width - 1) side = tile.x == 0 ? Right : Left;
-    const auto rank = static_cast<int>(site.index() - plan_.sitesAt(tile)[0].index());
+    const int rank = plan_.rankOf(site);
     const auto place = [&](NodeId pin, double fc) {
       return PinPlace{pin,  tile,          side,
                       rank, plan_.io.pads, lanesForPin(fc, device_.channelWidth, 1, 0)};
@@ -183,7 +183,7 @@ class IslandGenerator {
   void characterise() {
     const ClusterModel cluster(plan_.cluster, plan_.process);
     const Transistors model(plan_.process);
-    device_.pitch = static_cast<float>(model.side(2 * cluster.whole.area));
+    device_.pitch = static_cast<float>(cluster.usualPitch);
     const SwitchSpec& pinSwitch = routing_.pinSwitch;
     const SwitchSpec& wireSwitch = routing_.wireSwitch;
     for (const NodeId id : device_.nodes.ids()) {

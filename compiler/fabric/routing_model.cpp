@@ -75,7 +75,7 @@ void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass) 
   const Transistors model(plan.process);
   const ClusterModel cluster(plan.cluster, plan.process);
   // Drivers grow with their wires, and wires with the tile, but only a little: twice settles it.
-  device.pitch = static_cast<float>(model.side(2 * cluster.whole.area));
+  device.pitch = static_cast<float>(cluster.usualPitch);
   for (int round = 0; round < 2; ++round) {
     setLoads(device, segmentOfClass, cluster.line);
     Drivers drivers(device);

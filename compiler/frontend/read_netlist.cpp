@@ -1,27 +1,11 @@
 #include "compiler/frontend/read_netlist.h"
 
-#include <llvm/Support/Path.h>
-
 #include "compiler/frontend/formats/formats.h"
 
 namespace fabc {
 
-std::string formatExtension(std::string_view path) {
-  const std::string lower = llvm::StringRef(path).lower();
-  llvm::StringRef name(lower);
-  name.consume_back(".gz");
-  return llvm::sys::path::extension(name).str();
-}
-
 bool isVerilog(std::string_view path) {
   return formatExtension(path) == ".v" || formatExtension(path) == ".sv";
-}
-
-std::string parsed::stemOf(const SourceFile& file) {
-  llvm::StringRef name = llvm::sys::path::filename(file.name);
-  if (name.endswith_insensitive(".gz")) name = name.drop_back(3);
-  const llvm::StringRef stem = llvm::sys::path::stem(name);
-  return stem.empty() ? "top" : stem.str();
 }
 
 Netlist readBlif(const SourceFile& file, Sources& sources, Diagnostics& diagnostics) {

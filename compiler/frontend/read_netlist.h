@@ -5,8 +5,6 @@
 
 namespace fabc {
 
-/// The extension that tells a file's format: in lower case, and from before any `.gz`.
-std::string formatExtension(std::string_view path);
 bool isVerilog(std::string_view path);
 
 struct NetlistFiles {

@@ -1,18 +1,6 @@
 #include "compiler/ir/block_graph.h"
 
 namespace fabc {
-namespace {
-
-IdVector<CellId, uint32_t> countReaders(const Netlist& netlist) {
-  IdVector<CellId, uint32_t> readers(netlist.cells.size());
-  for (const Cell& cell : netlist.cells) {
-    for (const CellId input : cell.inputs) ++readers[input];
-  }
-  for (const OutputPort& port : netlist.outputs) ++readers[port.driver];
-  return readers;
-}
-
-}  // namespace
 
 BlockGraph::BlockGraph(const Netlist& netlist) : constraints_(netlist.constraints) {
   connect(netlist, formBlocks(netlist));
@@ -20,7 +8,7 @@ BlockGraph::BlockGraph(const Netlist& netlist) : constraints_(netlist.constraint
 
 IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   const auto& cells = netlist.cells;
-  const IdVector<CellId, uint32_t> readers = countReaders(netlist);
+  const IdVector<CellId, int> readers = countReaders(netlist);
   // An element has one output, so a flip-flop can share one only with a LUT that nothing else
   // reads.
   IdVector<CellId, bool> feedsOnlyFlipFlop(cells.size(), false);

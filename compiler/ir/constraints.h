@@ -12,6 +12,8 @@ namespace fabc {
 
 /// Rules of one kind are bits of a word.
 constexpr size_t kMaxRules = 64;
+/// In ps.
+constexpr double kLongestTime = 1e12;
 
 struct Region {
   Shape shape;

@@ -46,6 +46,10 @@ struct Floorplan {
   IdRange<SiteId> sitesAt(Point tile) const {
     return {firstSite[tileIndex(tile)], firstSite[tileIndex(tile) + 1]};
   }
+  /// Among the sites of its tile.
+  int rankOf(SiteId site) const {
+    return static_cast<int>(site.index() - firstSite[tileIndex(sites[site].tile)]);
+  }
   bool holds(Point tile, SiteKind kind) const {
     return sitesAt(tile).size() > 0 && sites[sitesAt(tile)[0]].kind == kind;
   }

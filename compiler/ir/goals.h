@@ -8,6 +8,9 @@
 namespace fabc {
 
 enum class Metric : uint8_t { Delay, Wirelength, Area, Power };
+/// By `Metric`.
+inline constexpr std::array kMetricNames{"delay", "wirelength", "area", "power"};
+inline constexpr std::array kComparisons{"<", "<=", ">", ">=", "==", "!="};
 
 /// `require figure comparison bound;`
 struct Requirement {
@@ -21,7 +24,7 @@ constexpr double kMostEffort = 10;
 
 struct Goals {
   /// By `Metric`. All zero when the design names none.
-  std::array<double, 4> weights{};
+  std::array<double, kMetricNames.size()> weights{};
   SourceLoc loc;
   std::vector<Requirement> requirements;
   /// How long to look for a better result, against the default.

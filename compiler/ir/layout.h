@@ -7,6 +7,10 @@
 
 namespace fabc {
 
+constexpr int64_t kLargestGridSide = 32768;
+constexpr int kMostLayers = 64;
+constexpr int kDearestVia = 1000;
+
 struct Terminal2D {
   Vertex at;
   SourceLoc loc;

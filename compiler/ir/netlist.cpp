@@ -73,19 +73,42 @@ int Netlist::widestLut() const {
 }
 
 int Netlist::depth() const {
-  IdVector<CellId, int> level(cells.size());
   int deepest = 0;
-  for (const CellId id : cells.ids()) {
-    if (!cells[id].isLut()) continue;
-    for (const CellId input : cells[id].inputs) level[id] = std::max(level[id], level[input] + 1);
-    deepest = std::max(deepest, level[id]);
-  }
+  for (const int level : levelsOf(*this)) deepest = std::max(deepest, level);
   return deepest;
 }
 
 std::string Netlist::displayName(CellId cell) const {
   if (cells[cell].kind == CellKind::ImplicitClock) return "(implicit clock)";
   return cells[cell].name.empty() ? concat("(lut ", cell.index(), ')') : cells[cell].name;
+}
+
+IdVector<CellId, int> countReaders(const Netlist& netlist) {
+  IdVector<CellId, int> readers(netlist.cells.size());
+  for (const Cell& cell : netlist.cells) {
+    for (const CellId input : cell.inputs) ++readers[input];
+  }
+  for (const OutputPort& port : netlist.outputs) ++readers[port.driver];
+  return readers;
+}
+
+IdVector<CellId, int> levelsOf(const Netlist& netlist) {
+  IdVector<CellId, int> levels(netlist.cells.size());
+  for (const CellId id : netlist.cells.ids()) {
+    if (!netlist.cells[id].isLut()) continue;
+    for (const CellId input : netlist.cells[id].inputs)
+      levels[id] = std::max(levels[id], levels[input] + 1);
+  }
+  return levels;
+}
+
+void markAsGuarded(Netlist& netlist, CellId lut) {
+  constexpr std::string_view kSuffix = "$guarded";
+  std::string& name = netlist.cells[lut].name;
+  if (name.empty() || name.ends_with(kSuffix)) return;
+  auto cellName = netlist.cellNames.extract(name);
+  name += kSuffix;
+  if (cellName) netlist.cellNames[name] = std::move(cellName.mapped());
 }
 
 IdVector<CellId, bool> liveCells(const Netlist& netlist) {

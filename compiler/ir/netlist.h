@@ -138,6 +138,15 @@ struct Netlist {
   std::string displayName(CellId cell) const;
 };
 
+/// The pins and output ports on each net.
+IdVector<CellId, int> countReaders(const Netlist& netlist);
+
+/// The most LUTs on a path up to each net.
+IdVector<CellId, int> levelsOf(const Netlist& netlist);
+
+/// Renames a LUT whose values are no longer always those of the user's net.
+void markAsGuarded(Netlist& netlist, CellId lut);
+
 /// Which cells can affect an output.
 IdVector<CellId, bool> liveCells(const Netlist& netlist);
 

@@ -9,6 +9,9 @@
 
 namespace fabc {
 
+/// Sums of weights up to this are exact as JSON numbers.
+constexpr int64_t kLargestSum = int64_t{1} << 53;
+
 struct Hypergraph {
   using VertexId = Id<struct HypergraphVertexTag>;
   using NetId = Id<struct HypergraphNetTag>;

@@ -27,6 +27,7 @@ struct Figure {
   /// The child called `key`, as an empty list.
   Figure& list(std::string_view key);
   Figure& append() { return children.emplace_back(); }
+  void appendText(std::string item) { append() = {.kind = Kind::Text, .text = std::move(item)}; }
 
   template <std::integral T>
   Figure& set(std::string_view key, T value) {

@@ -9,6 +9,8 @@
 
 namespace fabc {
 
+constexpr int64_t kLargestCoordinate = 1'000'000'000'000'000;
+
 struct Vertex {
   int64_t x = 0;
   int64_t y = 0;

@@ -7,6 +7,8 @@
 
 namespace fabc {
 
+constexpr float kMostToggles = 1e6;
+
 /// The default is a fair coin in every cycle.
 struct NetActivity {
   float probability = 0.5;  // of being 1

@@ -47,8 +47,7 @@ void describePartition(const Partition* partition, Figure& figures) {
   figures.text = summaryOf(*partition, *lightest, *heaviest);
   if (partition->hypergraph->names.empty()) return;
   Figure& cells = figures.list("cells");
-  for (const std::string& name : partition->hypergraph->names)
-    cells.append() = {.kind = Figure::Kind::Text, .text = name};
+  for (const std::string& name : partition->hypergraph->names) cells.appendText(name);
 }
 
 }  // namespace fabc

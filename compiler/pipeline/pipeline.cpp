@@ -41,7 +41,7 @@ void Pipeline::require(Stages needs, std::string_view user, SourceLoc loc) const
   if (reaches(needs)) return;
   const Code code = loc.valid() ? Code::PassOrder : Code::Usage;
   if ((needs & possible_).empty()) {
-    const Stages input = possible_ & (Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid);
+    const Stages input = possible_ & kAnyInput;
     fail(code, loc, quote(user), " needs ", describe(needs), ", and the design is ",
          describe(input));
   }

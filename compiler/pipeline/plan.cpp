@@ -8,7 +8,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kPsPerNs = 1000;
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 double criticalPathOf(const Design& design) {

@@ -7,8 +7,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kPsPerNs = 1000;
-
 api::Cell::Kind kindOf(const Cell& cell) {
   if (cell.isSource()) return api::Cell::Kind::Input;
   if (cell.isLut()) return api::Cell::Kind::Lut;

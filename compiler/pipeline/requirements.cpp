@@ -9,7 +9,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kPsPerNs = 1000;
 constexpr double kMhzNs = 1000;
 constexpr double kAny = std::numeric_limits<double>::max();
 

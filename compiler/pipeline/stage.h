@@ -43,6 +43,9 @@ class Stages {
 
 constexpr Stages operator|(Stage a, Stage b) { return Stages(a) | b; }
 
+/// The first stage of each kind of design.
+constexpr Stages kAnyInput = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid;
+
 /// What a design has now, and all that one of its kind can come to have.
 Stages stagesOf(const Design& design);
 Stages possibleStages(const Design& design);

@@ -17,7 +17,6 @@ class MinHeap {
     std::fill_n(entries_.begin(), size_, kPadding);
     size_ = 0;
   }
-  float topCost() const { return std::bit_cast<float>(static_cast<uint32_t>(entries_[0] >> 32)); }
 
   void push(float cost, uint32_t index) {
     if (size_ + kArity >= entries_.size()) entries_.resize(2 * entries_.size() + 64, kPadding);

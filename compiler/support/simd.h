@@ -17,18 +17,12 @@ namespace fabc {
 
 using Float4 = float __attribute__((vector_size(16)));
 using Int4 = int32_t __attribute__((vector_size(16)));
-using Short8 = int16_t __attribute__((vector_size(16)));
 
 template <class Vector, class T>
 Vector loadVector(const T* from) {
   Vector vector;
   std::memcpy(&vector, from, sizeof vector);
   return vector;
-}
-
-template <class Vector>
-Vector lanewiseMin(Vector a, Vector b) {
-  return a < b ? a : b;
 }
 
 template <class Vector>

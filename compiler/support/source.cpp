@@ -168,6 +168,20 @@ std::vector<std::string> Sources::pathsOnDisk() const {
   return paths;
 }
 
+std::string formatExtension(std::string_view path) {
+  const std::string lower = llvm::StringRef(path).lower();
+  llvm::StringRef name(lower);
+  name.consume_back(".gz");
+  return llvm::sys::path::extension(name).str();
+}
+
+std::string stemOf(const SourceFile& file) {
+  llvm::StringRef name = llvm::sys::path::filename(file.name);
+  if (name.endswith_insensitive(".gz")) name = name.drop_back(3);
+  const llvm::StringRef stem = llvm::sys::path::stem(name);
+  return stem.empty() ? "top" : stem.str();
+}
+
 std::string canonicalPath(const std::string& path) {
   llvm::SmallString<128> real;
   return llvm::sys::fs::real_path(path, real) ? path : real.str().str();

@@ -65,6 +65,11 @@ class Sources {
   std::vector<std::unique_ptr<Entry>> entries_;
 };
 
+/// The extension that tells a file's format: in lower case, and from before any `.gz`.
+std::string formatExtension(std::string_view path);
+/// The file's name without its folder and extensions, for formats that name no model.
+std::string stemOf(const SourceFile& file);
+
 /// One spelling for each file, however it was reached.
 std::string canonicalPath(const std::string& path);
 

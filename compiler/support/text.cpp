@@ -1,5 +1,6 @@
 #include "compiler/support/text.h"
 
+#include <llvm/Support/ConvertUTF.h>
 #include <llvm/ADT/StringRef.h>
 
 #include <array>
@@ -34,6 +35,17 @@ std::string hex64(uint64_t value) {
 
 std::string percentCode(char byte) { return '%' + hex64(static_cast<uint8_t>(byte)).substr(14); }
 
+std::string percentCoded(std::string_view name, std::string_view reserved) {
+  std::string out;
+  for (const char character : name) {
+    if (static_cast<unsigned char>(character) > ' ' && reserved.find(character) == reserved.npos)
+      out += character;
+    else
+      out += percentCode(character);
+  }
+  return out;
+}
+
 std::string quote(std::string_view name) {
   constexpr size_t kLongest = 200;
   return concat('`', name.substr(0, kLongest), name.size() > kLongest ? "...`" : "`");
@@ -46,6 +58,24 @@ std::string printable(std::string_view text) {
     if (static_cast<unsigned char>(character) < ' ' || character == '\x7f') character = '?';
   }
   return out;
+}
+
+std::string xmlText(std::string_view text) {
+  const std::string shown = printable(text);
+  std::string escaped;
+  for (std::string_view rest = shown; !rest.empty();) {
+    const auto* bytes = reinterpret_cast<const llvm::UTF8*>(rest.data());
+    const bool isLegal = llvm::isLegalUTF8Sequence(bytes, bytes + rest.size()) != 0;
+    const std::string_view letter = rest.substr(0, isLegal ? llvm::getNumBytesForUTF8(*bytes) : 1);
+    rest.remove_prefix(letter.size());
+    if (letter == "\uFFFE" || letter == "\uFFFF")
+      escaped += '?';
+    else if (!isLegal || letter.find_first_of("<>&\"'") == 0)
+      escaped += concat("&#", int{*bytes}, ';');  // a stray byte is taken for Latin-1
+    else
+      escaped += letter;
+  }
+  return escaped;
 }
 
 std::string counted(size_t count, std::string_view noun) {

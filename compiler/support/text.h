@@ -19,6 +19,8 @@ std::string fixedDecimal(double value, int decimals);
 std::string hex64(uint64_t value);
 /// `%20` for a blank: how a name's byte is written where a format has no way to.
 std::string percentCode(char byte);
+/// `name` with codes for blanks, for control characters and for each of `reserved`.
+std::string percentCoded(std::string_view name, std::string_view reserved);
 
 namespace detail {
 inline void append(std::string& out, std::string_view text) { out += text; }
@@ -41,6 +43,8 @@ std::string concat(const Parts&... parts) {
 std::string quote(std::string_view name);
 /// `text` with control characters replaced, so that it cannot steer a terminal.
 std::string printable(std::string_view text);
+/// As the text of an XML or HTML element: well-formed whatever bytes it has.
+std::string xmlText(std::string_view text);
 /// "1 net", "2 nets".
 std::string counted(size_t count, std::string_view noun);
 std::string join(std::span<const std::string> parts, std::string_view separator);

@@ -13,6 +13,10 @@ namespace fabc {
 /// Quantities are held in ps, fF, ohm, MHz and percent.
 enum class Dimension : uint8_t { None, Time, Capacitance, Resistance, Frequency, Percent };
 
+constexpr double kPsPerNs = 1000;
+/// A frequency times its period.
+constexpr double kMhzPs = 1e6;
+
 struct Unit {
   std::string_view name;
   Dimension dimension;

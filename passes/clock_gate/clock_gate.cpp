@@ -79,11 +79,9 @@ class DataSimplifier {
 std::optional<Netlist> gateHolders(const GatingModel& model) {
   const Netlist& before = model.netlist();
   std::map<std::pair<CellId, Edge>, std::vector<CellId>> domains;
-  IdVector<CellId, int> readers(before.cells.size(), 0);
-  for (const OutputPort& port : before.outputs) ++readers[port.driver];
+  IdVector<CellId, int> readers = countReaders(before);
   for (const CellId id : before.cells.ids()) {
     const Cell& cell = before.cells[id];
-    for (const CellId input : cell.inputs) ++readers[input];
     if (cell.isFlipFlop() && !before.gateOf(cell).valid())
       domains[{cell.clock(), cell.edge}].push_back(id);
   }

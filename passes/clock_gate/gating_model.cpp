@@ -24,15 +24,13 @@ GatingModel::GatingModel(const Netlist& netlist, const FabricSpec& fabric, bool 
       type_(fabric.cluster),
       cluster_(fabric.cluster, fabric.process),
       run_(runActivity(netlist, seed, kDefaultCycles, kSampledStates)),
-      levels_(netlist.cells.size(), 0),
+      levels_(levelsOf(netlist)),
       fromClock_(netlist.cells.size(), false),
       flipFlopsReading_(netlist.cells.size(), 0),
       // The way on from the enable to the gate takes about as long as a LUT.
       deepest_(keepDepth ? std::max(netlist.depth() - 1, 1) : INT16_MAX * INT16_MAX),
-      reach_(kTilesToReach *
-                 clockSegmentLoad(fabric.process,
-                                  Transistors(fabric.process).side(2 * cluster_.whole.area)) +
-             cluster_.line + cluster_.crossbar.capacitance) {
+      reach_(kTilesToReach * clockSegmentLoad(fabric.process, cluster_.usualPitch) + cluster_.line +
+             cluster_.crossbar.capacitance) {
   for (const Cell& cell : netlist.cells) {
     if (cell.isFlipFlop()) fromClock_[netlist.clockOf(cell)] = true;
   }
@@ -47,10 +45,8 @@ GatingModel::GatingModel(const Netlist& netlist, const FabricSpec& fabric, bool 
   }
   for (const CellId id : netlist.cells.ids()) {
     if (!netlist.cells[id].isLut()) continue;
-    for (const CellId input : netlist.cells[id].inputs) {
-      levels_[id] = std::max(levels_[id], levels_[input] + 1);
+    for (const CellId input : netlist.cells[id].inputs)
       fromClock_[id] = fromClock_[id] || fromClock_[input];
-    }
   }
 }
 

@@ -22,16 +22,6 @@ std::vector<End> endsOf(const Netlist& netlist) {
   return ends;
 }
 
-IdVector<CellId, int> levelsOf(const Netlist& netlist) {
-  IdVector<CellId, int> levels(netlist.cells.size());
-  for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) continue;
-    for (const CellId input : netlist.cells[id].inputs)
-      levels[id] = std::max(levels[id], levels[input] + 1);
-  }
-  return levels;
-}
-
 }  // namespace
 
 DepthLimits::DepthLimits(const Netlist& netlist, bool keepDepth) {

@@ -10,19 +10,10 @@
 namespace fabc {
 namespace {
 
-constexpr std::string_view kSuffix = "$guarded";
 /// Counting only so many pins of dying logic keeps a long chain from costing quadratic time.
 constexpr size_t kMostPinsFreed = 48;
 /// A new glitch counts for more than a toggle, since the LUT's readers pass it on.
 constexpr float kNewGlitchWeight = 2;
-
-void markAsGuarded(Netlist& netlist, CellId lut) {
-  std::string& name = netlist.cells[lut].name;
-  if (name.empty() || name.ends_with(kSuffix)) return;
-  auto cellName = netlist.cellNames.extract(name);
-  name += kSuffix;
-  if (cellName) netlist.cellNames[name] = std::move(cellName.mapped());
-}
 
 }  // namespace
 

@@ -15,7 +15,7 @@ struct ClusteringProblem {
 };
 
 /// Grows each cluster greedily from the elements near its seed. A larger `reach` looks further and
-/// minds inputs more, for fewer clusters but longer wires. It starts at 1.
+/// minds distance less, for fewer clusters but longer wires. It starts at 1.
 IdLists<ClusterId, BlockId> formClusters(const ClusteringProblem& problem, int reach);
 
 }  // namespace fabc

@@ -41,7 +41,7 @@ void reportAssumptions(const Netlist& netlist, bool saturated, Figure& figures) 
                                                                  netlist.cells.size(), 1)));
   Figure& list = figures.list("assumptions");
   for (std::string& text : assumptions)
-    list.append() = {.kind = Figure::Kind::Text, .text = std::move(text)};
+    list.appendText(std::move(text));
 }
 
 std::string summaryOf(const PowerEstimate& estimate, const Wiring& wiring, const Figure& figures) {

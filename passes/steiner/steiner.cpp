@@ -24,7 +24,7 @@ constexpr double kSweeps = 4;
 constexpr double kSteps = 150e6;
 constexpr double kStepsPerTarget = 150e3;
 
-/// Moves at every key junction, or at one in `stride`, in a random order. Returns the gain.
+/// Moves at the key junctions, in a random order. Returns the gain.
 int64_t sweep(WireTree& tree, TreeSurgeon& surgeon, size_t parts, uint64_t lastStep,
               Random& random) {
   std::vector<Junction> centres = tree.keys();

@@ -6,9 +6,7 @@
 namespace fabc {
 namespace {
 
-struct TimingOptions {};
-
-double nanoseconds(double picoseconds) { return picoseconds / 1000; }
+double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
 
 std::string kindOf(const Block& block) {
   if (block.isElement()) return block.isRegistered() ? "flip-flop" : "LUT";
@@ -75,13 +73,10 @@ void requirePeriodsMet(const Design& design, const Timer::Slack& slack) {
        quote(blockName(*design.netlist, design.packing->graph[slack.endpoint])));
 }
 
-void runTiming(Design& design, const TimingOptions& /*options*/, Context& /*context*/,
+void runTiming(Design& design, const NoOptions& /*options*/, Context& /*context*/,
                Figure& figures) {
   const BlockGraph& graph = design.packing->graph;
-  const ConnectionDelays delays =
-      routedDelays(graph, *design.placement, design.routing->trees, *design.device);
-  Timer timer(*design.netlist, graph, *design.floorplan);
-  timer.analyze(delays, design.routing->lutPins, design.routing->delayTaps);
+  auto [delays, timer] = RoutedTiming(design);
   requirePeriodsMet(design, timer.worstSlack());
   const TimingPath path = timer.traceCriticalPath(delays);
   figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))
@@ -97,17 +92,17 @@ void runTiming(Design& design, const TimingOptions& /*options*/, Context& /*cont
 }  // namespace
 
 PassInfo timingPass() {
-  return PassBuilder<TimingOptions>(
-             {.name = "timing",
-              .summary = "find the critical path and each clock's shortest period",
-              .details = "Times paths from and to pads, and between the flip-flops of a clock and "
-                         "of the clocks derived from "
-                         "it. A path from one edge to the other has half a period. Clocks have no "
-                         "skew, and paths between "
-                         "unrelated clocks are not timed.",
-              .needs = Stage::Routed,
-              .figures = {"critical_path_ns", "mean_net_delay_ns", "slack_ns", "clock_families",
-                          "half_cycle"}})
+  return PassBuilder({.name = "timing",
+                      .summary = "find the critical path and each clock's shortest period",
+                      .details =
+                          "Times paths from and to pads, and between the flip-flops of a clock and "
+                          "of the clocks derived from "
+                          "it. A path from one edge to the other has half a period. Clocks have no "
+                          "skew, and paths between "
+                          "unrelated clocks are not timed.",
+                      .needs = Stage::Routed,
+                      .figures = {"critical_path_ns", "mean_net_delay_ns", "slack_ns",
+                                  "clock_families", "half_cycle"}})
       .run(runTiming);
 }
 

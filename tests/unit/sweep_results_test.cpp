@@ -6,6 +6,7 @@
 #include "compiler/driver/sweep/result_store.h"
 #include "compiler/driver/sweep/results_csv.h"
 #include "compiler/driver/sweep/results_page.h"
+#include "compiler/driver/sweep/state_files.h"
 #include "compiler/driver/sweep/task.h"
 #include "tests/support/sweeps.h"
 
@@ -83,8 +84,8 @@ class SweepMeans : public SweepSandbox {
     for (const char name : letters) text += concat("designs.", name, ".input = 'lfsr.blif'\n");
     return text;
   }
-  static Texts areasOf(const Standings& standings) {
-    Texts areas;
+  static Words areasOf(const Standings& standings) {
+    Words areas;
     for (const Scores& scores : standings.scores)
       areas.push_back(scores[kArea] ? scoreText(*scores[kArea]) : "none");
     return areas;

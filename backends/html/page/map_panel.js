@@ -3,7 +3,7 @@
 //   names, itemNamed(index), prompt         what can be searched for; an item is a number
 //   modes, mode, setMode(mode), switches    ways to paint it; a switch is {label, on}
 //   paint(pen), paintPicked(pen, items), legend()
-//   itemAt(x, y, scale), hintAt(x, y, scale), boxOf(items), nameOf(item)
+//   itemAt(x, y, scale), hintAt(x, y), boxOf(items), nameOf(item)
 //   overview(panel), inspect(item, panel)   what stands beside the map
 import {el, nameEl, note, refill, shortList} from './dom.js';
 import {whole} from './numbers.js';
@@ -94,7 +94,7 @@ export class MapPanel {
 
   hintAt(x, y, scale) {
     const item = this.scene.itemAt(x, y, scale);
-    const lines = [item >= 0 && this.scene.nameOf(item), this.scene.hintAt(x, y, scale)];
+    const lines = [item >= 0 && this.scene.nameOf(item), this.scene.hintAt(x, y)];
     return lines.filter(Boolean).join('\n');
   }
 

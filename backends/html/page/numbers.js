@@ -11,8 +11,8 @@ export function rounded(value) {
   return (Math.abs(value) >= 1000 ? kWhole : kFourDigits).format(value);
 }
 
-export function counted(count, noun, plural = `${noun}s`) {
-  return `${whole(count)} ${count === 1 ? noun : plural}`;
+export function counted(count, noun) {
+  return `${whole(count)} ${count === 1 ? noun : noun + 's'}`;
 }
 
 export function percent(part, total = 1) {

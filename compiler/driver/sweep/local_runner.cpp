@@ -7,6 +7,7 @@
 
 #include "compiler/driver/sweep/interrupt.h"
 #include "compiler/driver/sweep/run.h"
+#include "compiler/driver/sweep/state_files.h"
 
 namespace fabc::sweep {
 namespace {

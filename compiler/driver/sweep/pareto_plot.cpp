@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "backends/svg/canvas.h"
+#include "compiler/support/text.h"
 
 namespace fabc::sweep {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "compiler/driver/commands.h"
 #include "compiler/driver/sweep/inputs.h"
-#include "compiler/driver/sweep/task.h"
+#include "compiler/driver/sweep/state_files.h"
 
 namespace fabc::sweep {
 
@@ -35,7 +35,7 @@ std::string findProgram() {
 }
 
 std::string identityOf(const std::string& program) {
-  return concat(llvm::StringRef(versionText()).trim().str(), ' ', digestOfFile(program));
+  return concat(versionText(), ' ', digestOfFile(program));
 }
 
 }  // namespace fabc::sweep

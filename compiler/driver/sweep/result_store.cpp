@@ -1,6 +1,6 @@
 #include "compiler/driver/sweep/result_store.h"
 
-#include "compiler/driver/sweep/task.h"
+#include "compiler/driver/sweep/state_files.h"
 #include "compiler/support/output_files.h"
 
 namespace fabc::sweep {

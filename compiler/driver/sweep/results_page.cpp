@@ -1,9 +1,9 @@
 #include "compiler/driver/sweep/results_page.h"
 
 #include "backends/html/page_files.h"
-#include "backends/svg/canvas.h"
 #include "compiler/driver/commands.h"
 #include "compiler/driver/sweep/pareto_plot.h"
+#include "compiler/support/text.h"
 
 namespace fabc::sweep {
 namespace {
@@ -126,8 +126,7 @@ std::string introduction(const Sweep& sweep, std::span<const PointResult> result
   const auto built = llvm::count_if(results, std::mem_fn(&PointResult::isOk));
   return element("h1", xmlText(sweep.name)) +
          element("p", concat(built, " of ", counted(results.size(), "point"), " built by ",
-                             llvm::StringRef(versionText()).trim().str(), ": ",
-                             xmlText(join(factors, " × ") + '.' + fixed),
+                             versionText(), ": ", xmlText(join(factors, " × ") + '.' + fixed),
                              " Every figure is in <a href='results.csv'>results.csv</a>."));
 }
 

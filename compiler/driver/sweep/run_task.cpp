@@ -16,6 +16,7 @@
 #include "compiler/driver/sweep/limited_process.h"
 #include "compiler/driver/sweep/program.h"
 #include "compiler/driver/sweep/result_store.h"
+#include "compiler/driver/sweep/state_files.h"
 #include "compiler/driver/sweep/task.h"
 
 namespace fabc::sweep {

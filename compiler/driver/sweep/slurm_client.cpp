@@ -10,6 +10,7 @@
 #include <csignal>
 #include <thread>
 
+#include "compiler/driver/sweep/state_files.h"
 #include "compiler/driver/sweep/task.h"
 #include "compiler/support/output_files.h"
 #include "compiler/support/stopwatch.h"

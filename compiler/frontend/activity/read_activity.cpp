@@ -2,7 +2,6 @@
 
 #include "compiler/analysis/net_sources.h"
 #include "compiler/frontend/activity/recording.h"
-#include "compiler/frontend/read_netlist.h"
 
 namespace fabc {
 namespace {
@@ -58,8 +57,9 @@ std::shared_ptr<const Stimulus> readActivity(const ActivityFile& file, const Net
   for (auto [net, index] : recording.matches) {
     const Trace& trace = recording.traces[index];
     if (trace.known <= 0) continue;
-    const NetActivity activity{static_cast<float>(std::min(trace.high / trace.known, 1.0)),
-                               static_cast<float>(std::min(trace.toggles / cycles, 1e6))};
+    const NetActivity activity{
+        static_cast<float>(std::min(trace.high / trace.known, 1.0)),
+        static_cast<float>(std::min<double>(trace.toggles / cycles, kMostToggles))};
     // Mapping keeps only one of the names that wires join.
     for (;; net = netlist.cells[net].inputs[0]) {
       const Cell& cell = netlist.cells[net];

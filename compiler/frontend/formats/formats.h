@@ -26,7 +26,4 @@ struct VerilogOptions {
 Models parseVerilog(std::span<const SourceFile* const> files, const VerilogOptions& options,
                     Sources& sources, Diagnostics& diagnostics);
 
-/// The file's name without its folder and extensions, for formats that name no model.
-std::string stemOf(const SourceFile& file);
-
 }  // namespace fabc::parsed

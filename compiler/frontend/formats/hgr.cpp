@@ -12,8 +12,6 @@ using NetId = Hypergraph::NetId;
 constexpr int64_t kMostVertices = 50'000'000;
 constexpr int64_t kMostPins = 500'000'000;
 constexpr int64_t kHeaviest = 1'000'000'000'000;
-/// Sums up to this are exact as JSON numbers.
-constexpr int64_t kLargestSum = int64_t{1} << 53;
 
 class HgrParser {
  public:

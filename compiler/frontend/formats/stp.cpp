@@ -2,7 +2,6 @@
 
 #include <llvm/ADT/StringExtras.h>
 
-#include "compiler/frontend/formats/formats.h"
 #include "compiler/frontend/language/elaborate_layout.h"
 #include "compiler/frontend/language/shapes.h"
 
@@ -16,7 +15,7 @@ class StpParser {
   StpParser(const SourceFile& file, Diagnostics& diagnostics)
       : file_(file),
         diagnostics_(diagnostics),
-        layout_{.name = parsed::stemOf(file), .loc = file.start()} {}
+        layout_{.name = stemOf(file), .loc = file.start()} {}
 
   Layout run() {
     for (llvm::StringRef rest = file_.text; !rest.empty(); rest = rest.split('\n').second) {

@@ -15,7 +15,6 @@
 
 #include "compiler/frontend/formats/formats.h"
 #include "compiler/frontend/formats/yosys_log.h"
-#include "compiler/frontend/read_netlist.h"
 #include "compiler/support/output_files.h"
 
 namespace fabc::parsed {

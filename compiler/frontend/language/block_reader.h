@@ -5,8 +5,6 @@
 
 namespace fabc {
 
-constexpr double kLargestQuantity = 1e6;
-
 /// Reads one block of a fabric. An electrical field that it leaves out comes from the technology's
 /// table of the block's name, or else is what the transistor model makes it.
 class BlockReader : public SectionReader {

@@ -12,8 +12,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kLongestTime = 1e12;
-
 class ConstraintReader {
  public:
   ConstraintReader(const Scope& scope, const FabricSpec& fabric, Netlist& netlist)

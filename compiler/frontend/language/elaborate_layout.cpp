@@ -9,10 +9,7 @@
 namespace fabc {
 namespace {
 
-constexpr int64_t kLargestGridSide = 32768;
 constexpr size_t kMostObstacles = 100'000;
-constexpr int kMostLayers = 64;
-constexpr int kDearestVia = 1000;
 
 /// `(x, y)`, or on a grid `(x, y, layer)`.
 Terminal2D terminalOf(Value point, const Layout& layout) {

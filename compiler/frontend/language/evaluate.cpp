@@ -141,6 +141,14 @@ Value evaluateCall(const ast::Expr& call, const Scope& scope) {
   return *result;
 }
 
+Value applyUnary(const std::string& op, const Value& operand, SourceLoc loc) {
+  if (op == "!") return Value::ofBoolean(!operand.asBoolean(op), loc);
+  if (op == "~") return Value::ofInteger(~operand.asInteger(op, INT64_MIN, INT64_MAX), loc);
+  if (op != "-") fail(Code::WrongType, loc, quote(op), " needs a signal, whose width is known");
+  requireNumber(operand, op);
+  return applyBinary({"*", loc}, Value::ofInteger(-1, loc), operand, loc);
+}
+
 }  // namespace
 
 void Scope::define(const ast::Name& name, Value value) {
@@ -168,14 +176,6 @@ std::vector<std::string> Scope::names() const {
   std::vector<std::string> all = outer_ != nullptr ? outer_->names() : std::vector<std::string>();
   for (const NamedValue& value : values_) all.push_back(value.name);
   return all;
-}
-
-Value applyUnary(const std::string& op, const Value& operand, SourceLoc loc) {
-  if (op == "!") return Value::ofBoolean(!operand.asBoolean(op), loc);
-  if (op == "~") return Value::ofInteger(~operand.asInteger(op, INT64_MIN, INT64_MAX), loc);
-  if (op != "-") fail(Code::WrongType, loc, quote(op), " needs a signal, whose width is known");
-  requireNumber(operand, op);
-  return applyBinary({"*", loc}, Value::ofInteger(-1, loc), operand, loc);
 }
 
 Value applyBinary(const ast::Name& op, const Value& left, const Value& right, SourceLoc loc) {

@@ -23,7 +23,6 @@ class Scope {
 
 /// A name that is not in scope is a word, such as `wilton`, for whatever takes the value to judge.
 Value evaluate(const ast::Expr& expr, const Scope& scope);
-Value applyUnary(const std::string& op, const Value& operand, SourceLoc loc);
 Value applyBinary(const ast::Name& op, const Value& left, const Value& right, SourceLoc loc);
 /// `min`, `max` and `log2`. Nothing for any other name.
 std::optional<Value> applyFunction(const ast::Expr& call, std::span<const Value> arguments);

@@ -15,7 +15,7 @@ bool isChainOf(const ast::Expr& expr, std::string_view op) {
 }
 
 void addTerm(const ast::Expr& term, const Scope& scope, Goals& goals) {
-  static const std::vector<std::string> kMetrics{"delay", "wirelength", "area", "power"};
+  static const std::vector<std::string> kMetrics(kMetricNames.begin(), kMetricNames.end());
   const std::span<const ast::Expr> factors =
       isChainOf(term, "*") ? std::span(term.operands) : std::span(&term, 1);
   std::optional<size_t> metric;
@@ -54,7 +54,7 @@ void readObjective(const ast::Expr& expr, const Scope& scope, Goals& goals) {
 }
 
 Requirement readRequirement(const ast::Expr& expr, const Scope& scope) {
-  for (const char* comparison : {"<", "<=", ">", ">=", "==", "!="}) {
+  for (const char* comparison : kComparisons) {
     if (isChainOf(expr, comparison))
       return {figureName(expr.operands[0]), comparison, evaluate(expr.operands[1], scope),
               expr.loc};

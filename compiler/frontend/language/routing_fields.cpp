@@ -22,7 +22,7 @@ class RoutingReader {
         diagnostics_(diagnostics),
         model_(spec.process),
         cluster_(spec.cluster, spec.process),
-        pitch_(model_.side(2 * cluster_.whole.area)) {}
+        pitch_(cluster_.usualPitch) {}
 
   void read(const Section& section) {
     if (section.loc.valid() && section.label != "island" && section.label != "blocks") {

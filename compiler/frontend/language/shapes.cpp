@@ -3,11 +3,7 @@
 #include "compiler/frontend/language/section.h"
 
 namespace fabc {
-namespace {
-
-constexpr int64_t kLargestCoordinate = 1'000'000'000'000'000;
-
-}  // namespace
+namespace {}  // namespace
 
 Vertex vertexOf(const Value& value) {
   if (value.kind != Value::Kind::Tuple || value.items.size() != 2)

@@ -6,8 +6,6 @@
 namespace fabc {
 namespace {
 
-constexpr double kLargestQuantity = 1e6;
-
 std::vector<std::string> knownKeys() {
   std::vector<std::string> keys{
       "lut.pins_ps",        "lut.first_pin_ps",       "lut.step_ps",           "io.input_delay_ps",

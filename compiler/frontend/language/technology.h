@@ -9,6 +9,8 @@
 
 namespace fabc {
 
+constexpr double kLargestQuantity = 1e6;
+
 /// A technology file: a process, and perhaps tables of published delays and loads.
 class Technology {
  public:

@@ -10,7 +10,6 @@
 namespace fabc {
 namespace {
 
-constexpr float kLongestTime = 1e12F;
 constexpr size_t kLongestChain = 1000;
 /// No LUT takes more nodes of an and-inverter graph.
 constexpr size_t kMostNodesPerCell = 4 << kMaxLutSize;
@@ -87,7 +86,6 @@ class NetlistReader {
   }
 
   void readStimulus() {
-    constexpr float kMostToggles = 1e6;
     Stimulus stimulus{.file = in_.name()};
     const std::array kinds{&stimulus.given, &stimulus.measured, &stimulus.measuredLuts};
     while (in_.take("activity")) {

@@ -8,11 +8,6 @@
 namespace fabc {
 namespace {
 
-constexpr int64_t kLargestGridSide = 32768;
-constexpr int kMostLayers = 64;
-constexpr int kDearestVia = 1000;
-constexpr int64_t kLargestSum = int64_t{1} << 53;
-
 void readTerminals(RecordReader& in, std::string_view keyword, int layers,
                    std::vector<Terminal2D>& terminals) {
   while (in.take(keyword)) {

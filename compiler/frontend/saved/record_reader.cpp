@@ -8,7 +8,6 @@ namespace fabc {
 namespace {
 
 constexpr std::string_view kBlanks = " \t\r";
-constexpr int64_t kFarthest = 1'000'000'000'000'000;
 
 std::string_view firstWord(std::string_view line) {
   return line.substr(0, line.find_first_of(kBlanks));
@@ -94,8 +93,8 @@ SourceLoc RecordReader::origin() {
 }
 
 Vertex RecordReader::vertex() {
-  const auto x = number<int64_t>(-kFarthest, kFarthest);
-  return {x, number<int64_t>(-kFarthest, kFarthest)};
+  const auto x = number<int64_t>(-kLargestCoordinate, kLargestCoordinate);
+  return {x, number<int64_t>(-kLargestCoordinate, kLargestCoordinate)};
 }
 
 SourceLoc RecordReader::originOrHere() {

@@ -28,8 +28,7 @@ void readHeader(RecordReader& in, Design& design, Sources& sources) {
 
 Requirement readRequirement(RecordReader& in) {
   Requirement requirement{in.name(), in.name()};
-  if (!llvm::is_contained(std::array{"<", "<=", ">", ">=", "==", "!="}, requirement.comparison))
-    in.reject("expected a comparison");
+  if (!llvm::is_contained(kComparisons, requirement.comparison)) in.reject("expected a comparison");
   const auto bound = in.number<double>();
   const std::string_view unit = in.word();
   const auto* const known = llvm::find(saved::kUnits, unit);

@@ -3,6 +3,7 @@
 #include <llvm/ADT/StringSet.h>
 
 #include "backends/blif/blif_writer.h"
+#include "backends/partition/partition_writer.h"
 #include "compiler/analysis/cell_graph.h"
 #include "compiler/ir/net_names.h"
 #include "compiler/support/diagnostics.h"
@@ -10,22 +11,11 @@
 namespace fabc {
 namespace {
 
-/// With `%` and a code for blanks, and for each of `reserved`.
-std::string without(std::string_view reserved, std::string_view name) {
-  std::string out;
-  for (const char character : name) {
-    const bool plain = static_cast<unsigned char>(character) > ' ' &&
-                       reserved.find(character) == std::string_view::npos;
-    out += plain ? std::string(1, character) : percentCode(character);
-  }
-  return out;
-}
-
 class PartsWriter {
  public:
   PartsWriter(const CellGraph& graph, const Partition& partition)
       : netlist_(graph.gates()),
-        ports_(nameNets(netlist_, [](std::string_view name) { return without("#", name); })),
+        ports_(nameNets(netlist_, [](std::string_view name) { return percentCoded(name, "#"); })),
         blockOf_(netlist_.cells.size(), kAnyBlock),
         leaves_(netlist_.cells.size(), false),
         members_(partition.bounds.size()) {
@@ -65,30 +55,26 @@ class PartsWriter {
     for (const std::string& name : ports_.nets) taken.insert(name);
     for (const std::string& name : ports_.outputs) taken.insert(name);
     for (const std::string& name : ports_.nets) {
-      std::string wire = without("=\\", name);
+      std::string wire = percentCoded(name, "=\\");
       while (wire != name && !taken.insert(wire).second) wire += '_';
       wires_.add(std::move(wire));
     }
   }
 
   std::string topPorts() const {
-    // The comment keeps a name's last backslash from continuing the line.
-    const auto line = [](const std::string& words) {
-      return words + (words.back() == '\\' ? " #\n" : "\n");
-    };
-    std::string text = line(".model " + without("#", netlist_.name));
+    std::string text = blifLine(".model " + percentCoded(netlist_.name, "#"));
     std::string buffers;
     const auto connect = [&](const std::string& from, const std::string& to) {
-      if (from != to) buffers += line(concat(".names ", from, ' ', to)) + "1 1\n";
+      if (from != to) buffers += blifLine(concat(".names ", from, ' ', to)) + "1 1\n";
     };
     for (const CellId id : netlist_.cells.ids()) {
       if (netlist_.cells[id].kind != CellKind::Input) continue;
-      text += line(".inputs " + ports_.nets[id]);
+      text += blifLine(".inputs " + ports_.nets[id]);
       connect(ports_.nets[id], wires_[id]);
     }
     for (size_t i = 0; i < ports_.outputs.size(); ++i) {
       const CellId driver = netlist_.outputs[i].driver;
-      text += line(".outputs " + ports_.outputs[i]);
+      text += blifLine(".outputs " + ports_.outputs[i]);
       connect(netlist_.cells[driver].isSource() ? ports_.nets[driver] : wires_[driver],
               ports_.outputs[i]);
     }
@@ -97,7 +83,7 @@ class PartsWriter {
 
   /// Its inputs are the nets that it reads from elsewhere, and its outputs those that others read.
   Netlist partOf(size_t block) const {
-    Netlist part{.name = concat(without("#=", netlist_.name), "_part", block)};
+    Netlist part{.name = concat(percentCoded(netlist_.name, "#="), "_part", block)};
     llvm::DenseMap<uint32_t, CellId> local;
     for (const CellId id : members_[block]) {
       for (const CellId input : netlist_.cells[id].inputs) {
