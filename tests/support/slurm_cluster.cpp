@@ -49,9 +49,10 @@ std::array<int, 2> freePorts() {
 }
 
 /// A daemon listens on the address of the host's name, which in a container is not loopback.
-std::vector<std::string> onLoopback(std::vector<std::string> command) {
-  command.insert(command.begin(),
-                 {"LD_PRELOAD=libnss_wrapper.so", "NSS_WRAPPER_HOSTNAME=localhost"});
+/// A minimal system may not even have `localhost` in its /etc/hosts.
+std::vector<std::string> onLoopback(const std::string& folder, std::vector<std::string> command) {
+  command.insert(command.begin(), {"LD_PRELOAD=libnss_wrapper.so", "NSS_WRAPPER_HOSTNAME=localhost",
+                                   concat("NSS_WRAPPER_HOSTS=", folder, "/hosts")});
   return command;
 }
 
@@ -76,6 +77,9 @@ SlurmCluster::SlurmCluster(std::string folder, const std::string& settings)
   const std::string user = getpwuid(getuid())->pw_name;
   for (const char* inner : {"/state", "/spool"})
     std::filesystem::create_directories(folder_ + inner);
+  std::ofstream(folder_ + "/hosts") << "127.0.0.1 localhost\n";
+  // No cgroup is used. Left to choose, slurmd would still want /sys, and for version 2 systemd.
+  std::ofstream(folder_ + "/cgroup.conf") << "CgroupPlugin=cgroup/v1\n";
   std::ofstream(folder_ + "/slurm.conf")
       << "NodeName=localhost NodeAddr=127.0.0.1 RealMemory=100000 CPUs=" << kCores << '\n'
       << kFixedSettings << "SlurmUser=" << user << "\nSlurmdUser=" << user
@@ -85,10 +89,11 @@ SlurmCluster::SlurmCluster(std::string folder, const std::string& settings)
       << "/node.pid\n"
       << settings << '\n';
   if (!exists(folder_ + "/slurm.conf") || !exists("/usr/sbin/slurmd") ||
-      !exists("/usr/sbin/slurmctld") || attempt(onLoopback({"hostname"})).out != "localhost\n")
+      !exists("/usr/sbin/slurmctld") ||
+      attempt(onLoopback(folder_, {"hostname"})).out != "localhost\n")
     throw std::runtime_error("Slurm or nss_wrapper is missing; `./dev test` installs them");
   startController();
-  node_.emplace(pointedHere(onLoopback({"/usr/sbin/slurmd", "-D"})), folder_ + "/node");
+  node_.emplace(pointedHere(onLoopback(folder_, {"/usr/sbin/slurmd", "-D"})), folder_ + "/node");
   awaitListenerOnLoopback(nodePort, *node_);
   if (!eventually([&] { return call({"sinfo", "--noheader", "--format=%T"}) == "idle\n"; }))
     throw std::runtime_error("Slurm's node does not come up: " + node_->errors());
@@ -135,7 +140,7 @@ void SlurmCluster::setOpen(bool isOpen) const {
 }
 
 void SlurmCluster::startController() {
-  controller_.emplace(pointedHere(onLoopback({"/usr/sbin/slurmctld", "-D", "-c", "-i"})),
+  controller_.emplace(pointedHere(onLoopback(folder_, {"/usr/sbin/slurmctld", "-D", "-c", "-i"})),
                       folder_ + "/controller");
   awaitListenerOnLoopback(controllerPort_, *controller_);
 }
