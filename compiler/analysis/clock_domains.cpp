@@ -1,33 +1,54 @@
 #include "compiler/analysis/clock_domains.h"
 
 #include <llvm/ADT/IntEqClasses.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include <map>
 #include <tuple>
 
+#include "compiler/analysis/clock_inputs.h"
+
 namespace fabc {
 namespace {
 
-/// The family of each clock's driver. A clock is related to the clocks and the clocks' pads in its
-/// cone of logic, and to the clocks of the flip-flops there.
-IdVector<BlockId, int> findFamilies(const BlockGraph& graph) {
+/// The blocks that a clock is made from: its logic, and the clocks of the flip-flops there.
+std::vector<BlockId> coneOf(BlockId clock, const BlockGraph& graph) {
+  IdVector<BlockId, bool> seen(graph.size(), false);
+  std::vector<BlockId> cone;
+  const auto reach = [&](BlockId block) {
+    if (!seen[block]) cone.push_back(block);
+    seen[block] = true;
+  };
+  reach(clock);
+  for (size_t next = 0; next < cone.size();) {
+    const BlockId block = cone[next++];
+    if (graph[block].isRegistered()) {
+      reach(graph[block].clock());
+      continue;
+    }
+    for (const ConnectionId input : graph.inputs(block)) reach(graph[input].driver);
+  }
+  return cone;
+}
+
+/// The family of each clock's driver. Clocks are related if one is made from the other, or both
+/// from one clock input. Where no input of a clock is known to be the clock, any of them may be.
+IdVector<BlockId, int> findFamilies(const BlockGraph& graph,
+                                    const std::map<CellId, float>& clockInputs) {
   IdVector<BlockId, int> numbers(graph.size(), -1);
   for (int number = 0; const BlockId clock : graph.clocks()) numbers[clock] = number++;
   llvm::IntEqClasses families(static_cast<unsigned>(graph.clocks().size()));
+  const auto isClockInput = [&](BlockId block) {
+    return clockInputs.contains(graph[block].output);
+  };
   for (const BlockId clock : graph.clocks()) {
-    IdVector<BlockId, bool> seen(graph.size(), false);
-    std::vector<BlockId> pending{clock};
-    while (!pending.empty()) {
-      const BlockId block = pending.back();
-      pending.pop_back();
-      if (seen[block]) continue;
-      seen[block] = true;
-      if (numbers[block] >= 0) families.join(numbers[clock], numbers[block]);
-      if (graph[block].isRegistered()) {
-        pending.push_back(graph[block].clock());
-        continue;
-      }
-      for (const ConnectionId input : graph.inputs(block)) pending.push_back(graph[input].driver);
+    const std::vector<BlockId> cone = coneOf(clock, graph);
+    const bool inputIsKnown = llvm::any_of(cone, isClockInput);
+    for (const BlockId block : cone) {
+      if (numbers[block] >= 0 && (graph[block].isElement() || !inputIsKnown || isClockInput(block)))
+        families.join(numbers[clock], numbers[block]);
+      else if (inputIsKnown ? isClockInput(block) : !graph[block].isElement())
+        numbers[block] = numbers[clock];
     }
   }
   families.compress();
@@ -59,15 +80,21 @@ IdVector<BlockId, uint8_t> maskOf(std::span<const BlockId> blocks, size_t size) 
 
 ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
     : everything_{maskOf({}, graph.size()), maskOf({}, graph.size())} {
-  const IdVector<BlockId, int> families = findFamilies(graph);
+  const std::map<CellId, float> clockInputs = findClocks(netlist);
+  const IdVector<BlockId, int> families = findFamilies(graph, clockInputs);
+  const IdVector<CellId, bool> inverted = findInvertedClocks(netlist, clockInputs);
   PortClasses starts;
   PortClasses ends;
   for (const BlockId id : graph.blocks()) {
     const Block& block = graph[id];
     if (block.isElement() && !block.isRegistered()) continue;
     Port port;
-    if (block.isElement())
-      port = {families[block.clock()], netlist.cells[block.output].edge, graph.marks(id).period};
+    if (block.isElement()) {
+      const Cell& cell = netlist.cells[block.output];
+      const bool rises = (cell.edge == Edge::Rising) != inverted[netlist.clockOf(cell)];
+      port = {families[block.clock()], rises ? Edge::Rising : Edge::Falling,
+              graph.marks(id).period};
+    }
     familyCount_ = std::max(familyCount_, port.family + 1);
     const auto enrol = [&](PortClasses& classes, IdVector<BlockId, uint8_t>& mask,
                            uint64_t falsePaths) {

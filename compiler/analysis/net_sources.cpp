@@ -1,49 +1,9 @@
 #include "compiler/analysis/net_sources.h"
 
-#include <llvm/ADT/StringRef.h>
+#include "compiler/analysis/clock_inputs.h"
 
 namespace fabc {
 namespace {
-
-/// What a net is a wire or an inverter from.
-struct Root {
-  CellId net;
-  bool inverted = false;
-};
-
-Root rootOf(const Netlist& netlist, CellId net) {
-  Root root{net};
-  while (netlist.cells[root.net].isLut() && netlist.cells[root.net].inputs.size() == 1) {
-    root.inverted = root.inverted != netlist.cells[root.net].function.get(0);
-    root.net = netlist.cells[root.net].inputs[0];
-  }
-  return root;
-}
-
-/// The clock inputs with their periods, or 0. Of those that only reach a clock pin through logic,
-/// nothing but the name tells a clock from an enable.
-std::map<CellId, float> findClocks(const Netlist& netlist) {
-  std::map<CellId, float> periods;
-  IdVector<CellId, bool> feedsClock(netlist.cells.size(), false);
-  for (const Cell& cell : netlist.cells) {
-    if (!cell.isFlipFlop()) continue;
-    const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
-    feedsClock[root] = true;
-    if (netlist.cells[root].isSource()) periods[root] = netlist.constraints[cell.marks].period;
-  }
-  for (size_t index = netlist.cells.size(); index-- > 0;) {
-    const Cell& cell = netlist.cells[CellId(index)];
-    if (!feedsClock[CellId(index)] || !cell.isLut()) continue;
-    for (const CellId input : cell.inputs) feedsClock[input] = true;
-  }
-  for (const CellId id : netlist.cells.ids()) {
-    const llvm::StringRef name = netlist.cells[id].name;
-    if (feedsClock[id] && netlist.cells[id].isSource() &&
-        (name.contains_insensitive("clk") || name.contains_insensitive("clock")))
-      periods.emplace(id, 0);
-  }
-  return periods;
-}
 
 /// The level at which each net that is wired to an asynchronous reset leaves it alone.
 std::map<CellId, bool> findResets(const Netlist& netlist) {

@@ -90,10 +90,11 @@ class ConstraintReader {
     }
     const std::string pattern = patternOf(expr, scope_);
     std::vector<std::string> others;
+    std::vector<std::pair<llvm::StringRef, MarksId*>> named;
     const auto offer = [&](const std::string& name, MarksId& marks) {
       if (matchesPattern(pattern, name))
-        found.push_back(&marks);
-      else if (found.empty())
+        named.emplace_back(name, &marks);
+      else if (named.empty())
         others.push_back(name);
     };
     for (Cell& cell : netlist_.cells) {
@@ -103,6 +104,11 @@ class ConstraintReader {
     for (OutputPort& port : netlist_.outputs) {
       if ((wanted & kOutputs) != 0) offer(port.name, port.marks);
     }
+    // A bus is in the order of its bits' numbers, however its file lists them.
+    if (pattern.find('*') == std::string::npos)
+      llvm::stable_sort(
+          named, [](const auto& a, const auto& b) { return a.first.compare_numeric(b.first) < 0; });
+    llvm::append_range(found, llvm::make_second_range(named));
     for (const CellId net : (wanted & kClocks) != 0 ? netsNamed(pattern) : std::vector<CellId>()) {
       if (!clocked_.contains(net)) continue;
       for (const CellId flipFlop : clocked_[net]) found.push_back(&netlist_.cells[flipFlop].marks);
@@ -226,6 +232,10 @@ class ConstraintReader {
   }
 
   void readPeriod(const ast::Expr& clock, const Value& value) {
+    if (clock.is(ast::Expr::Kind::List) && !clock.operands.empty()) {
+      for (const ast::Expr& item : clock.operands) readPeriod(item, value);
+      return;
+    }
     const Marks given{
         .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
         .periodLoc = value.loc};
