@@ -1,8 +1,22 @@
 #include "compiler/frontend/defines.h"
 
+#include <llvm/ADT/Sequence.h>
+#include <llvm/Support/Regex.h>
+
 #include "compiler/frontend/language/evaluate.h"
 
 namespace fabc {
+namespace {
+
+bool isMentioned(const std::string& name, const Sources& sources) {
+  const llvm::Regex word("(^|[^A-Za-z0-9_])" + llvm::Regex::escape(name) + "($|[^A-Za-z0-9_])");
+  return llvm::any_of(llvm::seq<size_t>(0, sources.names().size()), [&](size_t id) {
+    const SourceFile& file = sources.file(static_cast<uint16_t>(id));
+    return file.onDisk && word.match(file.text);
+  });
+}
+
+}  // namespace
 
 Defines::Defines(std::span<const std::string> given, std::span<const NamedValue> defaults,
                  bool forVerilog, Sources& sources, Diagnostics& diagnostics)
@@ -52,7 +66,18 @@ std::vector<NamedValue> Defines::applyTo(std::vector<NamedValue> arguments,
 void Defines::rejectUnused() const {
   const std::vector<std::string> known(definable_.begin(), definable_.end());
   for (const auto& [name, value] : given_) {
-    if (definable_.contains(name) || !forVerilog_.empty()) continue;
+    if (definable_.contains(name)) continue;
+    if (!forVerilog_.empty()) {
+      // One list of defines often serves many designs, so this is no error.
+      if (!isMentioned(name, sources_))
+        diagnostics_.report({Code::NoEffect,
+                             {},
+                             "`-D` sets ",
+                             quote(name),
+                             ", which neither the Verilog nor the fabric has",
+                             didYouMean(name, known)});
+      continue;
+    }
     fail(Code::Usage, {}, "`-D` sets ", quote(name),
          ", which is no parameter of the design, its netlist or its fabric",
          suggestOrList(name, known));

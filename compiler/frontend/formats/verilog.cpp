@@ -44,11 +44,33 @@ std::string folderOf(const std::string& path) {
   return folder.empty() ? "." : folder.str();
 }
 
+std::string withoutComments(llvm::StringRef text) {
+  std::string code;
+  for (bool inString = false; !text.empty();) {
+    if (!inString && text.startswith("//")) {
+      text = text.substr(text.find('\n'));
+    } else if (!inString && text.consume_front("/*")) {
+      text = text.split("*/").second;
+      code += ' ';
+    } else {
+      inString = text[0] != '\n' && inString != (text[0] == '"');
+      const llvm::StringRef next = text.take_front(text[0] == '\\' ? 2 : 1);
+      code += next;
+      text = text.drop_front(next.size());
+    }
+  }
+  return code;
+}
+
 class YosysRun {
  public:
   YosysRun(std::span<const SourceFile* const> files, const VerilogOptions& options,
            Sources& sources, std::string scratch)
-      : files_(files), options_(options), sources_(sources), folders_{std::move(scratch)} {
+      : files_(files),
+        texts_(files.begin(), files.end()),
+        options_(options),
+        sources_(sources),
+        folders_{std::move(scratch)} {
     for (const SourceFile* file : files) {
       if (!llvm::is_contained(folders_, folderOf(file->name)))
         folders_.push_back(folderOf(file->name));
@@ -57,15 +79,17 @@ class YosysRun {
   }
 
   Models run(Diagnostics& diagnostics) {
-    OutputSet inputs{folders_[0], {{"defines.vh", definesText()}, {"script.ys", script()}}};
+    OutputSet inputs{folders_[0], {{"defines.vh", definesText()}}};
     for (size_t i = 0; i < files_.size(); ++i) {
-      const std::string text = withPlainIncludes(files_[i]->text, inputs);
+      const std::string text = withPlainIncludes(*files_[i], inputs);
       inputs.files.push_back({concat(i, ".v"), text + '\n'});
     }
+    inputs.files.push_back({"script.ys", script()});
     commitOutputs(inputs, {});
     const int status = execute();
-    YosysLog log(files_, folders_, sources_);
+    YosysLog log(texts_, folders_, sources_);
     log.relay(readBinaryFile(folders_[0] + "/log"), status, diagnostics);
+    log.openAll(readBinaryFile(folders_[0] + "/read"));
     const SourceFile& json = sources_.add("<yosys>", readBinaryFile(folders_[0] + "/out.json"));
     Models models =
         parseYosysJson(json, true, [&](std::string_view place) { return log.locate(place); });
@@ -111,20 +135,21 @@ class YosysRun {
     return concat(text, kSynthesis, "write_json ", inside(0), "/out.json\n");
   }
 
-  bool anyFileMatches(const std::string& pattern) const {
-    const llvm::Regex regex(pattern);
-    return llvm::any_of(files_, [&](const SourceFile* file) { return regex.match(file->text); });
-  }
-
   /// A define that names a parameter, and no macro, sets that parameter of the top.
   std::string parameters() const {
+    if (options_.defines.empty()) return "";
+    std::string code;
+    for (const SourceFile* file : texts_) code += withoutComments(file->text) + '\n';
+    const auto mentions = [&](const std::string& pattern) {
+      return llvm::Regex(pattern).match(code);
+    };
     std::string flags;
     for (const llvm::StringRef define : options_.defines) {
       const auto [name, value] = define.split('=');
       const std::string word = llvm::Regex::escape(name);
-      if (anyFileMatches("(`|`ifn?def[[:space:]]+|`elsif[[:space:]]+)" + word + "[^A-Za-z0-9_]"))
+      if (mentions("(`|`ifn?def[[:space:]]+|`elsif[[:space:]]+)" + word + "[^A-Za-z0-9_]"))
         continue;
-      if (!anyFileMatches("parameter([^;]*[^A-Za-z0-9_;])?" + word + "[[:space:]]*=")) continue;
+      if (!mentions("parameter([^;]*[^A-Za-z0-9_;])?" + word + "[[:space:]]*=")) continue;
       if (options_.top.empty() || !llvm::Regex("^[0-9]+('[bodh][0-9a-fA-F_]+)?$").match(value)) {
         fail(Code::CannotObey, options_.loc, "to set the parameter ", quote(name),
              ", name the top module and give a number");
@@ -134,11 +159,12 @@ class YosysRun {
     return flags;
   }
 
-  /// Yosys reads only plain UTF-8, so `text` is made to include a plain copy of any other file.
-  std::string withPlainIncludes(llvm::StringRef text, OutputSet& copies) {
+  /// Yosys reads only plain UTF-8, and cannot know which folder a copy came from. So the text is
+  /// made to include a copy of any file that Yosys would misread, or would not find first.
+  std::string withPlainIncludes(const SourceFile& file, OutputSet& copies) {
     const llvm::Regex include("^[[:space:]]*\"([^\"]+)\"");
     llvm::SmallVector<llvm::StringRef> parts;
-    text.split(parts, "`include");
+    llvm::StringRef(file.text).split(parts, "`include");
     std::string result = parts[0].str();
     for (const llvm::StringRef part : llvm::drop_begin(parts)) {
       llvm::SmallVector<llvm::StringRef> groups;
@@ -146,23 +172,30 @@ class YosysRun {
       if (!include.match(part.split('\n').first, &groups))
         result += part;
       else
-        result += concat(" \"", plainInclude(groups[1].str(), copies), '"',
+        result += concat(" \"", plainInclude(groups[1].str(), file, copies), '"',
                          part.drop_front(groups[0].size()).str());
     }
     return result;
   }
 
-  std::string plainInclude(const std::string& name, OutputSet& copies) {
-    const auto [entry, isNew] = includes_.try_emplace(name, name);
-    const auto folder = std::find_if(
-        folders_.begin() + 1, folders_.end(),
-        [&](const std::string& f) { return llvm::sys::fs::is_regular_file(concat(f, '/', name)); });
-    if (!isNew || folder == folders_.end()) return entry->second;
-    const std::string path = concat(*folder, '/', name);
-    std::string text = withPlainIncludes(sources_.open(path).text, copies);
-    if (text == readBinaryFile(path)) return name;
-    copies.files.push_back({concat("included-", copies.files.size(), ".vh"), std::move(text)});
-    return entry->second = concat(inside(0), '/', copies.files.back().name);
+  std::string plainInclude(const std::string& name, const SourceFile& includer, OutputSet& copies) {
+    using llvm::sys::fs::is_regular_file;
+    const auto folder =
+        std::find_if(folders_.begin() + 1, folders_.end(),
+                     [&](const std::string& f) { return is_regular_file(concat(f, '/', name)); });
+    const std::string searched = folder != folders_.end() ? concat(*folder, '/', name) : "";
+    const std::string path =
+        is_regular_file(includer.resolve(name)) ? includer.resolve(name) : searched;
+    if (path.empty()) return name;
+    const bool isFound = llvm::sys::fs::equivalent(path, searched);
+    const auto [entry, isNew] = includes_.try_emplace({canonicalPath(path), isFound});
+    if (!isNew) return entry->second;
+    const std::string copy = concat(texts_.size(), ".v");
+    entry->second = isFound ? name : concat(inside(0), '/', copy);
+    std::string text = withPlainIncludes(*texts_.emplace_back(&sources_.open(path)), copies);
+    if (isFound && text == readBinaryFile(path)) return name;
+    copies.files.push_back({copy, std::move(text)});
+    return entry->second = concat(inside(0), '/', copy);
   }
 
   int execute() const {
@@ -186,6 +219,7 @@ class YosysRun {
       ::close(descriptor);
     }
     const std::string scriptPath = inside(0) + "/script.ys";
+    const std::string listPath = inside(0) + "/read";
     const char* const programPath = program.c_str();
     const pid_t child = ::fork();
     if (child == 0) {
@@ -196,7 +230,8 @@ class YosysRun {
         ::dup2(opened[i], kFirstDescriptor + static_cast<int>(i));
       // The paths in `$readmemh` are relative to the first file.
       if (::fchdir(opened[1]) == 0)
-        ::execl(programPath, "yosys", "-q", "-s", scriptPath.c_str(), nullptr);
+        ::execl(programPath, "yosys", "-q", "-E", listPath.c_str(), "-s", scriptPath.c_str(),
+                nullptr);
       ::_exit(kCannotRun);
     }
     int status = -1;
@@ -206,10 +241,12 @@ class YosysRun {
   }
 
   std::span<const SourceFile* const> files_;
+  std::vector<const SourceFile*> texts_;  // those, and then what they include
   const VerilogOptions& options_;
   Sources& sources_;
-  std::map<std::string, std::string> includes_;  // what each name is included as
-  std::vector<std::string> folders_;             // our scratch folder, and then those to search
+  /// What a file is included as, by its path and whether Yosys would find it.
+  std::map<std::pair<std::string, bool>, std::string> includes_;
+  std::vector<std::string> folders_;  // our scratch folder, and then those to search
 };
 
 }  // namespace

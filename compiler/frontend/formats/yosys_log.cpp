@@ -3,6 +3,8 @@
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Regex.h>
 
+#include <utility>
+
 namespace fabc::parsed {
 namespace {
 
@@ -34,6 +36,11 @@ SourceLoc YosysLog::locate(llvm::StringRef place) {
   size_t column = 1;
   if (position.consumeInteger(10, line) || line == 0) return {};
   if (position.consume_front(".") && position.consumeInteger(10, column)) return {};
+  const SourceFile* file = fileOf(inner);
+  return file != nullptr ? file->at(line, std::max<size_t>(column, 1)) : SourceLoc();
+}
+
+const SourceFile* YosysLog::fileOf(llvm::StringRef inner) {
   const auto [entry, isNew] = located_.try_emplace(inner.str());
   if (isNew) {
     const std::string path =
@@ -44,10 +51,25 @@ SourceLoc YosysLog::locate(llvm::StringRef place) {
     if (given != files_.end())
       entry->second = *given;
     else if (!isYosysOwn && llvm::sys::fs::is_regular_file(path))
-      entry->second = &sources_.open(path);
+      entry->second = &sources_.open(path, {}, true);
   }
-  return entry->second != nullptr ? entry->second->at(line, std::max<size_t>(column, 1))
-                                  : SourceLoc();
+  return entry->second;
+}
+
+void YosysLog::openAll(llvm::StringRef makeRule) {
+  const std::string scratch = concat(kDescriptors.str(), kFirstDescriptor, '/');
+  std::string path;
+  for (llvm::StringRef rest = makeRule; !rest.empty();) {
+    if (rest.consume_front("\\ ")) {
+      path += ' ';
+      continue;
+    }
+    if (rest[0] != ' ' && rest[0] != '\n')
+      path += rest[0];
+    else if (const std::string whole = std::exchange(path, ""); !whole.starts_with(scratch))
+      fileOf(whole);
+    rest = rest.drop_front();
+  }
 }
 
 /// For a message with no place: where the name that it is about first stands.

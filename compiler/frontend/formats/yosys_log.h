@@ -23,9 +23,13 @@ class YosysLog {
   void relay(llvm::StringRef log, int status, Diagnostics& diagnostics);
   /// From `file:line`, with `.column` or more after it.
   SourceLoc locate(llvm::StringRef place);
+  /// Makes inputs of the files in Yosys's list of what it read, so that no output replaces one.
+  void openAll(llvm::StringRef makeRule);
 
  private:
   std::string inUsersTerms(llvm::StringRef text) const;
+  /// Null if it is not the user's.
+  const SourceFile* fileOf(llvm::StringRef inner);
   SourceLoc firstMention(llvm::StringRef message) const;
   void relayLine(llvm::StringRef line, Diagnostics& diagnostics);
 
