@@ -14,18 +14,31 @@ from pathlib import Path
 # The router gives nets to two lanes only when there are a few dozen.
 LOGIC = """import std.fabrics; import std.netlists;
 design d { netlist = Multiplier(bits = 6); fabric = k6_n10_lp; }"""
+# Controls, clock gates and regions have code of their own in the placer.
+REGISTERS = """import std.fabrics; import std.netlists;
+design d {
+  netlist = RegisterFile(words = 8, bits = 12); fabric = k6_n10_lp(size = (6, 6));
+  keep_in "read_data" = rect((1, 1), (3, 3));
+}"""
+# Large enough to be coarsened.
+CELLS = "import std.netlists; design d { netlist = Multiplier(bits = 16); }"
+# The longer nets are beyond the exact solver.
 PLANE = """plane P {
   obstacle o = rect((20, 10), (40, 60));
   net a = [(0, 30), (60, 10), (60, 60), (30, 80)];
   net b = [(10, 0), (50, 40), (10, 70)];
-  net c = [(0, 0), (70, 70), (45, 20), (15, 35), (30, 5)];
+  net c = [%s];
+  net d = [%s];
 }
-design d { layout = P; }"""
+design d { layout = P; }""" % tuple(
+    ", ".join(f"({41 + i * step % 53}, {i * 29 % 71})" for i in range(18)) for step in (7, 11)
+)
 RUNS = [
     (LOGIC, "map, pack, place, route, balance, timing, power, verify"),
     (LOGIC, "map, pack, place(start = min_cut, activity = 0.5), route(narrow = true), verify"),
-    (LOGIC, "map, partition(effort = high)"),
-    (LOGIC, "map, partition(parts = 6)"),
+    (REGISTERS, "map, clock_gate, pack(activity = 1), place(activity = 1), route, verify"),
+    (CELLS, "map, partition(effort = high)"),
+    (CELLS, "map, partition(parts = 3)"),
     (LOGIC, "map, kl(restarts = 7, trace = true)"),
     (PLANE, "steiner"),
 ]

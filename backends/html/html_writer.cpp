@@ -1,5 +1,7 @@
 #include "backends/html/html_writer.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <fstream>
 
 #include "backends/html/page_data.h"
@@ -57,6 +59,21 @@ void describeGoals(const Design& design, Figure& data) {
 /// A page gets passed on, and its author's folders mean nothing to others.
 std::string baseName(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 
+void describeErrors(const Figure& errors, std::span<const std::string> paths, Figure& list) {
+  for (const Figure& error : errors.children) {
+    llvm::SmallVector<llvm::StringRef> lines;
+    llvm::SplitString(error.find("text")->text, lines, "\n");
+    std::string text;
+    for (llvm::StringRef line : lines) {
+      for (const std::string& path : paths) {
+        if (line.consume_front(printable(path) + ':')) text += printable(baseName(path)) + ':';
+      }
+      text += line.str() + '\n';
+    }
+    list.append().set("text", std::move(text));
+  }
+}
+
 std::string nameOf(const Design& design) {
   if (design.netlist) return design.netlist->name;
   if (design.layout) return design.layout->name;
@@ -73,7 +90,7 @@ Figure pageData(const Design& design) {
   Figure& files = data.list("fileNames");
   for (const std::string& name : design.fileNames) files.appendText(baseName(name));
   const Figure* errors = design.report.find(details::kErrors);
-  if (errors != nullptr) data.list("errors").children = errors->children;
+  if (errors != nullptr) describeErrors(*errors, design.fileNames, data.list("errors"));
   if (const Figure* rounds = figureOf(design, "route", details::kOverusedByRound))
     data.set("overusedByRound", rounds->integers);
   if (design.placement) describeFabric(design, data["fabric"]);

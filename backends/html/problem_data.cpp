@@ -50,7 +50,8 @@ void describeLayoutScene(const Design& design, const Figure* errors, Figure& dat
     if (const auto only = layout.obstacleLayers.find(i); only != layout.obstacleLayers.end())
       obstacle.set("layer", only->second);
   }
-  const bool byMaze = design.trees && !design.history.empty() && design.history.back() == "maze";
+  const bool byMaze =
+      layout.isGrid() && design.trees && !design.history.empty() && design.history.back() == "maze";
   const size_t waves =
       byMaze ? kMostWaveCells / (layout.size.x * layout.size.y * layout.layers) : 0;
   Figure& nets = data.list("nets");

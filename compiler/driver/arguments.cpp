@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::array kFlags{
     Flag{"-o", "PATH",
-         "where to write: a folder for build and sweep (default: out), a file for decode",
+         "where to write: a folder (for build and sweep, `out` unless given), or for decode a file",
          "build decode assemble sweep"},
     Flag{"--design", "NAME", "which design of a .fab file", "build check"},
     Flag{"--fabric", "EXPR",

@@ -2,20 +2,17 @@
 
 #include "compiler/bitstream/fasm.h"
 #include "compiler/driver/commands.h"
+#include "compiler/driver/outputs.h"
 #include "compiler/fabric/frozen.h"
-#include "compiler/fabric/generate.h"
 #include "compiler/frontend/load_design.h"
+#include "compiler/support/output_folder.h"
 
 namespace fabc {
 namespace {
 
-const FabricSpec& requireFixed(const FabricSpec& fabric) {
-  if (!fabric.size || fabric.widthChoice != WidthChoice::Given) {
-    fail(Code::WrongFabric, fabric.loc,
-         "to assemble, the fabric needs a fixed `size` and `channel_width`, as in the "
-         "`fabric.fab` that `fabc build` writes");
-  }
-  return fabric;
+bool isReplaced(const OutputFile& file, const std::string& folder) {
+  const std::string path = concat(folder, '/', file.name);
+  return llvm::sys::fs::is_regular_file(path) && readBinaryFile(path) != file.bytes;
 }
 
 }  // namespace
@@ -33,7 +30,7 @@ void assembleCommand(const Arguments& arguments, Invocation& invocation) {
          "; name the `fabric.fab` that this configuration is for with `--fabric`");
   }
   const FabricSpec fabric = loadFabricFile(fabricPath, sources, invocation.diagnostics);
-  const Device device = makeDevice(requireFixed(fabric), *fabric.size, fabric.channelWidth);
+  const Device device = makeFrozenDevice(fabric);
   const Bitstream bitstream = assemble(device, fasm, invocation.diagnostics);
 
   // With the fabric and the names beside it, the bitstream can be decoded. Those that are in the
@@ -49,7 +46,19 @@ void assembleCommand(const Arguments& arguments, Invocation& invocation) {
   if (llvm::sys::fs::is_regular_file(symbolsPath))
     bringAlong("design.sym", symbolsPath, readBinaryFile(symbolsPath));
   outputs.files.push_back({"design.bit", bitstream.serialise()});
-  commitOutputs(outputs, sources.pathsOnDisk());
+  checkOutputs(*folder, namesOf(outputs.files), sources.pathsOnDisk());
+  const OutputFolder turn(*folder);
+  if (findNamed(outputs.files, "fabric.fab") != nullptr) {
+    outputs.stale = staleFiles(outputs, invocation.registry);
+    outputs.stale.emplace_back("report.json");
+  } else if (llvm::sys::fs::exists(*folder + "/report.json") &&
+             isReplaced(outputs.files.back(), *folder)) {
+    invocation.diagnostics.report({Code::StaleReport,
+                                   {},
+                                   quote(*folder + "/report.json"),
+                                   " and its proof are of the bitstream that this one replaces"});
+  }
+  turn.commit(outputs, sources.pathsOnDisk());
   invocation.terminal.print(concat("assembled ", counted(bitstream.bitCount(), "bit"), " into ",
                                    printable(*folder), "/design.bit\n"));
 }

@@ -155,6 +155,7 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
 
 void checkCommand(const Arguments& arguments, Invocation& invocation) {
   const Job job(arguments, invocation);
+  for (const PassCall& call : job.emit) invocation.registry.backend(call).configure(call.options);
   for (const LoadedDesign& loaded :
        loadEverything(job.loadRequest(), invocation.sources, invocation.diagnostics)) {
     invocation.diagnostics.attempt([&] {

@@ -3,7 +3,7 @@
 #include "backends/blif/blif_writer.h"
 #include "compiler/bitstream/decode.h"
 #include "compiler/driver/commands.h"
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/frozen.h"
 #include "compiler/frontend/load_design.h"
 
 namespace fabc {
@@ -11,19 +11,16 @@ namespace fabc {
 void decodeCommand(const Arguments& arguments, Invocation& invocation) {
   const std::string& folder = arguments.operand("the folder that holds design.bit");
   const std::optional<std::string> output = arguments.get("-o");
-  if (!output) fail(Code::Usage, {}, "`fabc decode` needs `-o FILE.blif`");
+  if (!output || output->empty() ||
+      llvm::is_contained(std::array{".", "..", "/"}, llvm::sys::path::filename(*output)))
+    fail(Code::Usage, {}, "`fabc decode` needs `-o FILE.blif`");
 
   const std::string bitsPath = folder + "/design.bit";
   const Bitstream bitstream = Bitstream::parse(readBinaryFile(bitsPath), bitsPath);
   const Symbols symbols = Symbols::parse(invocation.sources.open(folder + "/design.sym"));
   const FabricSpec fabric =
       loadFabricFile(folder + "/fabric.fab", invocation.sources, invocation.diagnostics);
-  if (!fabric.size || fabric.widthChoice != WidthChoice::Given) {
-    fail(Code::WrongFabric, fabric.loc,
-         "to decode, the fabric needs a fixed `size` and `channel_width`");
-  }
-  const Netlist netlist =
-      decode(makeDevice(fabric, *fabric.size, fabric.channelWidth), bitstream, symbols);
+  const Netlist netlist = decode(makeFrozenDevice(fabric), bitstream, symbols);
 
   std::vector<std::string> inputs = invocation.sources.pathsOnDisk();
   inputs.push_back(bitsPath);

@@ -1,4 +1,5 @@
 #include <csignal>
+#include <cstdio>
 #include <vector>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -17,5 +18,8 @@ int main(int argc, char** argv) {
 #endif
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   fabc::Terminal terminal = fabc::Terminal::standard();
-  return fabc::runCommandLine(arguments, terminal);
+  const int status = fabc::runCommandLine(arguments, terminal);
+  if (status != 0 || std::ferror(stdout) == 0) return status;
+  terminal.printError("fabc: error: cannot write the standard output [cannot-write]\n");
+  return 1;
 }

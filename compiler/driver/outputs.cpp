@@ -13,20 +13,6 @@
 namespace fabc {
 namespace {
 
-/// Only names that a back end writes, whatever the old report says. A bitstream goes even if no
-/// report lists it, since a killed run may have left it.
-std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& registry) {
-  std::vector<std::string> stale = filesOfReportIn(outputs.folder);
-  stale.insert(stale.end(), {"design.bit", "design.sym"});
-  if (holdsFailurePage(outputs.folder)) stale.emplace_back("report.html");
-  llvm::erase_if(stale, [&](const std::string& name) {
-    return findNamed(outputs.files, name) != nullptr ||
-           llvm::none_of(registry.backends(),
-                         [&](const BackendInfo& backend) { return backend.writes(name); });
-  });
-  return stale;
-}
-
 double peakMib() {
   constexpr double kKibPerMib = 1024;
   // Where it can be had, this is ours alone; the other figure may be that of whoever started us.
@@ -40,6 +26,18 @@ double peakMib() {
 }
 
 }  // namespace
+
+std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& registry) {
+  std::vector<std::string> stale = filesOfReportIn(outputs.folder);
+  stale.insert(stale.end(), {"design.bit", "design.sym"});
+  if (holdsFailurePage(outputs.folder)) stale.emplace_back("report.html");
+  llvm::erase_if(stale, [&](const std::string& name) {
+    return findNamed(outputs.files, name) != nullptr ||
+           llvm::none_of(registry.backends(),
+                         [&](const BackendInfo& backend) { return backend.writes(name); });
+  });
+  return stale;
+}
 
 Outputs::Outputs(const PassList& calls, const Pipeline& pipeline, std::string folder,
                  const Invocation& invocation)
@@ -104,8 +102,7 @@ void Outputs::write(Design& design, const Stopwatch& watch) const {
     design.trace.insert(design.trace.begin(), {"read", 0, design.trace[0].start});
   for (const Chosen& backend : backends_) {
     Figure& files = design.report.list("files");
-    for (const OutputFile& file : outputs.files)
-      files.appendText(file.name);
+    for (const OutputFile& file : outputs.files) files.appendText(file.name);
     files.appendText("report.json");
     const double start = watch.seconds();
     design.report["runtime"].set("seconds", start).set("peak_mib", peakMib());

@@ -7,6 +7,11 @@
 
 namespace fabc {
 
+/// What an earlier run left in the folder, and `outputs` do not replace.
+/// Only names that a back end writes, whatever the old report says. A bitstream goes even if no
+/// report lists it, since a killed run may have left it.
+std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& registry);
+
 class Outputs {
  public:
   /// The default back ends, and those of `calls`. Fails unless the pipeline leaves what they need,

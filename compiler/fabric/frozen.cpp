@@ -1,5 +1,7 @@
 #include "compiler/fabric/frozen.h"
 
+#include "compiler/fabric/generate.h"
+#include "compiler/support/diagnostics.h"
 #include "compiler/support/text.h"
 #include "compiler/support/value.h"
 
@@ -131,6 +133,15 @@ std::string frozenFabricText(const FabricSpec& spec, const Device& device) {
   fixed.channelWidth = device.channelWidth;
   return "// Written by fabc: the fabric that design.bit configures, with every value fixed.\n" +
          fabricText(fixed);
+}
+
+Device makeFrozenDevice(const FabricSpec& spec) {
+  if (!spec.size || spec.widthChoice != WidthChoice::Given) {
+    fail(Code::WrongFabric, spec.loc,
+         "a bitstream's fabric needs a fixed `size` and `channel_width`, as in the `fabric.fab` "
+         "that `fabc build` writes");
+  }
+  return makeDevice(spec, *spec.size, spec.channelWidth);
 }
 
 uint64_t fabricHash(const Device& device) {

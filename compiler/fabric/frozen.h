@@ -12,6 +12,9 @@ std::string fabricText(const FabricSpec& spec);
 /// The text of `fabric.fab`: a fabric that stands alone, with every value fixed as in `device`.
 std::string frozenFabricText(const FabricSpec& spec, const Device& device);
 
+/// Fails unless the size and the channel width are fixed.
+Device makeFrozenDevice(const FabricSpec& spec);
+
 /// Names everything that gives configuration bits their meaning. Delays are no part of it.
 uint64_t fabricHash(const Device& device);
 

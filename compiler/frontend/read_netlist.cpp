@@ -34,8 +34,8 @@ parsed::Models parse(const NetlistFiles& files, Sources& sources, Diagnostics& d
   if (extension == ".bench") return parsed::parseBench(file, diagnostics);
   if (extension == ".json") return parsed::parseYosysJson(file, !files.top.empty());
   fail(Code::UnknownFormat, files.loc, "cannot tell the format of ", quote(file.name),
-       "; expected a name that ends in .fab, .blif, .eblif, .v, .sv, .json, .bench, .aig, .aag, "
-       ".hgr, .stp or .fir");
+       "; expected a name that ends in ", files.loc.valid() ? "" : ".fab, .fir, .stp, ",
+       ".blif, .eblif, .v, .sv, .json, .bench, .aig, .aag or .hgr");
 }
 
 }  // namespace

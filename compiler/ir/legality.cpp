@@ -1,5 +1,7 @@
 #include "compiler/ir/legality.h"
 
+#include <llvm/ADT/StringSet.h>
+
 #include <algorithm>
 
 #include "compiler/support/diagnostics.h"
@@ -16,6 +18,21 @@ template <class T>
 void makeSet(std::vector<T>& items) {
   std::sort(items.begin(), items.end());
   items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+/// The symbol file and the proof know ports and flip-flops by name alone.
+void checkNames(const Netlist& netlist) {
+  require(!netlist.name.empty(), "the netlist has no name");
+  llvm::StringSet<> outputs;
+  for (const OutputPort& port : netlist.outputs)
+    require(!port.name.empty() && outputs.insert(port.name).second,
+            "an output has no name of its own");
+  llvm::StringSet<> leaves;
+  for (const Cell& cell : netlist.cells) {
+    if (cell.kind != CellKind::Input && !cell.isFlipFlop()) continue;
+    require(!cell.name.empty() && leaves.insert(cell.name).second,
+            "an input or a flip-flop has no name of its own");
+  }
 }
 
 void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
@@ -97,6 +114,7 @@ void checkNetlist(const Netlist& netlist) {
   }
   for (const OutputPort& port : netlist.outputs)
     require(exists(port.driver) && !netlist.cells[port.driver].isGate(), "an output is open");
+  checkNames(netlist);
 }
 
 void checkPacking(const Packing& packing, const Floorplan& floorplan) {

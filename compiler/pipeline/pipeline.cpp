@@ -30,7 +30,7 @@ Pipeline::Pipeline(const Registry& registry, std::span<const PassCall> calls, co
     require(pass.needs, call.name, call.loc);
     for (const Stage stage : (pass.provides & possible_).list()) {
       step.provides = stage;
-      step.drops = (restingOn(stage) | stage).without(pass.needs);
+      step.drops = restingOn(stage) | Stages(stage).without(pass.needs);
       stages_ = stages_.without(step.drops) | stage;
     }
     steps_.push_back(std::move(step));

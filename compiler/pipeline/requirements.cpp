@@ -40,7 +40,8 @@ bool holds(double value, std::string_view comparison, double limit) {
 bool hasDeadline(const Design& design) {
   const auto concernsTiming = [](const Requirement& requirement) {
     return requirement.figure == "frequency" || requirement.figure == "delay" ||
-           requirement.figure.ends_with("_ns");
+           requirement.figure.ends_with("critical_path_ns") ||
+           requirement.figure.ends_with("slack_ns");
   };
   return llvm::any_of(design.goals.requirements, concernsTiming) ||
          llvm::any_of(design.netlist->constraints.marks,
@@ -88,9 +89,9 @@ void Requirements::check(Figure& report, Diagnostics& diagnostics) const {
   for (const Bound& bound : bounds_) {
     const Requirement& requirement = bound.requirement;
     const Figure* figure = report[bound.section].find(bound.key);
-    if (figure == nullptr)
+    if (figure == nullptr || figure->kind == Figure::Kind::Text)
       fail(Code::CannotObey, requirement.loc, quote(requirement.figure),
-           " has no value for this design");
+           " has no number for this design");
     const double value =
         bound.isFrequency ? kMhzNs / std::max(figure->number, 1e-6) : figure->number;
     const std::string text =

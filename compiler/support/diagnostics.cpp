@@ -25,6 +25,12 @@ size_t characterCount(std::string_view utf8) {
   return std::count_if(utf8.begin(), utf8.end(), [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
+/// In characters. A file whose text is not kept has only the column that its reader counted.
+size_t columnOf(const SourceFile& file, SourceLoc loc) {
+  if (file.text.empty()) return loc.column;
+  return characterCount(file.lineText(loc.line).substr(0, loc.column - 1)) + 1;
+}
+
 class Renderer {
  public:
   Renderer(const Sources& sources, bool colour) : sources_(sources), colour_(colour) {}
@@ -37,10 +43,9 @@ class Renderer {
     const SourceFile& file = sources_.file(loc.file);
     const std::string_view line = file.lineText(loc.line);
     const size_t offset = std::min<size_t>(loc.column - 1, line.size());
-    const size_t column =
-        file.text.empty() ? loc.column : characterCount(line.substr(0, offset)) + 1;
-    return concat(paint(concat(printable(file.name), ':', loc.line, ':', column, ':'), "1"), ' ',
-                  tail, loc.length > 0 ? excerpt(line, offset, loc.length) : "");
+    return concat(
+        paint(concat(printable(file.name), ':', loc.line, ':', columnOf(file, loc), ':'), "1"), ' ',
+        tail, loc.length > 0 ? excerpt(line, offset, loc.length) : "");
   }
 
  private:
@@ -105,9 +110,8 @@ std::string renderJson(const Diagnostic& diagnostic, const Sources& sources) {
     std::string text = "\"message\": " + jsonString(message);
     if (!loc.valid()) return text;
     const SourceFile& file = sources.file(loc.file);
-    const size_t column = characterCount(file.lineText(loc.line).substr(0, loc.column - 1)) + 1;
     return concat(text, ", \"file\": ", jsonString(file.name), ", \"line\": ", loc.line,
-                  ", \"column\": ", column);
+                  ", \"column\": ", columnOf(file, loc));
   };
   std::vector<std::string> notes;
   for (const Note& note : diagnostic.notes)

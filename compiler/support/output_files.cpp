@@ -153,6 +153,7 @@ class SignalsHeld {
 
 void checkOutputs(const std::string& folder, std::span<const std::string> names,
                   std::span<const std::string> inputs) {
+  if (folder.empty()) fail(Code::Usage, {}, "`-o` needs the name of a folder");
   std::error_code error;
   if (fs::exists(folder, error) && !fs::is_directory(folder, error)) {
     cannotWrite(folder, "it is a file, not a folder");

@@ -1,7 +1,7 @@
 #include "compiler/support/text.h"
 
-#include <llvm/Support/ConvertUTF.h>
 #include <llvm/ADT/StringRef.h>
+#include <llvm/Support/ConvertUTF.h>
 
 #include <array>
 #include <charconv>

@@ -95,7 +95,7 @@ PassInfo cdctreePass() {
               .details = "The current-driven method of Shi, Mesa, Yu and He. The escape graph is a "
                          "network of resistors that every terminal feeds. Their currents push "
                          "against each other, so the ways between them carry the least. `steiner` "
-                         "is faster and finds shorter trees.",
+                         "finds shorter trees, and takes larger nets.",
               .needs = Stage::Plane,
               .provides = Stage::Trees,
               .figures = {"grown_length", "spanning_length", "junctions"}})

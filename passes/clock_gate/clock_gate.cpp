@@ -1,5 +1,8 @@
 #include "passes/clock_gate/clock_gate.h"
 
+#include <set>
+#include <utility>
+
 #include "compiler/analysis/power.h"
 #include "compiler/ir/clock_gates.h"
 #include "compiler/support/diagnostics.h"
@@ -62,7 +65,13 @@ class DataSimplifier {
     for (CellId& input : lut.inputs) input = isPrivate ? simplify(input, levels - 1) : input;
     dropRedundantInputs(lut.inputs, lut.function);
     if (lut.isWire()) return lut.inputs[0];
-    if (isPrivate) netlist_.cells[net] = std::move(lut);
+    if (!isPrivate) return net;
+    const Cell before = std::exchange(netlist_.cells[net], lut);
+    if (lut.function != before.function || lut.inputs != before.inputs ||
+        llvm::any_of(lut.inputs, [&](CellId input) { return changed_.contains(input); })) {
+      changed_.insert(net);
+      markAsGuarded(netlist_, net);
+    }
     return net;
   }
 
@@ -74,6 +83,7 @@ class DataSimplifier {
   const IdVector<CellId, int>& readers_;
   HoldFinder& finder_;
   std::map<CellId, std::optional<bool>> known_;
+  std::set<CellId> changed_;
 };
 
 std::optional<Netlist> gateHolders(const GatingModel& model) {

@@ -141,7 +141,10 @@ WeightRange evenBounds(int64_t total, int parts, double percent, SourceLoc loc) 
     const Weight gap = std::max(total - parts * nearest.least, parts * nearest.most - total);
     const double needed = std::ceil(1e4 * static_cast<double>(gap) / parts / total) / 100;
     cannotBalance(loc, "a weight of ", total, " cannot be split into ", parts, " blocks within ",
-                  percent, "%; that takes `imbalance = ", needed, "%` or more");
+                  percent, "%; ",
+                  needed <= kMostImbalance
+                      ? concat("that takes `imbalance = ", needed, "%` or more")
+                      : "ask for fewer `parts`");
   }
   const WeightRange range = within(2 * imbalance);
   return {std::min(range.least, nearest.least), std::max(range.most, nearest.most)};
@@ -182,13 +185,13 @@ void forceBalance(const PartitionProblem& problem, VertexBlocks& blocks) {
     if (verdict == Packer::Verdict::Packed) return;
     if (verdict == Packer::Verdict::Impossible) {
       cannotBalance(problem.loc, "no choice of vertices gives every block a weight of ", range,
-                    "; allow more `imbalance`");
+                    "; try more `imbalance`, or fewer `parts`");
     }
     if (settled == 0) break;
   }
   fail(Code::DoesNotFit, problem.loc,
        "the balance was not met: a long search found no way to give ", "every block a weight of ",
-       range, ", though there may be one; allow more `imbalance`");
+       range, ", though there may be one; try more `imbalance`, or fewer `parts`");
 }
 
 }  // namespace fabc::partitioning

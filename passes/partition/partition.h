@@ -8,6 +8,9 @@ namespace fabc {
 enum class PartitionObjective : uint8_t { Cut, Connectivity };
 enum class PartitionEffort : uint8_t { Low, Normal, High, Top };
 
+/// In percent.
+constexpr double kMostImbalance = 49;
+
 struct PartitionProblem {
   std::shared_ptr<const Hypergraph> hypergraph;
   /// What each block may weigh. There are two or more.

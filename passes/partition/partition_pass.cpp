@@ -9,7 +9,6 @@ namespace fabc {
 namespace {
 
 constexpr int kMostParts = 1'000'000;
-constexpr double kMostImbalance = 49;
 
 /// The locations are for errors that only the design can reveal.
 struct PartitionOptions {

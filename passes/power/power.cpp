@@ -40,8 +40,7 @@ void reportAssumptions(const Netlist& netlist, bool saturated, Figure& figures) 
   figures.set("share_from_file", static_cast<double>(nets) / static_cast<double>(std::max<size_t>(
                                                                  netlist.cells.size(), 1)));
   Figure& list = figures.list("assumptions");
-  for (std::string& text : assumptions)
-    list.appendText(std::move(text));
+  for (std::string& text : assumptions) list.appendText(std::move(text));
 }
 
 std::string summaryOf(const PowerEstimate& estimate, const Wiring& wiring, const Figure& figures) {

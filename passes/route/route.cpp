@@ -52,7 +52,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
 }
 
 [[noreturn]] void failToRoute(const Design& design, const WidthAttempt& failed,
-                              const WidthSearch& search) {
+                              const RouteOptions& options, const WidthSearch& search) {
   int width = failed.device.channelWidth;
   Diagnostic error(Code::Unroutable, design.fabric.widthLoc, "the design cannot be routed with ",
                    width, " tracks: ");
@@ -67,6 +67,11 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
   } else {
     describeCongestion(design, failed, error);
   }
+  const bool isCutShort =
+      !failed.result.unreachable.valid() && failed.result.iterations >= options.iterations;
+  if (isCutShort)
+    error.note({}, "the router stopped at its limit of ", counted(options.iterations, "round"),
+               "; `route(iterations = N)` allows more");
   // The width that we suggest is one that we have routed.
   if (design.fabric.widthChoice == WidthChoice::Given) {
     const WidthAttempt wider = search.widenFrom(std::max(search.estimate(), width + 2));
@@ -77,6 +82,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
                 "`; `tracks = min` finds the narrowest channel")
           .raise();
   }
+  if (isCutShort) error.raise();
   error
       .note({}, "a channel of ", width,
             " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`")
@@ -132,7 +138,7 @@ void runRoute(Design& design, const RouteOptions& options, Context& context, Fig
   WidthAttempt attempt = chooseWidth(design.fabric, options, search);
   if (!attempt.result.routed()) {
     leaveFailure(design, attempt);
-    failToRoute(design, attempt, search);
+    failToRoute(design, attempt, options, search);
   }
   design.device = std::move(attempt.device);
   design.routing = std::move(attempt.result.routing);

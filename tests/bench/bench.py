@@ -8,6 +8,7 @@ runs in turn with fabc, since they do not carry over between machines.
 import argparse
 import csv
 import json
+import resource
 import shutil
 import statistics
 import subprocess
@@ -39,6 +40,11 @@ def measure(command: list[str], folder: Path) -> Run:
     if done.returncode != 0:
         print(done.stderr, file=sys.stderr)
     return Run(done.returncode == 0, seconds, int(usage.read_text().split()[-1]) / 1024)
+
+
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def abc_finds_equal(first: str, second: str, folder: Path) -> bool:

@@ -10,7 +10,6 @@ import argparse
 import graphlib
 import json
 import random
-import resource
 import shutil
 import statistics
 import subprocess
@@ -21,7 +20,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bench import ROOT
+from bench import ROOT, abc_finds_equal, children_seconds
 
 FLOWS = ["map, guard", "map, guard(keep_depth = false)"]
 # Rare bursts of glitches need more transitions than a default build samples.
@@ -29,7 +28,6 @@ REST = "pack, place, route, timing, power(transitions = 2048), verify"
 RATES = (0.5, 0.2)
 SAMPLES = 1 << 16
 CYCLES = 256
-JUDGE_SECONDS = 120
 
 
 @dataclass
@@ -124,21 +122,6 @@ def count_toggles(netlist: Netlist) -> list[float]:
             toggles += sum((a ^ b).bit_count() for a, b in zip(before, words[first_lut:]))
         counts.append(toggles / SAMPLES)
     return counts
-
-
-def abc_finds_equal(first: str, second: str, folder: Path) -> bool:
-    # `cec` needs the same flip-flops on both sides, and `map` drops the dead ones.
-    for check in ("cec", "dsec -r -m"):
-        command = ["timeout", str(JUDGE_SECONDS), "berkeley-abc", "-q", f"{check} {first} {second}"]
-        said = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
-        if "Networks are equivalent" in said:
-            return True
-    return False
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 class Circuit:

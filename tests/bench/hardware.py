@@ -4,7 +4,6 @@
 import argparse
 import json
 import re
-import resource
 import statistics
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bench import ROOT
+from bench import ROOT, children_seconds
 
 ARCHITECTURES = ("array", "compact")
 Cell = tuple[int, int]
@@ -50,11 +49,6 @@ class Net:
         return self.spec((x, y), next(c for c in free if abs(c[0] - x) + abs(c[1] - y) == 1))
 
 
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 @dataclass
 class Bench:
     fabc: Path
@@ -81,11 +75,11 @@ class Bench:
         return json.loads(report.read_text()) if done.returncode == 0 else None
 
     def simulate(self, sources: list[str], *arguments: str) -> str:
-        start = cpu_seconds()
+        start = children_seconds()
         self.run("iverilog", "-g2012", *sources)
         said = self.run("vvp", "a.out", *arguments)
         summary = " ".join(said.splitlines()[-2:])
-        self.check(said.endswith("\nPASS\n"), f"{summary}, in {cpu_seconds() - start:.0f} CPU s")
+        self.check(said.endswith("\nPASS\n"), f"{summary}, in {children_seconds() - start:.0f} CPU s")
         return said
 
     def emit_router(self, architecture: str, side: int) -> None:

@@ -8,22 +8,16 @@ import argparse
 import csv
 import json
 import random
-import resource
 import statistics
 import sys
 import tempfile
 from pathlib import Path
 
-from bench import ROOT, measure
+from bench import ROOT, children_seconds, measure
 
 METHODS = ["steiner", "cdctree", "cdctree(cleanup = false)"]
 # A .fab file holds about 14,000 rectangles, so a large grid's are larger than a cell.
 BLOCKS_EACH_WAY = [64, 256]
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def route(fabc: Path, source: Path, method: str, best: int | None) -> float | None:

@@ -4,14 +4,13 @@
 import argparse
 import csv
 import random
-import resource
 import statistics
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench import ROOT, measure
+from bench import ROOT, children_seconds, measure
 
 
 @dataclass
@@ -36,20 +35,15 @@ def recount(source: Path, partition: Path) -> int:
     return sum(weight for weight, *pins in weighted if len({blocks[p - 1] for p in pins}) > 1)
 
 
-def cpu_of_children() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def bisect(args: argparse.Namespace, source: Path, seed: int, folder: Path) -> Outcome:
     command = [str(args.fabc.resolve()), "build", str(source.resolve()), "--seed", str(seed)]
     command += ["-j", str(args.threads), "--passes", f"partition(effort = {args.effort})"]
-    before = cpu_of_children()
+    before = children_seconds()
     run = measure(command, folder)
     if not run.succeeded:
         sys.exit(f"{source}: fabc failed")
     cut = recount(source, folder / "out" / "design.part")
-    return Outcome(cut, run.seconds, cpu_of_children() - before, run.peak_mib)
+    return Outcome(cut, run.seconds, children_seconds() - before, run.peak_mib)
 
 
 def write_synthetic(path: Path, vertices: int) -> None:

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Reruns the tables of docs/power.md, as CSV of geometric means. ABC judges the bitstreams."""
+"""Reruns the tables of docs/power.md and docs/saving-power.md, as CSV of geometric means.
+
+ABC judges the bitstreams.
+"""
 
 import argparse
 import json
@@ -151,6 +154,8 @@ def read_huge_vcd(fabc: Path, folder: Path) -> None:
             file.write("".join(f"#{time}\n{time & 1}!\n" for time in range(step, step + 100_000)))
         size = file.tell()
     run = measure([str(fabc), "build", "in.blif", "--activity", "in.vcd"], folder)
+    if not run.succeeded:
+        sys.exit("the VCD was not read")
     print(f"vcd,bytes={size},seconds={run.seconds:.3g},peak_mib={run.peak_mib:.3g}")
 
 

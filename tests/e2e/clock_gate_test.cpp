@@ -53,6 +53,22 @@ TEST_F(ClockGating, HalvesTheClockOfARegisterFile) {
   EXPECT_LT(figure("netlist.luts"), 320);
 }
 
+TEST_F(ClockGating, RenamesANetWhoseValuesItChanges) {
+  std::string ports = ".model m\n.inputs c e a\n";
+  std::string cells;
+  for (int i = 0; i < 20; ++i) {
+    ports += concat(".inputs x", i, "\n.outputs q", i, '\n');
+    cells += concat(".names e a x", i, " q", i, " d", i, "\n111- 1\n0--1 1\n.latch d", i, " q", i,
+                    " re c 0\n");
+  }
+  ASSERT_EQ(build(write("in.blif", ports + cells + ".end\n"),
+                  {"--fabric", "k6_n10_lp", "--passes", "map(mode = keep), clock_gate, verify",
+                   "--emit", "blif"})
+                .err,
+            "");
+  EXPECT_THAT(readFile(path("out/design.blif")), HasSubstr(".names a x0 d0$guarded\n"));
+}
+
 TEST_F(ClockGating, LeavesAloneWhatWouldNotRepay) {
   flatten(stages, "Stages");
   ASSERT_EQ(build(design("probability load = 0.99;"), {"--passes", flow}).err, "");

@@ -62,7 +62,9 @@ TEST_F(CommandLine, MistakesExit2) {
       {"build", lfsr, "--minimize", "dealy"},
       {"build", lfsr, "--passes", "map", "--emit", "bitstream"},
       {"check", lfsr, "-o", "x"},
+      {"build", lfsr, "-o", ""},
       {"decode", "out"},
+      {"decode", "out", "-o", path("new/")},
       {"help", "nothing"}};
   for (const auto& arguments : mistakes) {
     const Result result = fabc(arguments);
@@ -70,6 +72,11 @@ TEST_F(CommandLine, MistakesExit2) {
     EXPECT_THAT(result.err, HasSubstr("error: "));
   }
   EXPECT_THAT(fabc({"biuld"}).err, HasSubstr("did you mean `build`? [usage]"));
+}
+
+TEST_F(CommandLine, AFullStandardOutputIsAnError) {
+  expectFailure(run({"sh", "-c", "\"$0\" help --as man >/dev/full", programPath()}), 1,
+                {"[cannot-write]"});
 }
 
 TEST_F(CommandLine, UnreadableInputExits1) {

@@ -136,6 +136,15 @@ TEST_F(DesignLanguage, FabricsWithDeadPinsAreCaughtBeforeAnyPass) {
   fabric("size = (1000, 1000); routing island { channel_width = 500; }", "limit-exceeded");
 }
 
+TEST_F(DesignLanguage, ABusIsPinnedFromItsLowestBit) {
+  write("in.blif", ".model m\n.inputs a[10] a[2]\n.outputs y\n.names a[2] a[10] y\n11 1\n.end\n");
+  ASSERT_EQ(build(write("in.fab", R"(import std.fabrics;
+design d { netlist = load("in.blif"); fabric = k4_n4(size = (2, 2)); pin a = [(1, 0), (2, 0)]; })"))
+                .err,
+            "");
+  EXPECT_THAT(readFile(path("out/design.sym")), HasSubstr("input a[2] 1 0 "));
+}
+
 TEST_F(DesignLanguage, PortsGoToTheirPads) {
   ASSERT_EQ(build(file("pin a[0] = (0, 3, 2); pin \"y[1]\" = (0, 3); pin spare = (5, 11, 0); pin n "
                        "= [(11, 1), (11, 1), (11, 1), (1, 0, 1)];"))
@@ -299,11 +308,8 @@ TEST_F(DesignLanguage, TheManualsExamplesCompile) {
   int examples = 0;
   for (const char* page :
        {"README.md", "docs/language.md", "docs/fabrics.md", "docs/power.md", "docs/tutorial.md"}) {
-    const std::string manual = readFile(sourcePath(page));
-    for (size_t at = manual.find("```fab\n"); at != std::string::npos;
-         at = manual.find("```fab\n", at), ++examples) {
-      at += 7;
-      const std::string example = manual.substr(at, manual.find("```", at) - at);
+    for (const std::string& example : fencedBlocks(page, "fab")) {
+      ++examples;
       const std::string source = write("example.fab", example);
       EXPECT_EQ(
           (example.find("\ndesign") != std::string::npos ? build(source) : fabc({"check", source}))

@@ -233,7 +233,7 @@ TEST_F(FabricVerilog, TheTestbenchRefusesABadBitstreamAndEndsALoop) {
   EXPECT_THAT(verdict({"+bitstream=" + write("bad.bit", bytes)}), HasSubstr("is damaged"));
 
   const std::string ring = write("out/ring.fasm", "X1Y1.LE0.LUT[0]\nX1Y1.LE0.PIN0.LE0\n");
-  ASSERT_EQ(fabc({"assemble", ring, "-o", path("out")}).err, "");
+  ASSERT_EQ(fabc({"assemble", ring, "-o", path("out")}).status, 0);
   EXPECT_EQ(verdict(), "FAIL: a loop oscillates");
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/bitstream/fasm.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <sstream>
 
 #include "compiler/bitstream/settings.h"
@@ -165,6 +166,27 @@ TEST_F(Fasm, EveryBitHasOneNameAndAnyConfigurationComesBack) {
     const SourceFile& text = sources.add("test.fasm", disassemble(device, bits));
     EXPECT_TRUE(assemble(device, text, diagnostics).serialise() == bits.serialise()) << fabric;
   }
+}
+
+TEST_F(Fasm, LeavesNoOtherDesignsFilesBesideItsBits) {
+  const std::string fasm = readFile(path("out/design.fasm"));
+  ASSERT_EQ(
+      fabc({"build", write("in.blif", multiplierBlif(2)), "-o", path("again"), "--emit", "blif"})
+          .err,
+      "");
+  write("again/notes.txt", "mine");
+  std::filesystem::remove(path("out/design.sym"));
+  ASSERT_EQ(assembleText(fasm).err, "");
+  EXPECT_EQ(filesIn(path("again")), (Words{"design.bit", "fabric.fab", "notes.txt"}));
+}
+
+TEST_F(Fasm, InItsOwnFolderWarnsOfAReportOnOtherBits) {
+  const Words command{"assemble", path("out/design.fasm"), "-o", path("out")};
+  const Words before = filesIn(path("out"));
+  EXPECT_EQ(fabc(command).err, "");
+  write("out/design.fasm", "");
+  EXPECT_THAT(fabc(command).err, HasSubstr("[stale-report]"));
+  EXPECT_EQ(filesIn(path("out")), before);
 }
 
 }  // namespace

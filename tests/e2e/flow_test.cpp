@@ -130,6 +130,13 @@ TEST_F(Flow, CongestionIsExplainedWithAWidthThatRoutes) {
       0);
 }
 
+TEST_F(Flow, TooFewRoundsAreNotBlamedOnTheFabric) {
+  const Result result =
+      build(multiplier(5), {"--passes", "map, pack, place, route(iterations = 1)"});
+  expectFailure(result, 3, {"limit of 1 round;"});
+  EXPECT_THAT(result.err, Not(HasSubstr("fc_in")));
+}
+
 TEST_F(Flow, WhatDoesNotFitIsCounted) {
   Result result = build(multiplier(8), {"--fabric", "k4_n4(size = (2, 2))"});
   EXPECT_EQ(result.status, 3);

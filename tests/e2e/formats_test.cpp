@@ -223,5 +223,19 @@ TEST_F(Formats, VerilogOutIsEqualAndHoldsAnyName) {
   yosys("read_verilog out/design.v; proc; check -assert; select -assert-count 8 x:*");
 }
 
+TEST_F(Formats, EveryPortNeedsANameOfItsOwn) {
+  const auto json = [&](const std::string& module, const std::string& input) {
+    return write(
+        "in.json",
+        concat(
+            R"({"modules": {")", module, R"(": {"ports": {")", input,
+            R"(": {"direction": "input", "bits": [2]}, "y": {"direction": "output", "bits": [2]}}}}})"));
+  };
+  EXPECT_THAT(readFile(buildAndDecode(json("", "a"))), HasSubstr(".model top\n"));
+  expectFailure(build(json("m", "")), 1, {"an input has no name"});
+  expectFailure(build(write("in.aag", "aag 1 1 0 2 0\n2\n2\n2\ni0 a\no0 a\no1 a\n")), 1,
+                {"`a` is listed twice"});
+}
+
 }  // namespace
 }  // namespace fabc::test

@@ -12,6 +12,7 @@ TEST_F(GuardFlow, GivesBitstreamsThatAbcFindsEqual) {
   const std::array flows{"map, guard", "map, guard(keep_depth = false)",
                          "map(activity = true), guard, map, guard"};
   Random random(8);
+  double changes = 0;
   for (int round = 0; round < 9; ++round) {
     SCOPED_TRACE(round);
     const RandomShape shape{.inputs = 14,
@@ -26,7 +27,9 @@ TEST_F(GuardFlow, GivesBitstreamsThatAbcFindsEqual) {
                                 concat(flows[round % flows.size()], kRest)});
     ASSERT_TRUE(abcFindsEqual(source, decoded));
     ASSERT_EQ(figureText("verify.equivalent"), "true");
+    changes += figure("guard.guards") + figure("guard.rewirings");
   }
+  EXPECT_GT(changes, 0);
 }
 
 TEST_F(GuardFlow, QuietsTheExampleAtItsDepthWhateverTheThreads) {

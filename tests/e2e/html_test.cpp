@@ -9,7 +9,6 @@ using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::EndsWith;
 using ::testing::StartsWith;
-using Words = std::vector<std::string>;
 
 constexpr std::string_view kMac = R"(
 import std.fabrics;
@@ -210,6 +209,8 @@ TEST_F(Html, AFailureWritesOnlyThePageAndTheNextRunRemovesIt) {
   const Words narrow{"--fabric", "k4_n4(tracks = 4)", "--emit", "html,blif"};
   EXPECT_THAT(build(input, narrow).out, HasSubstr("wrote report.html"));
   EXPECT_THAT(filesIn(path("out")), ElementsAre("report.html"));
+  EXPECT_THAT(readFile(path("out/report.html")), HasSubstr("in.blif:"));
+  EXPECT_THAT(readFile(path("out/report.html")), Not(HasSubstr(path(""))));
   ASSERT_EQ(build(input, {"--passes", "map"}).status, 0);
   EXPECT_THAT(filesIn(path("out")), ElementsAre("report.json"));
 

@@ -99,6 +99,7 @@ TEST_F(Hgr, BadFilesAreRefusedWhereTheyAreWrong) {
 }
 
 TEST_F(Hgr, ImpossibleRequestsSayWhy) {
+  EXPECT_THAT(split("1 2 10\n1 2\n1\n0\n").err, HasSubstr("within 2%; ask for fewer `parts`"));
   expectError(path4, "partition(parts = 5)", 3, "more parts than vertices");
   expectError("0 1\n", "kl", 3, "more parts than vertices");
   expectError("0 7\n", "partition", 3, "`imbalance = 7.15%`");

@@ -52,13 +52,9 @@ TEST_F(Layouts, TheExamplesAndTheManualsBuild) {
     EXPECT_EQ(build(sourcePath("examples/layouts/" + name), {"--emit", "svg"}).err, "") << name;
     EXPECT_GT(figure("layout.wirelength"), 0) << name;
   }
-  const std::string manual = readFile(sourcePath("docs/layouts.md"));
-  int examples = 0;
-  for (size_t at = 0; (at = manual.find("```fab\n", at)) != std::string::npos; ++examples) {
-    at += 7;
-    EXPECT_EQ(build(write("in.fab", manual.substr(at, manual.find("```", at) - at))).err, "");
-  }
-  EXPECT_GE(examples, 2);
+  const Words examples = fencedBlocks("docs/layouts.md", "fab");
+  for (const std::string& example : examples) EXPECT_EQ(build(write("in.fab", example)).err, "");
+  EXPECT_GE(examples.size(), 2);
 }
 
 TEST_F(Layouts, OddNetsWork) {
@@ -138,9 +134,11 @@ TEST_F(Layouts, BadGridsAreRefusedAtTheirLine) {
 }
 
 TEST_F(Layouts, APassTakesOnlyItsOwnKind) {
-  EXPECT_NE(build(sourcePath("tests/specs/grid.fab"), {"--passes", "steiner"}).status, 0);
+  expectFailure(build(sourcePath("tests/specs/grid.fab"), {"--passes", "steiner"}), 2,
+                {"[pass-order]"});
   for (const char* pass : {"maze", "route"})
-    EXPECT_NE(build(sourcePath("tests/specs/plane.fab"), {"--passes", pass}).status, 0);
+    expectFailure(build(sourcePath("tests/specs/plane.fab"), {"--passes", pass}), 2,
+                  {"[pass-order]"});
   EXPECT_FALSE(exists(path("out/report.json")));
 }
 

@@ -97,6 +97,10 @@ TEST_F(NetlistLanguage, ArithmeticIsExactUntilItIsAssigned) {
 TEST_F(NetlistLanguage, OperatorsAndFunctionsOnBits) {
   EXPECT_COMPUTES("~a", 15 - a);
   EXPECT_COMPUTES("a & ~1", a & 14);
+  EXPECT_COMPUTES("((a << 62) & ~(1 << 62)) >> 62", a & 14);
+  EXPECT_COMPUTES("((a << 63) & ~0x8000_0000_0000_0000) >> 63", a & 14);
+  EXPECT_COMPUTES("((a << 70) & ~~(3 << 70)) >> 70", a & 3);
+  EXPECT_COMPUTES("~(1 << 70 == 0)", 1);
   EXPECT_COMPUTES("concat(&a, |b, ^a)", 4 * (a == 15) + 2 * (b != 0) + __builtin_parityll(a));
   EXPECT_COMPUTES("concat(a <= b, a > b, a >= b, a != b)",
                   8 * (a <= b) + 4 * (a > b) + 2 * (a >= b) + (a != b));

@@ -185,10 +185,7 @@ TEST_F(NetlistParts, TheExampleIsSplitInFourAndJoinsUpAgain) {
 }
 
 TEST_F(NetlistParts, TheManualsDesignBuilds) {
-  const std::string manual = readFile(sourcePath("docs/partitioning.md"));
-  const size_t start = manual.find('\n', manual.find("```fab"));
-  ASSERT_EQ(build(write("in.fab", manual.substr(start, manual.find("```", start) - start))).err,
-            "");
+  ASSERT_EQ(build(write("in.fab", fencedBlocks("docs/partitioning.md", "fab").at(0))).err, "");
   EXPECT_EQ(blockOf("timer.value[0]"), 0);
   EXPECT_EQ(blockOf("timer.value[7]"), 1);
 }

@@ -4,8 +4,6 @@
 namespace fabc::test {
 namespace {
 
-using Words = std::vector<std::string>;
-
 class Pipelines : public Sandbox {
  protected:
   std::string printed(Words options) const {
@@ -39,8 +37,11 @@ TEST_F(Pipelines, ArePrintedAndEdited) {
 TEST_F(Pipelines, WhatIsPrintedGivesTheSameBitstream) {
   for (const char* goal : {"delay", "power"}) {
     EXPECT_EQ(build(input, {"--passes", printed({"--minimize", goal})}).err, "");
+    const std::string printedBits = readFile(path("out/design.bit"));
     ASSERT_EQ(build(input, {"--minimize", goal}).status, 0);
     const std::string bits = readFile(path("out/design.bit"));
+    // For power, the first flow that is printed need not be the one that wins.
+    EXPECT_TRUE(bits == printedBits || goal == std::string("power"));
     const std::string ran = figureText("pipeline");
     ASSERT_EQ(build(input, {"--passes", ran.substr(1, ran.size() - 2)}).status, 0);
     EXPECT_EQ(readFile(path("out/design.bit")), bits);
@@ -142,6 +143,21 @@ TEST_F(Pipelines, CompletionOffersCommandsFlagsAndLists) {
   EXPECT_EQ(run({"bash", "complete.sh", "build", "--sto"}).out, "--stop-after\n");
   EXPECT_EQ(run({"bash", "complete.sh", "build", "--emit", "blif,tim"}).out,
             "blif,timed_verilog\n");
+}
+
+TEST_F(Pipelines, OnlyABoundOnTheCriticalPathFreesTheLowPowerFlow) {
+  const auto flowWith = [&](const std::string& line) {
+    const std::string text =
+        "design d { netlist = load(\"in.blif\"); minimize power; " + line + " }";
+    return build(write("d.fab", text), {"--print-pipeline"}).out;
+  };
+  EXPECT_EQ(flowWith("require mean_net_delay_ns < 100 ns;"), flowWith(""));
+  EXPECT_NE(flowWith("require timing.critical_path_ns < 100 ns;"), flowWith(""));
+}
+
+TEST_F(Pipelines, CheckKnowsTheBackEndsOfAProject) {
+  write("fabc.toml", "emit = \"htlm\"\n");
+  expectFailure(run({programPath(), "check", "in.blif"}), 1, {"did you mean `html`"});
 }
 
 }  // namespace

@@ -195,5 +195,28 @@ TEST_F(Plugins, SeeTheSameTimingAndPowerAsTheReport) {
   EXPECT_NEAR(figure("mine.toggles"), 0.5, 0.03);
 }
 
+TEST_F(Plugins, ANetlistThatAPassLeavesMustBeMappedAgain) {
+  const Body nothing = [](api::Design&) {};
+  expectFailure(buildWith(api::Stage::Mapped, Provides::Netlist, nothing, "map, mine, pack"), 2,
+                {"add `map`"});
+  EXPECT_EQ(buildWith(api::Stage::Mapped, Provides::Netlist, nothing, "map, mine, map, pack").err,
+            "");
+}
+
+TEST_F(Plugins, ARequirementIsNotMetByText) {
+  const std::string source =
+      write("d.fab", "design d { netlist = load(\"in.blif\"); require x < 5; }");
+  const auto declare = [](api::Registry& registry) {
+    registry.addPass(
+        {.name = "mine",
+         .summary = "a test",
+         .needs = api::Stage::Mapped,
+         .figures = {"x"},
+         .run = [](api::Design& design, const api::Options&) { design.report("x", "many"); }});
+  };
+  expectFailure(fabc({"build", source, "-o", path("out"), "--passes", "map, mine"}, declare), 1,
+                {"has no number"});
+}
+
 }  // namespace
 }  // namespace fabc::test

@@ -138,6 +138,10 @@ TEST_F(Power, TheDesignSetsItsInputs) {
   expectRefusal("d.fab", design("probability a = 0.1;\ntoggle_rate a = 0.5; // HERE"),
                 "out-of-range", "at most 0.2");
   expectRefusal("d.fab", design("constant b = 4; // HERE"), "wrong-width");
+  expectRefusal("d.fab",
+                "netlist N { input m[2][2]; output y = ^m; }\ndesign d { netlist = N; constant m = "
+                "1; } // HERE",
+                "wrong-width", "each of its words");
   expectRefusal("d.fab", design("toggle_rate clk = 0.5; // HERE"), "cannot-obey", "is a clock");
   expectRefusal("d.fab", design("constant y = 1; // HERE"), "no-match");
   expectRefusal("d.fab", design("activity = \"x.vcd\"; // HERE"), "wrong-type");
@@ -197,6 +201,9 @@ TEST_F(Power, ReadsSaifAndAce) {
 }
 
 TEST_F(Power, MalformedActivityIsLocated) {
+  EXPECT_THAT(withActivity("a.act", "a 0.5    zz\n").err, HasSubstr("a.act:1:10:"));
+  EXPECT_THAT(withActivity("a.act", "a 0.5    zz\n", {"--diagnostics", "json"}).err,
+              HasSubstr("\"column\": 10"));
   const auto expect = [&](const std::string& name, const std::string& text, int line,
                           const std::string& says) {
     expectFailure(withActivity(name, text), 1, {concat(name, ':', line, ':'), says});

@@ -68,7 +68,8 @@ TEST_F(SavedIr, RunsWhatIsLeftOfTheFlow) {
   EXPECT_EQ(readFile(path("out/design.bit")), bits);
   ASSERT_EQ(build(saved, {"--fabric", "k4_n4(tracks = 44)"}).err, "");
   EXPECT_EQ(figure("device.channel_width"), 44);
-  EXPECT_NE(build(saved, {"--fabric", "k4_n4(size = (30, 30))"}).status, 0);
+  EXPECT_THAT(build(saved, {"--fabric", "k4_n4(size = (30, 30))"}).err,
+              HasSubstr("[wrong-fabric]"));
 }
 
 TEST_F(SavedIr, HoldsLayoutsAndPartitions) {
@@ -128,14 +129,27 @@ TEST_F(SavedIr, APolygonHasTheLanguagesLimit) {
 
 // These files are never rewritten: they stand for what users keep.
 TEST_F(SavedIr, FilesOfFormat1StillOpenAndProve) {
-  const std::vector<std::string> names = filesIn(sourcePath("tests/data/saved1"));
-  EXPECT_GE(names.size(), 4);
-  for (const std::string& name : names) {
-    ASSERT_EQ(build(sourcePath("tests/data/saved1/" + name)).err, "") << name;
-    EXPECT_NE(figureText("verify.equivalent") + figureText("trees") + figureText("partition.cut"),
-              "")
-        << name;
+  for (const auto& [name, key, expected] : {std::tuple{"placed", "verify.subject", "\"bitstream\""},
+                                            {"gated_routed", "verify.subject", "\"bitstream\""},
+                                            {"grid", "layout.wirelength", "16"},
+                                            {"partition", "partition.cut", "0"}}) {
+    ASSERT_EQ(build(sourcePath(concat("tests/data/saved1/", name, ".fir"))).err, "") << name;
+    EXPECT_EQ(figureText(key), expected) << name;
   }
+}
+
+TEST_F(SavedIr, APlaneThatClaimsAMazeHasNoWaves) {
+  std::string text = readFile(save(sourcePath("tests/specs/plane.fab"), {"--passes", "steiner"}));
+  text.replace(text.find("\"steiner\""), 9, "\"maze\"");
+  ASSERT_EQ(build(write("maze.fir", text), {"--emit", "html"}).err, "");
+  EXPECT_THAT(readFile(path("out/report.html")), Not(HasSubstr("\"wave\":")));
+}
+
+TEST_F(SavedIr, AnOutputThatIsThereTwiceIsRefused) {
+  std::string text = readFile(save(sourcePath("examples/lfsr.blif"), {"--passes", "map"}));
+  const size_t line = text.find("\noutput ");
+  text.insert(line, text.substr(line, text.find('\n', line + 1) - line));
+  expectFailure(build(write("twice.fir", text)), 1, {"no name of its own", "[damaged-ir]"});
 }
 
 }  // namespace

@@ -18,8 +18,8 @@ class SlurmSweep : public SweepSandbox {
     cluster.emplace(path("slurm"), settings);
   }
   /// `command` has what comes before the program.
-  Background submit(Texts command = {}, const std::string& output = "out",
-                    Texts options = {}) const {
+  Background submit(Words command = {}, const std::string& output = "out",
+                    Words options = {}) const {
     options.emplace_back("--slurm");
     llvm::append_range(command, sweepCommand(options, output));
     return {cluster->pointedHere(command), path("sweep")};

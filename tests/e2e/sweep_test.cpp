@@ -71,7 +71,7 @@ TEST_F(LocalSweep, AnotherProgramOrADamagedResultMeansAnotherRun) {
     if (entry.is_regular_file()) fs::resize_file(entry, entry.file_size() / 2);
   }
   EXPECT_THAT(sweep().out, HasSubstr("1 run"));
-  Texts command = sweepCommand();
+  Words command = sweepCommand();
   command[0] = write("other/fabc", readFile(programPath()) + "rebuilt");
   fs::permissions(command[0], fs::perms::owner_all);
   EXPECT_THAT(run(command).out, HasSubstr("1 run"));

@@ -6,8 +6,6 @@
 
 namespace fabc::test {
 
-using Words = std::vector<std::string>;
-
 class Hardware : public Sandbox {
  protected:
   /// Runs a program in `out`, as a user does. One that hangs is stopped.

@@ -1,6 +1,7 @@
 #include "tests/support/harness.h"
 
 #include <fcntl.h>
+#include <llvm/ADT/SmallVector.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -30,6 +31,16 @@ std::vector<std::string> filesIn(const std::string& folder) {
   for (const auto& entry : fs::directory_iterator(folder)) names.push_back(entry.path().filename());
   std::sort(names.begin(), names.end());
   return names;
+}
+
+Words fencedBlocks(const std::string& page, const std::string& language) {
+  const std::string text = readFile(sourcePath(page));
+  llvm::SmallVector<llvm::StringRef> parts;
+  llvm::StringRef(text).split(parts, concat("```", language, '\n'));
+  Words blocks;
+  for (const llvm::StringRef part : llvm::drop_begin(parts))
+    blocks.push_back(part.split("```").first.str());
+  return blocks;
 }
 
 Result fabc(const std::vector<std::string>& arguments,

@@ -19,6 +19,8 @@ namespace fabc::test {
 using ::testing::HasSubstr;
 using ::testing::Not;
 
+using Words = std::vector<std::string>;
+
 struct Result {
   int status = 0;
   std::string out;
@@ -32,6 +34,8 @@ std::string readFile(const std::string& path);
 bool exists(const std::string& path);
 /// Sorted.
 std::vector<std::string> filesIn(const std::string& folder);
+/// The examples of one language on a page of the manual.
+Words fencedBlocks(const std::string& page, const std::string& language);
 
 /// Runs the command line in this process.
 Result fabc(const std::vector<std::string>& arguments,

@@ -8,8 +8,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<Texts> csvRows(const std::string& text) {
-  std::vector<Texts> rows{{""}};
+std::vector<Words> csvRows(const std::string& text) {
+  std::vector<Words> rows{{""}};
   bool isQuoted = false;
   for (size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '"' && !(isQuoted && text[i + 1] == '"'))
@@ -41,23 +41,23 @@ void SweepSandbox::writeWatchedSweep(int seeds, const std::string& more) const {
                              "seed = [", list, "]\n", more));
 }
 
-Texts SweepSandbox::sweepCommand(const Texts& options, const std::string& output) const {
-  Texts command{programPath(), "sweep", path("sweep.toml"), "-o", path(output)};
+Words SweepSandbox::sweepCommand(const Words& options, const std::string& output) const {
+  Words command{programPath(), "sweep", path("sweep.toml"), "-o", path(output)};
   llvm::append_range(command, options);
   return command;
 }
 
-Result SweepSandbox::sweep(const Texts& options) const {
+Result SweepSandbox::sweep(const Words& options) const {
   Result result = run(sweepCommand(options));
   EXPECT_EQ(result.status, 0) << result.err;
   return result;
 }
 
-Texts SweepSandbox::column(const std::string& name, const std::string& output) const {
-  const std::vector<Texts> rows = csvRows(readFile(path(output + "/results.csv")));
+Words SweepSandbox::column(const std::string& name, const std::string& output) const {
+  const std::vector<Words> rows = csvRows(readFile(path(output + "/results.csv")));
   const size_t index = llvm::find(rows.at(0), name) - rows[0].begin();
-  Texts cells;
-  for (const Texts& row : llvm::drop_begin(rows)) {
+  Words cells;
+  for (const Words& row : llvm::drop_begin(rows)) {
     EXPECT_EQ(row.size(), rows[0].size());
     cells.push_back(row.at(index));
   }

@@ -5,8 +5,6 @@
 
 namespace fabc::test {
 
-using Texts = std::vector<std::string>;
-
 /// The folder starts with `lfsr.blif` and `five_luts.blif`, and the sweep is `sweep.toml`.
 class SweepSandbox : public Sandbox {
  protected:
@@ -14,11 +12,11 @@ class SweepSandbox : public Sandbox {
 
   /// A sweep of `lfsr.blif` with seeds from 1, whose points can be counted and held.
   void writeWatchedSweep(int seeds, const std::string& more = "") const;
-  Texts sweepCommand(const Texts& options = {}, const std::string& output = "out") const;
+  Words sweepCommand(const Words& options = {}, const std::string& output = "out") const;
   /// Expects success.
-  Result sweep(const Texts& options = {}) const;
+  Result sweep(const Words& options = {}) const;
   /// Of `results.csv`, without its header.
-  Texts column(const std::string& name, const std::string& output = "out") const;
+  Words column(const std::string& name, const std::string& output = "out") const;
 
   /// A point that is held does not end until it is released.
   void hold(int seed) const;

@@ -91,13 +91,9 @@ TEST_F(SweepFile, AProductBeyondReasonIsRefused) {
 
 TEST_F(SweepFile, TheManualsFilesAreSound) {
   for (const char* name : {"alu.blif", "cpu.v", "decoder.v", "cpu.vcd"}) write(name, "");
-  const std::string manual = readFile(sourcePath("docs/sweeps.md"));
-  int examples = 0;
-  for (llvm::StringRef rest = manual; rest.contains("```toml\n"); ++examples) {
-    rest = rest.split("```toml\n").second;
-    EXPECT_GT(read(rest.split("```").first.str()).points.size(), 1);
-  }
-  EXPECT_GE(examples, 2);
+  const Words examples = fencedBlocks("docs/sweeps.md", "toml");
+  for (const std::string& example : examples) EXPECT_GT(read(example).points.size(), 1);
+  EXPECT_GE(examples.size(), 2);
 }
 
 }  // namespace

@@ -97,7 +97,6 @@ void sweepCommand(const Arguments& arguments, Invocation& invocation) {
 
   OutputSet outputs{arguments.get("-o").value_or("out"),
                     {{"results.html"}, {"runtime.csv"}, {"results.csv"}}};
-  if (outputs.folder.empty()) fail(Code::Usage, {}, "`-o` needs the name of a folder");
   checkOutputs(outputs.folder, namesOf(outputs.files), invocation.sources.pathsOnDisk());
   const std::string state = outputs.folder + "/.fabc-sweep";
   const FolderLock lock(state, invocation.terminal);

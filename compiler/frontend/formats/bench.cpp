@@ -71,10 +71,8 @@ class BenchParser {
     const Port port{signal(name), token(name).loc};
     if (upper == "INPUT")
       model_.inputs.push_back(port);
-    else if (outputs_.try_emplace(port.signal.index()).second)
-      model_.outputs.push_back(port);
     else
-      fail(Code::Duplicate, port.loc, "output ", quote(name.trim()), " is listed twice");
+      model_.outputs.push_back(port);
   }
 
   void readGate(llvm::StringRef target, llvm::StringRef call) {
@@ -161,7 +159,6 @@ class BenchParser {
   Diagnostics& diagnostics_;
   llvm::StringRef line_;
   size_t lineNumber_ = 0;
-  llvm::DenseMap<uint32_t, bool> outputs_;
 };
 
 }  // namespace

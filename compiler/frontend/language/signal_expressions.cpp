@@ -1,6 +1,7 @@
 #include "compiler/frontend/language/signal_expressions.h"
 
 #include "compiler/frontend/language/literals.h"
+#include "compiler/ir/goals.h"
 
 namespace fabc {
 namespace {
@@ -83,7 +84,7 @@ SignalEvaluator::Operand SignalEvaluator::evaluate(const ast::Expr& expr, size_t
   ops_.charge(static_cast<double>(expr.text.size()));
   std::vector<Literal> bits;
   for (const bool bit : ast::integerBits(expr)) bits.push_back(Literal::constant(bit));
-  return {.word = Word::ofBits(std::move(bits))};
+  return {.word = Word::ofBits(std::move(bits)), .isNumber = true};
 }
 
 SignalEvaluator::Operand SignalEvaluator::name(const ast::Expr& expr) {
@@ -117,8 +118,10 @@ SignalEvaluator::Operand SignalEvaluator::unary(const ast::Expr& expr, size_t ne
   if (op != '~') return {.word = Word::ofBits({ops_.reduce(op, word)})};
   // A number has no width to invert within, so all of its leading zeros turn too.
   if (operand.value) return {Value::ofInteger(~operand.value->integer, expr.loc)};
+  if (operand.isNumber) word.bits.push_back(word.bit(SIZE_MAX));
   for (Literal& bit : word.bits) bit = !bit;
-  return {.word = Word::ofBits(std::move(word.bits), word.isSigned)};
+  return {.word = Word::ofBits(std::move(word.bits), word.isSigned || operand.isNumber),
+          .isNumber = operand.isNumber};
 }
 
 SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, const Operand& left,
@@ -151,7 +154,9 @@ SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, const Oper
   if (divides) requireUnsigned(a, op.loc, quote(op.text));
   if (divides || op.text == "<<" || op.text == ">>") requireUnsigned(b, op.loc, quote(op.text));
   if (divides && b.bound == 0) fail(Code::OutOfRange, op.loc, "division by zero");
-  return {.word = ops_.apply(op.text, a, b, needed)};
+  const bool ofNumbers = (left.value || left.isNumber) && (right.value || right.isNumber);
+  return {.word = ops_.apply(op.text, a, b, needed),
+          .isNumber = ofNumbers && !llvm::is_contained(kComparisons, op.text)};
 }
 
 SignalEvaluator::Operand SignalEvaluator::chain(const ast::Expr& expr, size_t needed) {

@@ -44,6 +44,8 @@ class SignalEvaluator {
   struct Operand {
     std::optional<Value> value;
     Word word;
+    /// `word` is a number that is too large for a value, and so has no width of its own.
+    bool isNumber = false;
   };
 
   Operand evaluate(const ast::Expr& expr, size_t needed);

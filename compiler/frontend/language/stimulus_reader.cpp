@@ -51,10 +51,11 @@ void StimulusReader::holdConstant(const std::string& pattern, std::span<const Ce
   int64_t left = bits;
   for (const CellId input : inputs) {
     unsigned index = 0;
-    if (isBus)
-      llvm::StringRef(netlist_.cells[input].name)
-          .substr(pattern.size() + 1)
-          .consumeInteger(10, index);
+    const llvm::StringRef name = netlist_.cells[input].name;
+    if (isBus && name.substr(pattern.size() + 1).drop_back().getAsInteger(10, index) && bits != 0) {
+      fail(Code::WrongWidth, value.loc, quote(pattern), " is no plain bus, since it holds ",
+           quote(name), "; give each of its words a `constant`");
+    }
     const int64_t bit = index < 63 ? int64_t{1} << index : 0;
     settings_[input] = {(bits & bit) != 0 ? 1 : 0, {}, value.loc};
     left &= ~bit;

@@ -12,7 +12,7 @@ bool hasRepeats(const CellList& inputs) {
 }  // namespace
 
 NetlistBuilder::NetlistBuilder(std::string name, Diagnostics& diagnostics)
-    : diagnostics_(diagnostics), netlist_{.name = std::move(name)} {}
+    : diagnostics_(diagnostics), netlist_{.name = name.empty() ? "top" : std::move(name)} {}
 
 CellId NetlistBuilder::addNet(std::string name, SourceLoc loc) {
   if (driven_.size() >= kMaxNets)
@@ -35,6 +35,7 @@ void NetlistBuilder::drive(CellId net, Cell driver) {
 }
 
 void NetlistBuilder::driveByInput(CellId net, SourceLoc loc) {
+  if (nameOf(net).empty()) fail(Code::Missing, loc, "an input has no name");
   drive(net, {.kind = CellKind::Input, .loc = loc});
 }
 
@@ -91,6 +92,9 @@ CellId NetlistBuilder::implicitClock() {
 }
 
 void NetlistBuilder::addOutput(std::string name, CellId net, SourceLoc loc) {
+  if (name.empty()) fail(Code::Missing, loc, "an output has no name");
+  if (!outputNames_.insert(name).second)
+    fail(Code::Duplicate, loc, "output ", quote(name), " is listed twice");
   netlist_.outputs.push_back({std::move(name), loc, net});
 }
 

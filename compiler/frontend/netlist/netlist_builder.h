@@ -2,6 +2,8 @@
 // that make them a `Netlist`.
 #pragma once
 
+#include <llvm/ADT/StringSet.h>
+
 #include "compiler/analysis/aig.h"
 #include "compiler/ir/netlist.h"
 #include "compiler/support/diagnostics.h"
@@ -51,6 +53,7 @@ class NetlistBuilder {
   IdVector<CellId, bool> driven_;
   std::array<CellId, 2> constants_;
   CellId implicitClock_;
+  llvm::StringSet<> outputNames_;
 };
 
 }  // namespace fabc
