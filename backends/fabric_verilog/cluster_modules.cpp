@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "compiler/support/text.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <bit>
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

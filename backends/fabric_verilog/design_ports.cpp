@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/tile_module.h"
 #include "compiler/ir/net_names.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 

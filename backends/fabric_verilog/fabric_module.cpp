@@ -5,12 +5,12 @@
 
 #include <map>
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/cluster_modules.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "backends/fabric_verilog/tile_module.h"
 #include "compiler/fabric/frozen.h"
 #include "compiler/support/text.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "compiler/ir/clock_gates.h"
 #include "compiler/support/text.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

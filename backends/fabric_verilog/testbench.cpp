@@ -1,10 +1,10 @@
 #include "backends/fabric_verilog/testbench.h"
 
+#include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "backends/fabric_verilog/preloaded.h"
 #include "backends/fabric_verilog/source_model.h"
 #include "compiler/support/text.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #include <llvm/ADT/StringMap.h>
 
+#include "backends/common/chip_map.h"
 #include "backends/html/page_data.h"
-#include "compiler/analysis/chip_map.h"
 #include "compiler/ir/partition.h"
 #include "compiler/ir/report_details.h"
 

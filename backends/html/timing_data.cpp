@@ -2,9 +2,9 @@
 #include <cmath>
 #include <limits>
 
+#include "backends/common/chip_map.h"
 #include "backends/html/page_data.h"
-#include "compiler/analysis/chip_map.h"
-#include "compiler/analysis/routed_delays.h"
+#include "compiler/timing/routed_delays.h"
 
 namespace fabc {
 namespace {

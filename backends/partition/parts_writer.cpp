@@ -4,8 +4,8 @@
 
 #include "backends/blif/blif_writer.h"
 #include "backends/partition/partition_writer.h"
-#include "compiler/analysis/cell_graph.h"
 #include "compiler/ir/net_names.h"
+#include "compiler/partitioning/cell_graph.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

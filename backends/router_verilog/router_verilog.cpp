@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "backends/common/verilog_text.h"
 #include "backends/router_verilog/spec_cases.h"
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "backends/common/verilog_text.h"
 #include "compiler/support/text.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

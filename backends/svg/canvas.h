@@ -1,7 +1,7 @@
 // The page that a picture is drawn on. It knows nothing of what is drawn.
 #pragma once
 
-#include "compiler/analysis/layout/plane_geometry.h"
+#include "compiler/geometry/plane_geometry.h"
 
 namespace fabc {
 

@@ -1,9 +1,9 @@
 #include "backends/svg/fabric_picture.h"
 
+#include "backends/common/chip_map.h"
 #include "backends/svg/canvas.h"
-#include "compiler/analysis/chip_map.h"
-#include "compiler/analysis/routed_delays.h"
 #include "compiler/support/text.h"
+#include "compiler/timing/routed_delays.h"
 
 namespace fabc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "compiler/support/verilog_text.h"
+#include "backends/common/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/analysis/glitches.h"
 #include "compiler/ir/net_names.h"
+#include "compiler/power/glitches.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

@@ -1,8 +1,8 @@
 #include "backends/timed_verilog/timed_verilog.h"
 
+#include "backends/common/verilog_text.h"
 #include "backends/timed_verilog/timed_module.h"
-#include "compiler/analysis/power.h"
-#include "compiler/support/verilog_text.h"
+#include "compiler/power/power.h"
 
 namespace fabc {
 namespace {

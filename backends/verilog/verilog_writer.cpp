@@ -2,8 +2,8 @@
 
 #include <llvm/ADT/StringSet.h>
 
+#include "backends/common/verilog_text.h"
 #include "compiler/ir/net_names.h"
-#include "compiler/support/verilog_text.h"
 
 namespace fabc {
 namespace {

@@ -1,9 +1,9 @@
 #include "compiler/pipeline/plan.h"
 
-#include "compiler/analysis/power.h"
 #include "compiler/pipeline/design_figures.h"
 #include "compiler/pipeline/edit.h"
 #include "compiler/pipeline/requirements.h"
+#include "compiler/power/power.h"
 
 namespace fabc {
 namespace {

@@ -1,11 +1,11 @@
 #include <bit>
 #include <cmath>
 
-#include "compiler/analysis/routed_delays.h"
 #include "compiler/fabric/generate.h"
 #include "compiler/ir/stimulus.h"
 #include "compiler/pipeline/plugin_design.h"
 #include "compiler/support/diagnostics.h"
+#include "compiler/timing/routed_delays.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #include <stdexcept>
 
-#include "compiler/analysis/power.h"
 #include "compiler/pipeline/plugin_design.h"
+#include "compiler/power/power.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "compiler/analysis/glitches.h"
-#include "compiler/analysis/net_loads.h"
-#include "compiler/analysis/slack_ledger.h"
+#include "compiler/power/glitches.h"
+#include "compiler/power/net_loads.h"
+#include "compiler/timing/slack_ledger.h"
 #include "passes/balance/detour_router.h"
 #include "passes/balance/toggle_prices.h"
 

@@ -1,4 +1,4 @@
-#include "compiler/analysis/power.h"
+#include "compiler/power/power.h"
 #include "passes/balance/balance.h"
 
 namespace fabc {

@@ -4,9 +4,9 @@
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/analysis/wiring.h"
 #include "compiler/fabric/cluster_model.h"
 #include "compiler/support/min_heap.h"
+#include "compiler/timing/parasitics.h"
 
 namespace fabc {
 

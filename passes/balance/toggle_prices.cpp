@@ -1,6 +1,6 @@
 #include "passes/balance/toggle_prices.h"
 
-#include "compiler/analysis/net_loads.h"
+#include "compiler/power/net_loads.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/analysis/activity.h"
-#include "compiler/analysis/wiring.h"
+#include "compiler/power/activity.h"
+#include "compiler/timing/parasitics.h"
 
 namespace fabc {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/analysis/layout/wire_graph.h"
+#include "compiler/geometry/wire_graph.h"
 
 namespace fabc {
 

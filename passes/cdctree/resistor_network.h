@@ -1,7 +1,7 @@
 // The circuit of CDCTree.
 #pragma once
 
-#include "compiler/analysis/layout/wire_tree.h"
+#include "compiler/geometry/wire_tree.h"
 #include "compiler/ir/layout.h"
 
 namespace fabc {

@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "compiler/analysis/power.h"
 #include "compiler/ir/clock_gates.h"
+#include "compiler/power/power.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/clock_gate/grouping.h"
 #include "passes/clock_gate/stages.h"

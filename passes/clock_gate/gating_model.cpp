@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compiler/analysis/clock_tree.h"
+#include "compiler/power/clock_tree.h"
 
 namespace fabc {
 namespace {

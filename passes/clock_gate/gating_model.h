@@ -1,8 +1,8 @@
 // What a netlist's gates would save, and where their enables may come from.
 #pragma once
 
-#include "compiler/analysis/activity.h"
 #include "compiler/fabric/cluster_model.h"
+#include "compiler/power/activity.h"
 
 namespace fabc {
 

@@ -2,8 +2,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/analysis/factor.h"
-#include "compiler/analysis/simulation.h"
+#include "compiler/logic/factor.h"
+#include "compiler/logic/simulation.h"
 #include "compiler/support/random.h"
 
 namespace fabc {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "compiler/analysis/sat_oracle.h"
+#include "compiler/proof/sat_oracle.h"
 #include "passes/clock_gate/gating_model.h"
 
 namespace fabc {

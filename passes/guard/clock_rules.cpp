@@ -1,6 +1,6 @@
 #include "passes/guard/clock_rules.h"
 
-#include "compiler/analysis/net_sources.h"
+#include "compiler/power/net_sources.h"
 
 namespace fabc {
 

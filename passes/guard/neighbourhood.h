@@ -1,7 +1,7 @@
 // What simulation knows around one LUT: when its value matters, and which nets it could read.
 #pragma once
 
-#include "compiler/analysis/window_prover.h"
+#include "compiler/proof/window_prover.h"
 #include "compiler/support/random.h"
 #include "passes/guard/workspace.h"
 

@@ -1,6 +1,6 @@
 #include "passes/guard/wave.h"
 
-#include "compiler/analysis/cycle_simulator.h"
+#include "compiler/power/cycle_simulator.h"
 #include "compiler/support/simd.h"
 
 namespace fabc {

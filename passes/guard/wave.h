@@ -1,7 +1,7 @@
 // A net's values on a few thousand patterns, a bit for each.
 #pragma once
 
-#include "compiler/analysis/lut_network.h"
+#include "compiler/logic/lut_network.h"
 
 namespace fabc {
 

@@ -4,7 +4,7 @@
 
 #include <climits>
 
-#include "compiler/analysis/rewrite_log.h"
+#include "compiler/proof/rewrite_log.h"
 #include "passes/guard/clock_rules.h"
 #include "passes/guard/depth_limits.h"
 #include "passes/guard/guard.h"

@@ -1,8 +1,8 @@
 // From the pass's options to starts, and from the best result to a partition.
 #include <algorithm>
 
-#include "compiler/analysis/cell_graph.h"
-#include "compiler/pipeline/vertex_options.h"
+#include "compiler/partitioning/cell_graph.h"
+#include "compiler/partitioning/vertex_options.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/random.h"
 #include "passes/kl/kl.h"

@@ -1,7 +1,7 @@
 #include "passes/map/gate_toggles.h"
 
-#include "compiler/analysis/activity.h"
-#include "compiler/analysis/cycle_simulator.h"
+#include "compiler/power/activity.h"
+#include "compiler/power/cycle_simulator.h"
 #include "compiler/support/simd.h"
 
 namespace fabc {

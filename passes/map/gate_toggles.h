@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/aig.h"
+#include "compiler/logic/aig.h"
 
 namespace fabc {
 

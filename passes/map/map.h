@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "compiler/analysis/activity.h"
 #include "compiler/pipeline/pass.h"
+#include "compiler/power/activity.h"
 
 namespace fabc {
 

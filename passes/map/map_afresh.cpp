@@ -1,4 +1,4 @@
-#include "compiler/analysis/factor.h"
+#include "compiler/logic/factor.h"
 #include "passes/map/cut_mapper.h"
 #include "passes/map/gate_toggles.h"
 #include "passes/map/map.h"

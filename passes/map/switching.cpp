@@ -1,7 +1,7 @@
 // What a netlist is likely to switch once it is routed, judged before it is placed.
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/analysis/lut_network.h"
+#include "compiler/logic/lut_network.h"
 #include "compiler/support/simd.h"
 #include "passes/map/map.h"
 

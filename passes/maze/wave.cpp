@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "compiler/analysis/layout/large_array.h"
+#include "compiler/geometry/large_array.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

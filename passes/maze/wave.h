@@ -4,7 +4,7 @@
 #include <map>
 #include <queue>
 
-#include "compiler/analysis/layout/cell_grid.h"
+#include "compiler/geometry/cell_grid.h"
 
 namespace fabc {
 

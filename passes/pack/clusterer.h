@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compiler/analysis/power_weights.h"
-#include "compiler/analysis/timer.h"
 #include "compiler/ir/design.h"
+#include "compiler/power/power_weights.h"
+#include "compiler/timing/timer.h"
 
 namespace fabc {
 

@@ -1,6 +1,6 @@
 // From the pass's options to a partitioning problem.
-#include "compiler/analysis/cell_graph.h"
-#include "compiler/pipeline/vertex_options.h"
+#include "compiler/partitioning/cell_graph.h"
+#include "compiler/partitioning/vertex_options.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/partition/balance.h"
 #include "passes/partition/partition.h"

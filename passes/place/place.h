@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compiler/analysis/distances.h"
-#include "compiler/analysis/power_weights.h"
 #include "compiler/pipeline/pass.h"
+#include "compiler/power/power_weights.h"
+#include "compiler/timing/distances.h"
 
 namespace fabc {
 

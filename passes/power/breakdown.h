@@ -1,7 +1,7 @@
 // Where the power goes.
 #pragma once
 
-#include "compiler/analysis/power.h"
+#include "compiler/power/power.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 #include "passes/power/power.h"
 
-#include "compiler/analysis/net_sources.h"
 #include "compiler/ir/report_details.h"
+#include "compiler/power/net_sources.h"
 #include "passes/power/breakdown.h"
 
 namespace fabc {

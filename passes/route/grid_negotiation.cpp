@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "compiler/analysis/layout/plane_geometry.h"
+#include "compiler/geometry/plane_geometry.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/random.h"
 #include "passes/maze/maze.h"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "compiler/analysis/layout/large_array.h"
+#include "compiler/geometry/large_array.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/route/schedule.h"
 

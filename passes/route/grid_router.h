@@ -1,7 +1,7 @@
 // Rips up and regrows single nets of a grid, at the prices of the round.
 #pragma once
 
-#include "compiler/analysis/layout/cell_grid.h"
+#include "compiler/geometry/cell_grid.h"
 
 namespace fabc {
 

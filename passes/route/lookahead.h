@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/distances.h"
+#include "compiler/timing/distances.h"
 
 namespace fabc {
 

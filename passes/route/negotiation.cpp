@@ -1,9 +1,9 @@
 #include <array>
 #include <cmath>
 
-#include "compiler/analysis/routed_delays.h"
 #include "compiler/support/random.h"
 #include "compiler/support/simd.h"
+#include "compiler/timing/routed_delays.h"
 #include "passes/route/net_router.h"
 #include "passes/route/route.h"
 #include "passes/route/schedule.h"

@@ -2,9 +2,9 @@
 
 #include <bit>
 
-#include "compiler/analysis/net_loads.h"
-#include "compiler/analysis/power.h"
-#include "compiler/analysis/slack_ledger.h"
+#include "compiler/power/net_loads.h"
+#include "compiler/power/power.h"
+#include "compiler/timing/slack_ledger.h"
 
 namespace fabc {
 

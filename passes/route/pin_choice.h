@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compiler/analysis/timer.h"
 #include "compiler/ir/design.h"
 #include "compiler/support/context.h"
+#include "compiler/timing/timer.h"
 
 namespace fabc {
 

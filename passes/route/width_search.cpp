@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "compiler/analysis/distances.h"
 #include "compiler/fabric/generate.h"
+#include "compiler/timing/distances.h"
 
 namespace fabc {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/layout/wire_tree.h"
+#include "compiler/geometry/wire_tree.h"
 
 namespace fabc {
 

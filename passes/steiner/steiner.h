@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/layout/plane_nets.h"
+#include "compiler/geometry/plane_nets.h"
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {

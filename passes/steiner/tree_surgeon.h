@@ -1,7 +1,7 @@
 // The local search's one move: cut a piece out of a tree, and mend the hole as cheaply as can be.
 #pragma once
 
-#include "compiler/analysis/layout/wire_tree.h"
+#include "compiler/geometry/wire_tree.h"
 #include "compiler/support/random.h"
 #include "passes/steiner/exact_solver.h"
 

@@ -1,7 +1,7 @@
 #include "passes/timing/timing.h"
 
-#include "compiler/analysis/routed_delays.h"
 #include "compiler/support/diagnostics.h"
+#include "compiler/timing/routed_delays.h"
 
 namespace fabc {
 namespace {

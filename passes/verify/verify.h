@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compiler/analysis/equivalence.h"
 #include "compiler/bitstream/encode.h"
 #include "compiler/pipeline/pass.h"
+#include "compiler/proof/equivalence.h"
 
 namespace fabc {
 

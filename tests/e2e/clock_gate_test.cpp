@@ -1,5 +1,5 @@
-#include "compiler/analysis/induction.h"
 #include "compiler/ir/clock_gates.h"
+#include "compiler/proof/induction.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 

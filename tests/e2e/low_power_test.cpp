@@ -1,5 +1,5 @@
-#include "compiler/analysis/distances.h"
 #include "compiler/fabric/generate.h"
+#include "compiler/timing/distances.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 

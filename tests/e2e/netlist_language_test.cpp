@@ -1,4 +1,4 @@
-#include "compiler/analysis/simulation.h"
+#include "compiler/logic/simulation.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 

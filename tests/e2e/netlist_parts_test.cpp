@@ -1,6 +1,6 @@
 // `kl` and `partition` on netlists, the netlists of the parts, and the min-cut start of `place`.
 #include "backends/blif/blif_writer.h"
-#include "compiler/analysis/cell_graph.h"
+#include "compiler/partitioning/cell_graph.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 #include "tests/support/hypergraphs.h"

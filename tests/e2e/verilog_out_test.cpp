@@ -1,5 +1,5 @@
+#include "backends/common/verilog_text.h"
 #include "backends/verilog/verilog_writer.h"
-#include "compiler/support/verilog_text.h"
 #include "tests/support/hardware.h"
 
 namespace fabc::test {

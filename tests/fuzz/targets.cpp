@@ -6,7 +6,6 @@
 
 #include "backends/blif/blif_writer.h"
 #include "backends/ir/ir_writer.h"
-#include "compiler/analysis/induction.h"
 #include "compiler/bitstream/decode.h"
 #include "compiler/bitstream/encode.h"
 #include "compiler/bitstream/fasm.h"
@@ -14,8 +13,9 @@
 #include "compiler/frontend/load_design.h"
 #include "compiler/frontend/read_netlist.h"
 #include "compiler/ir/legality.h"
+#include "compiler/partitioning/vertex_options.h"
 #include "compiler/pipeline/design_figures.h"
-#include "compiler/pipeline/vertex_options.h"
+#include "compiler/proof/induction.h"
 
 namespace fabc::fuzz {
 

@@ -1,6 +1,6 @@
-#include "compiler/analysis/activity.h"
+#include "compiler/power/activity.h"
 
-#include "compiler/analysis/simulation.h"
+#include "compiler/logic/simulation.h"
 #include "compiler/support/random.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

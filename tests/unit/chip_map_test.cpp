@@ -1,4 +1,4 @@
-#include "compiler/analysis/chip_map.h"
+#include "backends/common/chip_map.h"
 
 #include <set>
 

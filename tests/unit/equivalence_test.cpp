@@ -1,4 +1,4 @@
-#include "compiler/analysis/equivalence.h"
+#include "compiler/proof/equivalence.h"
 
 #include "passes/map/map.h"
 #include "tests/support/designs.h"

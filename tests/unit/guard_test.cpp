@@ -1,8 +1,8 @@
 #include "passes/guard/guard.h"
 
-#include "compiler/analysis/equivalence.h"
-#include "compiler/analysis/rewrite_log.h"
 #include "compiler/ir/clock_gates.h"
+#include "compiler/proof/equivalence.h"
+#include "compiler/proof/rewrite_log.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/guard/clock_rules.h"
 #include "passes/guard/depth_limits.h"

@@ -1,8 +1,8 @@
 // Each kind of guard, on a netlist so full that nothing else would help. `x` is the LUT to hold.
 #include "passes/guard/local_guards.h"
 
-#include "compiler/analysis/equivalence.h"
 #include "compiler/ir/stimulus.h"
+#include "compiler/proof/equivalence.h"
 #include "tests/support/harness.h"
 
 namespace fabc::test {

@@ -1,6 +1,6 @@
 #include "passes/map/map.h"
 
-#include "compiler/analysis/equivalence.h"
+#include "compiler/proof/equivalence.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 

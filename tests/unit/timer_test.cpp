@@ -1,4 +1,4 @@
-#include "compiler/analysis/timer.h"
+#include "compiler/timing/timer.h"
 
 #include "compiler/fabric/generate.h"
 #include "passes/map/map.h"

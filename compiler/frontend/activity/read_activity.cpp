@@ -1,7 +1,7 @@
 #include "compiler/frontend/activity/read_activity.h"
 
-#include "compiler/analysis/net_sources.h"
 #include "compiler/frontend/activity/recording.h"
+#include "compiler/power/net_sources.h"
 
 namespace fabc {
 namespace {

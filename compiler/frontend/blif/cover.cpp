@@ -1,6 +1,6 @@
 #include "compiler/frontend/blif/cover.h"
 
-#include "compiler/analysis/factor.h"
+#include "compiler/logic/factor.h"
 
 namespace fabc::blif {
 

@@ -5,7 +5,7 @@
 
 #include <deque>
 
-#include "compiler/analysis/aig.h"
+#include "compiler/logic/aig.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

@@ -1,7 +1,7 @@
 #include "compiler/frontend/language/stimulus_reader.h"
 
-#include "compiler/analysis/net_sources.h"
 #include "compiler/frontend/language/name_patterns.h"
+#include "compiler/power/net_sources.h"
 
 namespace fabc {
 namespace {

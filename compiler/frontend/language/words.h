@@ -1,7 +1,7 @@
 // Exact integer arithmetic on signals, built as gates.
 #pragma once
 
-#include "compiler/analysis/aig.h"
+#include "compiler/logic/aig.h"
 
 namespace fabc {
 

@@ -4,8 +4,8 @@
 
 #include <llvm/ADT/StringSet.h>
 
-#include "compiler/analysis/aig.h"
 #include "compiler/ir/netlist.h"
+#include "compiler/logic/aig.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

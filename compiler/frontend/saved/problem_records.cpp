@@ -1,9 +1,9 @@
 #include "compiler/frontend/saved/problem_records.h"
 
-#include "compiler/analysis/cell_graph.h"
 #include "compiler/frontend/language/elaborate_layout.h"
 #include "compiler/ir/partition.h"
 #include "compiler/ir/tree_legality.h"
+#include "compiler/partitioning/cell_graph.h"
 
 namespace fabc {
 namespace {

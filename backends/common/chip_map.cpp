@@ -1,0 +1,247 @@
+#include "backends/common/chip_map.h"
+
+#include <algorithm>
+#include <map>
+
+#include "compiler/fabric/graph_parts.h"
+
+namespace fabc {
+namespace {
+
+/// Between the edge of a tile's logic and what is in it.
+constexpr int kInset = 30;
+
+/// The pieces of channel that a wire takes.
+struct Run {
+  bool vertical = false;
+  bool backwards = false;
+  int channel = 0;  // the row below it, or the column to its left
+  int first = 0;
+  int last = 0;
+
+  size_t loadIndex(const Floorplan& plan, int piece) const {
+    return vertical ? 2 * plan.tileIndex(Point::at(channel, piece)) + 1
+                    : 2 * plan.tileIndex(Point::at(piece, channel));
+  }
+};
+
+/// A wire's ends name either its first and last piece, or the switch boxes beyond them. Its length
+/// tells which.
+Run runOf(const Node& wire) {
+  const Heading heading = kHeadings[wire.wireClass % kHeadings.size()];
+  const bool vertical = !isHorizontal(heading);
+  const int last = vertical ? std::max(wire.from.y, wire.to.y) : std::max(wire.from.x, wire.to.x);
+  return {vertical, heading == Heading::West || heading == Heading::South,
+          vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
+}
+
+ChipMap::Slots slotsFor(int count) {
+  int columns = 1;
+  while (columns * columns < count) ++columns;
+  const int rows = (count + columns - 1) / columns;
+  const int pitch = 2 * (ChipMap::kBody - kInset) / columns;
+  ChipMap::Slots slots{.side = pitch * 4 / 5};
+  for (int i = 0; i < count; ++i) {
+    slots.offsets.push_back({(2 * (i % columns) + 1 - columns) * pitch / 2,
+                             (rows - 1 - 2 * (i / columns)) * pitch / 2});
+  }
+  return slots;
+}
+
+/// In the box that has `a` and `b` for corners.
+MapPoint nearest(MapPoint point, MapPoint a, MapPoint b) {
+  return {std::clamp(point.x, std::min(a.x, b.x), std::max(a.x, b.x)),
+          std::clamp(point.y, std::min(a.y, b.y), std::max(a.y, b.y))};
+}
+
+MapPoint nearestOfTile(MapPoint point, Point tile) {
+  const auto [x, y] = ChipMap::centreOf(tile);
+  return nearest(point, {x - ChipMap::kBody, y - ChipMap::kBody},
+                 {x + ChipMap::kBody, y + ChipMap::kBody});
+}
+
+int gap(MapPoint a, MapPoint b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
+
+}  // namespace
+
+/// A step of a route: it leaves its parent at `tap`, and runs from `start` to at most `limit`.
+struct ChipMap::Leg {
+  /// The nearest step before it that is drawn, or 0 for the driver's tile.
+  uint32_t parent = 0;
+  bool drawn = false;
+  MapPoint tap;
+  MapPoint start;
+  MapPoint limit;
+  MapPoint end;  // the last tap on it
+};
+
+ChipMap::ChipMap(const Design& design)
+    : design_(design),
+      slots_{slotsFor(design.floorplan->cluster.luts), slotsFor(design.floorplan->io.pads)} {
+  placeCells();
+  if (design.routing) dealTracks();
+}
+
+Point ChipMap::tileOf(BlockId block) const {
+  return design_.floorplan->sites[design_.placement->siteOf[block]].tile;
+}
+
+void ChipMap::placeCells() {
+  const Floorplan& plan = *design_.floorplan;
+  const BlockGraph& graph = design_.packing->graph;
+  const auto& siteOf = design_.placement->siteOf;
+  centres_.assign(graph.size(), {});
+  const auto put = [&](BlockId block, size_t slot) {
+    const MapPoint offset = slots(plan.sites[siteOf[block]].kind).offsets.at(slot);
+    const MapPoint centre = centreOf(tileOf(block));
+    centres_[block] = {centre.x + offset.x, centre.y + offset.y};
+  };
+  for (const BlockId pad : graph.pads()) put(pad, plan.rankOf(siteOf[pad]));
+
+  // An output pin fixes an element's slot, and the others take what is left.
+  IdVector<SiteId, std::vector<bool>> taken(plan.sites.size(),
+                                            std::vector<bool>(plan.cluster.luts));
+  std::vector<BlockId> free;
+  const auto take = [&](BlockId element, size_t slot) {
+    if (taken[siteOf[element]].at(slot)) return false;
+    taken[siteOf[element]][slot] = true;
+    put(element, slot);
+    return true;
+  };
+  for (const BlockId element : graph.elements()) {
+    if (!design_.routing || design_.routing->trees[element].empty() ||
+        !take(element, design_.routing->trees[element][0].node.index() -
+                           design_.device->pins[siteOf[element]].outputs[0].index()))
+      free.push_back(element);
+  }
+  for (const BlockId element : free) {
+    for (size_t slot = 0; !take(element, slot);) ++slot;
+  }
+}
+
+/// A device has no tracks, so they are dealt out by the left-edge method, each direction in turn.
+void ChipMap::dealTracks() {
+  const Device& device = *design_.device;
+  loads_.resize(2 * device.floorplan.tileCount());
+  tracks_.assign(device.wireCount, 0);
+  const auto count = [&](NodeId node, int Load::*member) {
+    const Run run = runOf(device.nodes[node]);
+    for (int piece = run.first; piece <= run.last; ++piece)
+      ++(loads_[run.loadIndex(device.floorplan, piece)].*member);
+  };
+  std::vector<std::pair<int, NodeId>> wires;
+  for (const NodeId wire : tracks_.ids()) {
+    if (device.nodes[wire].length > 0) wires.emplace_back(runOf(device.nodes[wire]).first, wire);
+  }
+  std::sort(wires.begin(), wires.end());
+  std::map<std::tuple<bool, bool, int>, std::vector<int>> lastPieces;
+  for (const auto& [first, wire] : wires) {
+    const Run run = runOf(device.nodes[wire]);
+    std::vector<int>& lanes = lastPieces[{run.vertical, run.backwards, run.channel}];
+    size_t lane = 0;
+    while (lane < lanes.size() && lanes[lane] >= first) ++lane;
+    lanes.resize(std::max(lanes.size(), lane + 1));
+    lanes[lane] = run.last;
+    tracks_[wire] = 2 * static_cast<int>(lane) + (run.backwards ? 1 : 0);
+    trackCount_ = std::max(trackCount_, tracks_[wire] + 1);
+    count(wire, &Load::capacity);
+  }
+  for (const RouteTree& tree : design_.routing->trees) {
+    for (const RouteStep& step : tree) count(step.node, &Load::used);
+  }
+}
+
+/// A tile's pins are spread along its diagonal, and so along each of its sides.
+MapPoint ChipMap::aimOf(NodeId pin) const {
+  const Device& device = *design_.device;
+  const Point tile = device.nodes[pin].from;
+  const IdRange<SiteId> sites = device.floorplan.sitesAt(tile);
+  const SitePins& pins = device.pins[sites[0]];
+  const auto count = static_cast<int>(sites.size() * (pins.inputs.size() + pins.outputs.size()));
+  const auto rank = static_cast<int>(pin.index() - pins.inputs[0].index());
+  const int offset = (2 * rank + 1 - count) * (kBody - kInset) / count;
+  return {centreOf(tile).x + offset, centreOf(tile).y + offset};
+}
+
+std::pair<MapPoint, MapPoint> ChipMap::endsOf(NodeId node) const {
+  const Node& wire = design_.device->nodes[node];
+  if (wire.kind != NodeKind::Wire) return {aimOf(node), aimOf(node)};
+  const MapPoint box{(wire.from.x + 1) * kTile, (wire.from.y + 1) * kTile};
+  if (wire.length == 0) return {box, box};
+  const Run run = runOf(wire);
+  const int across =
+      (run.channel + 1) * kTile + (2 * tracks_[node] + 1 - trackCount_) * kChannel / trackCount_;
+  const auto at = [&](int piece, int offset) {
+    const int along = piece * kTile + kTile / 2 + offset;
+    return run.vertical ? MapPoint{across, along} : MapPoint{along, across};
+  };
+  const MapPoint low = at(run.first, -kBody);
+  const MapPoint high = at(run.last, kBody);
+  return run.backwards ? std::pair(high, low) : std::pair(low, high);
+}
+
+std::vector<ChipMap::Leg> ChipMap::legsOf(const RouteTree& tree) const {
+  const Device& device = *design_.device;
+  std::vector<Leg> legs(tree.size());
+  for (size_t i = 1; i < tree.size(); ++i) {
+    const Node& node = device.nodes[tree[i].node];
+    const bool isWire = node.kind == NodeKind::Wire;
+    Leg& leg = legs[i];
+    leg.parent = legs[tree[i].parent].drawn ? tree[i].parent : legs[tree[i].parent].parent;
+    leg.drawn = !isWire || node.length > 0;
+    if (!leg.drawn) continue;
+    std::tie(leg.start, leg.limit) = endsOf(tree[i].node);
+    if (leg.parent == 0) {
+      leg.start = nearest(aimOf(tree[0].node), leg.start, leg.limit);
+      leg.tap = nearestOfTile(leg.start, device.nodes[tree[0].node].from);
+    } else {
+      Leg& parent = legs[leg.parent];
+      leg.tap = nearest(leg.start, parent.start, parent.limit);
+      if (gap(parent.start, leg.tap) > gap(parent.start, parent.end)) parent.end = leg.tap;
+    }
+    if (!isWire) leg.start = nearestOfTile(leg.tap, node.from);
+    leg.end = leg.start;
+  }
+  return legs;
+}
+
+std::vector<MapLine> ChipMap::net(BlockId driver) const {
+  std::vector<MapLine> lines;
+  if (design_.routing) {
+    for (const Leg& leg : legsOf(design_.routing->trees[driver])) {
+      if (!leg.drawn) continue;
+      lines.push_back({leg.tap, leg.start});
+      if (leg.end != leg.start) lines.back().push_back(leg.end);
+    }
+    return lines;
+  }
+  const BlockGraph& graph = design_.packing->graph;
+  std::map<size_t, BlockId> readers;
+  for (const ConnectionId connection : graph.fanout(driver)) {
+    const BlockId sink = graph[connection].sink;
+    if (tileOf(sink) != tileOf(driver))
+      readers.try_emplace(design_.floorplan->tileIndex(tileOf(sink)), sink);
+  }
+  for (const auto& [tile, sink] : readers) lines.push_back({centreOf(driver), centreOf(sink)});
+  return lines;
+}
+
+MapLine ChipMap::connection(BlockId driver, BlockId sink) const {
+  MapLine line{centreOf(sink)};
+  if (design_.routing) {
+    const Device& device = *design_.device;
+    const RouteTree& tree = design_.routing->trees[driver];
+    const std::vector<Leg> legs = legsOf(tree);
+    const auto pin = std::find_if(tree.begin(), tree.end(), [&](const RouteStep& step) {
+      return !device.isWire(step.node) &&
+             device.siteOf(step.node) == design_.placement->siteOf[sink];
+    });
+    for (size_t i = pin == tree.end() ? 0 : pin - tree.begin(); i != 0; i = legs[i].parent)
+      line.append({legs[i].start, legs[i].tap});
+  }
+  line.push_back(centreOf(driver));
+  std::reverse(line.begin(), line.end());
+  return line;
+}
+
+}  // namespace fabc

@@ -1,0 +1,73 @@
+#include "compiler/logic/aig.h"
+
+#include <algorithm>
+
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+
+Literal Aig::addInput() {
+  gates_.emplace_back();
+  return {size() - 1, false};
+}
+
+Literal Aig::makeAnd(Literal a, Literal b) {
+  if (b < a) std::swap(a, b);
+  if (a == Literal::constant(false) || a == !b) return Literal::constant(false);
+  if (a == Literal::constant(true) || a == b) return b;
+  const auto [entry, isNew] = hashed_.try_emplace({a.code(), b.code()}, size());
+  if (isNew) gates_.push_back({a, b, std::max(gates_[a.node()].level, gates_[b.node()].level) + 1});
+  return {entry->second, false};
+}
+
+Literal Aig::makeAndOf(LiteralList operands) {
+  if (operands.empty()) return Literal::constant(true);
+  const auto deeper = [&](Literal a, Literal b) {
+    return std::pair(gates_[b.node()].level, b.code()) <
+           std::pair(gates_[a.node()].level, a.code());
+  };
+  const auto takeShallowest = [&] {
+    std::pop_heap(operands.begin(), operands.end(), deeper);
+    return operands.pop_back_val();
+  };
+  std::make_heap(operands.begin(), operands.end(), deeper);
+  while (operands.size() > 1) {
+    const Literal first = takeShallowest();
+    const Literal second = takeShallowest();
+    operands.push_back(makeAnd(first, second));
+    std::push_heap(operands.begin(), operands.end(), deeper);
+  }
+  return operands[0];
+}
+
+Literal Aig::makeOrOf(LiteralList operands) {
+  for (Literal& operand : operands) operand = !operand;
+  return !makeAndOf(std::move(operands));
+}
+
+TruthTable Aig::functionOver(uint32_t root, std::span<const uint32_t> leaves) const {
+  const auto inputs = static_cast<int>(leaves.size());
+  llvm::SmallDenseMap<uint32_t, TruthTable, 64> known;
+  for (int i = 0; i < inputs; ++i) known[leaves[i]] = TruthTable::variable(inputs, i);
+  llvm::SmallVector<uint32_t, 32> pending{root};
+  while (!pending.empty()) {
+    const uint32_t node = pending.back();
+    const Gate& gate = gates_[node];
+    const auto left = known.find(gate.left.node());
+    const auto right = known.find(gate.right.node());
+    if (known.count(node) != 0) {
+      pending.pop_back();
+    } else if (!isAnd(node)) {
+      fail(Code::Internal, {}, "a cut does not cut its node off from the inputs");
+    } else if (left == known.end() || right == known.end()) {
+      pending.push_back((left == known.end() ? gate.left : gate.right).node());
+    } else {
+      TruthTable function = (gate.left.inverted() ? ~left->second : left->second) &
+                            (gate.right.inverted() ? ~right->second : right->second);
+      known[node] = std::move(function);
+    }
+  }
+  return known[root];
+}
+
+}  // namespace fabc

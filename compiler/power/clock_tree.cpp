@@ -1,0 +1,83 @@
+#include "compiler/power/clock_tree.h"
+
+#include <map>
+
+#include "compiler/fabric/cluster_model.h"
+
+namespace fabc {
+namespace {
+
+/// From the driver to the centre, along the spine, and out along the ribs.
+int treeLength(const Floorplan& plan, Point driver, std::span<const Point> loads) {
+  const Point centre = Point::at(plan.width / 2, plan.height / 2);
+  std::vector<std::pair<int, int>> ribs(plan.height, {centre.x, centre.x});
+  int lowest = centre.y;
+  int highest = centre.y;
+  for (const Point tile : loads) {
+    auto& [left, right] = ribs[tile.y];
+    left = std::min<int>(left, tile.x);
+    right = std::max<int>(right, tile.x);
+    lowest = std::min<int>(lowest, tile.y);
+    highest = std::max<int>(highest, tile.y);
+  }
+  int length = distance(driver, centre) + highest - lowest;
+  for (const auto& [left, right] : ribs) length += right - left;
+  return length;
+}
+
+void share(double amount, std::span<const BlockId> flipFlops, IdVector<BlockId, float>& loads) {
+  for (const BlockId flipFlop : flipFlops)
+    loads[flipFlop] += static_cast<float>(amount / static_cast<double>(flipFlops.size()));
+}
+
+}  // namespace
+
+double clockSegmentLoad(const Process& process, double pitch) {
+  const Transistors model(process);
+  const double load = model.wire(pitch) + model.tap();
+  return load + model.buffer(load).capacitance;
+}
+
+IdVector<BlockId, float> clockLoads(const Wiring& wiring,
+                                    const IdVector<CellId, NetActivity>& activity) {
+  const BlockGraph& graph = wiring.graph;
+  const ClusterModel cluster(wiring.floorplan.cluster, wiring.floorplan.process);
+  // By tile, driver and gate: before placement, several clusters may be imagined on one tile.
+  std::map<std::tuple<size_t, BlockId, CellId>, std::vector<BlockId>> clusters;
+  std::map<BlockId, std::vector<BlockId>> networks;
+  for (const BlockId element : graph.elements()) {
+    const Controls& controls = graph[element].controls;
+    for (const Control which : kControls) {
+      const BlockId driver = controls.drivers[which];
+      if (!driver.valid()) continue;
+      networks[driver].push_back(element);
+      clusters[{wiring.floorplan.tileIndex(wiring.tiles[element]), driver,
+                which == kClock ? controls.gate : CellId()}]
+          .push_back(element);
+    }
+  }
+  IdVector<BlockId, float> loads(graph.size(), 0);
+  for (const auto& [key, flipFlops] : clusters) {
+    const auto [tile, driver, gate] = key;
+    const double toggles = activity[graph[driver].output].toggles;
+    double amount = toggles * cluster.clock.capacitance;
+    if (gate.valid()) {
+      amount = toggles * cluster.gate.capacitance +
+               activity[gate].toggles * cluster.clock.capacitance +
+               activity[wiring.netlist.cells[gate].enable()].toggles *
+                   (cluster.crossbar.capacitance + cluster.latch.capacitance);
+    }
+    share(amount, flipFlops, loads);
+  }
+  const double segment = clockSegmentLoad(wiring.floorplan.process, wiring.pitch);
+  for (const auto& [driver, flipFlops] : networks) {
+    std::vector<Point> tiles;
+    for (const BlockId flipFlop : flipFlops) tiles.push_back(wiring.tiles[flipFlop]);
+    share(activity[graph[driver].output].toggles * segment *
+              treeLength(wiring.floorplan, wiring.tiles[driver], tiles),
+          flipFlops, loads);
+  }
+  return loads;
+}
+
+}  // namespace fabc

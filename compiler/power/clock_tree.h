@@ -1,0 +1,18 @@
+// The capacitance that clocks and resets switch. Each global network is a spine up the middle
+// column with a rib along each row. Every tile of it has a buffer, and is off unless it leads to a
+// load. A cluster that takes a clock feeds all of its flip-flops, used or not.
+#pragma once
+
+#include "compiler/ir/stimulus.h"
+#include "compiler/timing/parasitics.h"
+
+namespace fabc {
+
+/// In fF for each cycle, shared out among the flip-flops.
+IdVector<BlockId, float> clockLoads(const Wiring& wiring,
+                                    const IdVector<CellId, NetActivity>& activity);
+
+/// Of one tile of a global network, in fF.
+double clockSegmentLoad(const Process& process, double pitch);
+
+}  // namespace fabc

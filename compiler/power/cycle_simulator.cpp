@@ -1,0 +1,155 @@
+#include "compiler/power/cycle_simulator.h"
+
+#include <llvm/Support/xxhash.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace fabc {
+namespace {
+
+constexpr uint32_t kCertain = 1 << 16;
+constexpr uint64_t kAll = ~uint64_t{0};
+/// Flip-flops that clock or reset each other in a ring never come to rest.
+constexpr int kMostRipples = 64;
+
+uint32_t chance(float probability) {
+  return static_cast<uint32_t>(std::clamp(probability, 0.0F, 1.0F) * kCertain);
+}
+
+/// Each bit is set with the chance, by one draw for each of its binary digits.
+uint64_t biasedWord(Random& random, uint32_t odds) {
+  if (odds == kCertain) return kAll;
+  uint64_t word = 0;
+  for (int digit = std::countr_zero(odds); digit < std::countr_zero(kCertain); ++digit)
+    word = ((odds >> digit) & 1) != 0 ? word | random.next() : word & random.next();
+  return word;
+}
+
+}  // namespace
+
+CycleSimulator::CycleSimulator(const Netlist& netlist, uint64_t seed)
+    : netlist_(netlist),
+      sources_(findSources(netlist)),
+      logic_(netlist),
+      controlLogic_(netlist),
+      values_(logic_.makeValues()),
+      phases_(sources_.clocks.size(), 0) {
+  IdVector<CellId, bool> driven(netlist.cells.size(), false);
+  for (const NetSource& source : sources_.random) {
+    const auto [high, toggles] = source.activity;
+    Driver driver{source.net, Random(seed ^ llvm::xxHash64(netlist.cells[source.net].name)),
+                  chance(high < 1 ? toggles / 2 / (1 - high) : 1),
+                  chance(high > 0 ? toggles / 2 / high : 1)};
+    values_[source.net] = biasedWord(driver.random, chance(high));
+    driven[source.net] = true;
+    drivers_.push_back(driver);
+  }
+  compile(driven);
+  logic_.run(values_);
+  for (int ripple = 0; ripple < kMostRipples && applyResets(); ++ripple) logic_.run(values_);
+  for (Register& r : registers_) r.lastClock = values_[r.clock] ^ r.invert;
+}
+
+void CycleSimulator::compile(const IdVector<CellId, bool>& driven) {
+  IdVector<CellId, bool> isClock(netlist_.cells.size(), false);
+  for (const ClockSource& clock : sources_.clocks) isClock[clock.net] = true;
+  IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
+  for (const CellId id : netlist_.cells.ids()) {
+    const Cell& cell = netlist_.cells[id];
+    for (size_t i = 0; i < cell.inputs.size(); ++i)
+      hasSecondHalf_ |= isClock[cell.inputs[i]] && (cell.isLut() || i != 1);
+    if (!cell.isFlipFlop() || driven[id]) continue;
+    registers_.push_back({id, cell.data(), cell.clock(), cell.edge == Edge::Falling ? kAll : 0});
+    values_[id] = cell.initial == InitialValue::One ? kAll : 0;
+    if (cell.isAsynchronous()) resettable_.push_back(id);
+    makesClock[cell.clock()] = true;
+    hasSecondHalf_ |= cell.edge == Edge::Falling;
+    hasDerivedClocks_ |= !isClock[cell.clock()];
+  }
+  for (size_t index = netlist_.cells.size(); index-- > 0;) {
+    const Cell& cell = netlist_.cells[CellId(index)];
+    if (!makesClock[CellId(index)] || !cell.isLut()) continue;
+    for (const CellId input : cell.inputs) makesClock[input] = true;
+  }
+  for (const CellId id : netlist_.cells.ids()) {
+    if (!netlist_.cells[id].isLut() || driven[id]) continue;
+    logic_.add(id, netlist_.cells[id]);
+    if (makesClock[id]) controlLogic_.add(id, netlist_.cells[id]);
+  }
+}
+
+bool CycleSimulator::capture() {
+  // A clock's edge comes before the data that changes with it.
+  if (!controlLogic_.empty()) {
+    before_ = values_;
+    controlLogic_.run(before_);
+  }
+  const IdVector<CellId, uint64_t>& clocks = controlLogic_.empty() ? values_ : before_;
+  for (Register& r : registers_) {
+    const uint64_t clock = clocks[r.clock] ^ r.invert;
+    const uint64_t edge = clock & ~r.lastClock;
+    r.lastClock = clock;
+    r.next = (values_[r.data] & edge) | (values_[r.net] & ~edge);
+  }
+  bool changed = false;
+  for (const Register& r : registers_) changed |= std::exchange(values_[r.net], r.next) != r.next;
+  return changed;
+}
+
+bool CycleSimulator::applyResets() {
+  bool changed = false;
+  for (const CellId id : resettable_) {
+    const Cell& cell = netlist_.cells[id];
+    const auto active = [&](Control control, Trigger trigger) -> uint64_t {
+      if (trigger == Trigger::None) return 0;
+      return values_[cell.control(control)] ^ (trigger == Trigger::Low ? kAll : 0);
+    };
+    const uint64_t next =
+        (values_[id] | active(kPreset, cell.preset)) & ~active(kClear, cell.clear);
+    changed |= std::exchange(values_[id], next) != next;
+  }
+  return changed;
+}
+
+void CycleSimulator::drive() {
+  for (Driver& driver : drivers_) {
+    uint64_t& value = values_[driver.net];
+    const uint64_t rises = biasedWord(driver.random, driver.rise);
+    const uint64_t falls =
+        driver.fall == driver.rise ? rises : biasedWord(driver.random, driver.fall);
+    value ^= (~value & rises) | (value & falls);
+  }
+}
+
+void CycleSimulator::settle(bool inputsChange) {
+  capture();
+  applyResets();
+  if (inputsChange) drive();
+  logic_.run(values_);
+  for (int ripple = 0; ripple < kMostRipples; ++ripple) {
+    const bool clocked = hasDerivedClocks_ && capture();
+    if (!applyResets() && !clocked) break;
+    logic_.run(values_);
+  }
+}
+
+void CycleSimulator::step(llvm::function_ref<void()> settled) {
+  for (size_t i = 0; i < phases_.size(); ++i) {
+    phases_[i] += sources_.clocks[i].rate;
+    if (phases_[i] < 1) continue;
+    phases_[i] -= 1;
+    values_[sources_.clocks[i].net] = kAll;
+  }
+  settle(true);
+  settled();
+  for (const ClockSource& clock : sources_.clocks) values_[clock.net] = 0;
+  if (!hasSecondHalf_) {
+    for (Register& r : registers_) r.lastClock = values_[r.clock];
+    return;
+  }
+  settle(false);
+  settled();
+}
+
+}  // namespace fabc

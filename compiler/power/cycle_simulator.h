@@ -1,0 +1,66 @@
+// Sixty-four runs of a netlist at once, from reset, with no delays.
+#pragma once
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+#include "compiler/logic/simulation.h"
+#include "compiler/power/net_sources.h"
+#include "compiler/support/random.h"
+
+namespace fabc {
+
+class CycleSimulator {
+ public:
+  static constexpr int kRuns = 64;
+
+  /// An input's vectors depend only on its name and the seed, so two netlists get the same.
+  CycleSimulator(const Netlist& netlist, uint64_t seed);
+
+  /// One cycle of the fastest clock: clocks rise and inputs change, then clocks fall. `settled` is
+  /// called after the first half, and after the second if that can change more than the clocks.
+  void step(llvm::function_ref<void()> settled = [] {});
+  /// A bit for each run. There are more words than cells.
+  const IdVector<CellId, uint64_t>& values() const { return values_; }
+  const NetSources& sources() const { return sources_; }
+  /// Whether anything reads a clock as data, or acts on its falling edge.
+  bool hasSecondHalf() const { return hasSecondHalf_; }
+
+ private:
+  /// A Markov chain with a net's statistics. The chances are out of 2^16.
+  struct Driver {
+    CellId net;
+    Random random;
+    uint32_t rise;
+    uint32_t fall;
+  };
+  struct Register {
+    CellId net;
+    CellId data;
+    CellId clock;
+    uint64_t invert;  // all ones for a falling edge
+    uint64_t lastClock = 0;
+    uint64_t next = 0;
+  };
+
+  void compile(const IdVector<CellId, bool>& driven);
+  /// Whether any flip-flop changed.
+  bool capture();
+  bool applyResets();
+  void drive();
+  void settle(bool inputsChange);
+
+  const Netlist& netlist_;
+  NetSources sources_;
+  LogicProgram logic_;
+  LogicProgram controlLogic_;  // what makes clocks
+  IdVector<CellId, uint64_t> values_;
+  IdVector<CellId, uint64_t> before_;  // scratch for `controlLogic_`
+  std::vector<Driver> drivers_;
+  std::vector<Register> registers_;
+  std::vector<CellId> resettable_;
+  std::vector<float> phases_;
+  bool hasSecondHalf_ = false;
+  bool hasDerivedClocks_ = false;
+};
+
+}  // namespace fabc

@@ -1,0 +1,23 @@
+// Counting the toggles that a cycle-based simulation does not see.
+#pragma once
+
+#include "compiler/power/pulse_simulator.h"
+#include "compiler/support/thread_pool.h"
+
+namespace fabc {
+
+/// Of each element's LUT, over the transitions that were simulated.
+struct ToggleCounts {
+  size_t transitions = 0;
+  /// Some glitches were not followed.
+  bool saturated = false;
+  IdVector<BlockId, uint64_t> settled;
+  IdVector<BlockId, uint64_t> timed;
+};
+
+/// Simulates the first `count` of the sampled transitions. If `bounded`, a netlist that glitches
+/// heavily gets fewer, so that the time stays in proportion to its size.
+ToggleCounts countToggles(const Wiring& wiring, std::span<const Transitions> samples, size_t count,
+                          bool bounded, ThreadPool& pool);
+
+}  // namespace fabc

@@ -1,0 +1,29 @@
+// The capacitance that each toggle of a net switches, in fF.
+#pragma once
+
+#include "compiler/fabric/cluster_model.h"
+#include "compiler/timing/parasitics.h"
+
+namespace fabc {
+
+/// What a toggle costs at each LUT pin.
+class PinLoads {
+ public:
+  explicit PinLoads(const Floorplan& floorplan);
+
+  const ClusterModel& cluster() const { return cluster_; }
+  /// From the crossbar to the LUT's output, for a pin that the function follows so often.
+  float at(int pin, float influence, bool delayed = false) const;
+
+ private:
+  ClusterModel cluster_;
+  std::vector<int> levels_;  // of each pin in the LUT's tree
+};
+
+/// For each connection into a LUT, the share of the LUT's rows in which it decides the output.
+IdVector<ConnectionId, float> influences(const Netlist& netlist, const BlockGraph& graph);
+
+/// Inside clusters: the driver's output, the lines that the net is on, and the pins that read it.
+IdVector<BlockId, float> logicLoads(const Wiring& wiring);
+
+}  // namespace fabc

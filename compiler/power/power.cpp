@@ -1,0 +1,107 @@
+#include "compiler/power/power.h"
+
+#include "compiler/power/clock_tree.h"
+#include "compiler/power/net_loads.h"
+
+namespace fabc {
+namespace {
+
+constexpr double kPicoPerFemto = 1e-3;
+constexpr double kMilliPerNano = 1e-6;
+/// For a design with no path at all.
+constexpr double kIdleFrequency = 100;
+
+size_t transitionsOf(const PowerOptions& options) {
+  if (!options.glitches) return 0;
+  return options.transitions > 0 ? options.transitions : kDefaultTransitions;
+}
+
+std::pair<double, std::string> chooseFrequency(const Wiring& wiring, double asked) {
+  if (asked > 0) return {asked, "given"};
+  float period = 0;
+  for (const Marks& marks : wiring.netlist.constraints.marks)
+    period = marks.period > 0 && (period == 0 || marks.period < period) ? marks.period : period;
+  if (period > 0) return {kMhzPs / period, "period"};
+  Timer timer(wiring.netlist, wiring.graph, wiring.floorplan);
+  timer.analyze(wiring.delays, wiring.pins, wiring.taps);
+  if (timer.criticalPath() == 0) return {kIdleFrequency, "assumed"};
+  return {kMhzPs / timer.criticalPath(), "critical path"};
+}
+
+}  // namespace
+
+Energy& Energy::operator+=(const Energy& other) {
+  routing += other.routing;
+  logic += other.logic;
+  clock += other.clock;
+  glitch += other.glitch;
+  return *this;
+}
+
+ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uint64_t seed) {
+  // The passes that save power choose by the seed's own vectors, so these are others.
+  return runActivity(netlist, ~seed, options.cycles, transitionsOf(options));
+}
+
+PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
+                            const PowerOptions& options, ThreadPool& pool) {
+  const BlockGraph& graph = wiring.graph;
+  const Floorplan& plan = wiring.floorplan;
+  const ClusterModel cluster(plan.cluster, plan.process);
+  const double voltage = plan.process.voltage;
+  const double perFemtofarad = voltage * voltage / 2 * kPicoPerFemto;
+  const ToggleCounts counts =
+      countToggles(wiring, run.samples, transitionsOf(options), options.transitions == 0, pool);
+  const IdVector<BlockId, float> logic = logicLoads(wiring);
+  const IdVector<BlockId, float> clock = clockLoads(wiring, run.activity);
+
+  PowerEstimate estimate{.transitions = counts.transitions, .saturated = counts.saturated};
+  std::tie(estimate.frequency, estimate.frequencySource) =
+      chooseFrequency(wiring, options.frequency);
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    const double glitches = static_cast<double>(counts.timed[id] - counts.settled[id]) *
+                            run.stepsPerCycle /
+                            static_cast<double>(std::max<size_t>(counts.transitions, 1));
+    NetPower net{block.output.valid() ? run.activity[block.output].toggles : 0,
+                 block.isRegistered() ? 0 : static_cast<float>(glitches),
+                 wiring.capacitance[id] + logic[id]};
+    net.energy = {perFemtofarad * net.toggles * wiring.capacitance[id],
+                  perFemtofarad * net.toggles * logic[id], perFemtofarad * clock[id],
+                  perFemtofarad * net.glitches * net.capacitance};
+    if (block.isRegistered()) {
+      const double master = perFemtofarad * cluster.latch.capacitance;
+      net.energy.logic += master * run.activity[wiring.netlist.cells[block.output].data()].toggles;
+      net.energy.glitch += master * glitches;
+    }
+    if (block.lut.valid()) {
+      estimate.lutToggles += run.activity[block.lut].toggles;
+      estimate.lutGlitches += glitches;
+    }
+    estimate.energy += net.energy;
+    estimate.nets.add(net);
+  }
+  const double perCluster = cluster.whole.leakage * voltage * kMilliPerNano;
+  estimate.elementLeakage = perCluster / plan.cluster.luts;
+  estimate.leakage = perCluster * static_cast<double>(plan.count(SiteKind::Cluster)) +
+                     wiring.routing.leakage * voltage * kMilliPerNano;
+  return estimate;
+}
+
+Energy dynamicEnergy(const Design& design, const Context& context) {
+  return estimatePower(Wiring(design), activityFor(*design.netlist, {}, context.seed), {},
+                       context.pool)
+      .energy;
+}
+
+IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context) {
+  const Wiring wiring(design);
+  const PowerOptions options{.glitches = design.fabric.cluster.delayElement.bits == 0};
+  const ActivityRun run = activityFor(*design.netlist, options, ~context.seed);
+  IdVector<BlockId, float> toggles;
+  for (const NetPower& net : estimatePower(wiring, run, options, context.pool).nets)
+    toggles.add(net.toggles + net.glitches);
+  return toggles;
+}
+
+}  // namespace fabc

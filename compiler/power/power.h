@@ -1,0 +1,70 @@
+// Energy and leakage: what switches, how often, and what leaks. docs/power.md has the model.
+#pragma once
+
+#include "compiler/power/glitches.h"
+#include "compiler/support/context.h"
+
+namespace fabc {
+
+struct PowerOptions {
+  /// In MHz. If 0, that of the shortest period that the design sets, or else of its critical path.
+  double frequency = 0;
+  int cycles = kDefaultCycles;
+  /// For glitches. If 0, a number that keeps the time small.
+  int transitions = 0;
+  bool glitches = true;
+};
+
+/// In pJ for each cycle. The first two leave glitches out.
+struct Energy {
+  double routing = 0;
+  double logic = 0;
+  double clock = 0;
+  double glitch = 0;
+
+  double total() const { return routing + logic + clock + glitch; }
+  Energy& operator+=(const Energy& other);
+};
+
+struct NetPower {
+  /// In a cycle, at the block's output.
+  float toggles = 0;
+  float glitches = 0;
+  float capacitance = 0;  // fF
+  /// With the block's share of the clock.
+  Energy energy;
+};
+
+struct PowerEstimate {
+  double frequency = 0;
+  std::string frequencySource;
+  Energy energy;
+  /// In mW: of the whole fabric, and of one element with its share of its cluster.
+  double leakage = 0;
+  double elementLeakage = 0;
+  IdVector<BlockId, NetPower> nets;
+  /// Of all LUT outputs, in a cycle.
+  double lutToggles = 0;
+  double lutGlitches = 0;
+  size_t transitions = 0;
+  bool saturated = false;  // so its glitches are a lower bound
+
+  double milliwatts(double picojoules) const { return picojoules * frequency / 1000; }
+};
+
+constexpr size_t kDefaultTransitions = 128;
+
+/// What the estimate of glitches simulates, for the same options.
+ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uint64_t seed);
+
+PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
+                            const PowerOptions& options, ThreadPool& pool);
+
+/// With the default options.
+Energy dynamicEnergy(const Design& design, const Context& context);
+
+/// For each net, in a cycle, on the vectors that passes choose by. Glitches count too, unless the
+/// fabric has delay elements to remove them.
+IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context);
+
+}  // namespace fabc

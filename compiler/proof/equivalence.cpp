@@ -1,0 +1,241 @@
+#include "compiler/proof/equivalence.h"
+
+#include <llvm/ADT/StringMap.h>
+
+#include "compiler/logic/factor.h"
+#include "compiler/logic/lut_hasher.h"
+#include "compiler/logic/simulation.h"
+#include "compiler/proof/rewrite_log.h"
+#include "compiler/proof/sweeper.h"
+#include "compiler/support/diagnostics.h"
+#include "compiler/support/random.h"
+#include "compiler/support/text.h"
+
+namespace fabc {
+namespace {
+
+/// Two nets that must be equal.
+struct Obligation {
+  CellId golden;
+  CellId revised;
+  std::string_view role;
+  std::string_view name;
+};
+
+bool hasCuts(const Derivation& derivation) {
+  return derivation.cuts.size() > 0 && !isRewriteLog(derivation.cuts);
+}
+
+class Prover {
+ public:
+  Prover(const Netlist& golden, const Netlist& revised)
+      : golden_(golden), revised_(revised), counterpart_(revised.cells.size()) {}
+
+  /// What shows without a search, or nothing.
+  std::string findPlainFault() {
+    std::string fault = matchOutputs();
+    if (fault.empty()) fault = matchLeaves();
+    return fault.empty() ? simulateBoth() : fault;
+  }
+
+  EquivalenceResult run(const EquivalenceOptions& options) {
+    if (std::string fault = findPlainFault(); !fault.empty())
+      return {Verdict::Different, std::move(fault)};
+    const size_t points = obligations_.size();
+    dischargeByHashing();
+    EquivalenceResult result = obligations_.empty() ? EquivalenceResult{Verdict::Equivalent}
+                                                    : dischargeBySweeping(options);
+    result.points = points;
+    return result;
+  }
+
+ private:
+  std::string matchOutputs() {
+    if (golden_.outputs.size() != revised_.outputs.size()) return "the outputs differ in number";
+    for (size_t i = 0; i < golden_.outputs.size(); ++i) {
+      const OutputPort& port = golden_.outputs[i];
+      if (port.name != revised_.outputs[i].name)
+        return concat("output ", quote(port.name), " is missing");
+      obligations_.push_back({port.driver, revised_.outputs[i].driver, "output", port.name});
+    }
+    return {};
+  }
+
+  std::string matchLeaves() {
+    if (golden_.count(CellKind::Input) != revised_.count(CellKind::Input))
+      return "the inputs differ in number";
+    llvm::StringMap<CellId> unmatched;
+    for (const CellId id : golden_.cells.ids()) {
+      if (!golden_.cells[id].isLut()) unmatched[golden_.cells[id].name] = id;
+    }
+    for (const CellId id : revised_.cells.ids()) {
+      const Cell& cell = revised_.cells[id];
+      if (cell.isLut()) continue;
+      counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
+      if (!counterpart_[id].valid() || golden_.cells[counterpart_[id]].kind != cell.kind) {
+        return concat(quote(revised_.displayName(id)), " has no counterpart in the source");
+      }
+      if (!cell.isFlipFlop()) continue;
+      const Cell& original = golden_.cells[counterpart_[id]];
+      if (cell.edge != original.edge)
+        return concat("flip-flop ", quote(cell.name), " has the wrong edge");
+      if (original.initial <= InitialValue::One && cell.initial != original.initial) {
+        return concat("flip-flop ", quote(cell.name), " has the wrong initial value");
+      }
+      if (cell.clear != original.clear || cell.preset != original.preset) {
+        return concat("flip-flop ", quote(cell.name), " has the wrong asynchronous reset");
+      }
+      for (size_t i = 2; i < cell.inputs.size(); ++i)
+        obligations_.push_back({original.inputs[i], cell.inputs[i], "the reset of", cell.name});
+      obligations_.push_back({original.data(), cell.data(), "the next state of", cell.name});
+      obligations_.push_back({original.clock(), cell.clock(), "the clock of", cell.name});
+    }
+    return {};
+  }
+
+  /// Finds most differences at once. It reads only the two netlists, so it also guards against a
+  /// fault in the graph building that the proof shares with the mapper.
+  std::string simulateBoth() const {
+    constexpr int kRounds = 4;
+    Random random(1);
+    for (int round = 0; round < kRounds; ++round) {
+      IdVector<CellId, uint64_t> golden(golden_.cells.size());
+      for (uint64_t& patterns : golden) patterns = random.next();
+      IdVector<CellId, uint64_t> revised = revisedLeaves(golden);
+      simulate(golden_, golden);
+      simulate(revised_, revised);
+      for (const Obligation& o : obligations_) {
+        if (golden[o.golden] != revised[o.revised])
+          return concat(o.role, ' ', quote(o.name), " differs");
+      }
+    }
+    return {};
+  }
+
+  template <class T>
+  IdVector<CellId, T> revisedLeaves(const IdVector<CellId, T>& golden) const {
+    IdVector<CellId, T> literals(revised_.cells.size());
+    for (const CellId id : revised_.cells.ids()) {
+      if (counterpart_[id].valid()) literals[id] = golden[counterpart_[id]];
+    }
+    return literals;
+  }
+
+  /// Gives each LUT the literal that `make` finds from its function and its inputs' literals.
+  template <class Make>
+  static void propagate(const Netlist& netlist, IdVector<CellId, Literal>& literals, Make make) {
+    for (const CellId id : netlist.cells.ids()) {
+      const Cell& cell = netlist.cells[id];
+      if (!cell.isLut()) continue;
+      LiteralList inputs;
+      for (const CellId input : cell.inputs) inputs.push_back(literals[input]);
+      literals[id] = make(cell.function, inputs);
+    }
+  }
+
+  /// Covers the golden netlist with the given cuts, working out each one's function anew. The
+  /// result equals it whatever the cuts are. Cells that the cover leaves out equal nothing.
+  void hashThroughCuts(const IdLists<Id<Aig>, uint32_t>& cuts, LutHasher& hasher,
+                       IdVector<CellId, Literal>& golden) const {
+    Aig aig;
+    const IdVector<CellId, Literal> inGraph = buildNetlist(aig, golden_);
+    std::vector<Literal> hashed{Literal()};
+    for (uint32_t node = 1; node < aig.size(); ++node) hashed.push_back(hasher.addInput());
+    for (const CellId id : golden_.cells.ids()) {
+      if (!golden_.cells[id].isLut()) hashed[inGraph[id].node()] = golden[id];
+    }
+    for (uint32_t node = 1; node < std::min<size_t>(aig.size(), cuts.size()); ++node) {
+      const std::span<const uint32_t> leaves = cuts[Id<Aig>(node)];
+      if (leaves.empty() || leaves.size() > kMaxLutSize ||
+          llvm::any_of(leaves, [&](uint32_t leaf) { return leaf >= node; }))
+        continue;
+      LiteralList inputs;
+      for (const uint32_t leaf : leaves) inputs.push_back(hashed[leaf]);
+      try {
+        hashed[node] = hasher.add(aig.functionOver(node, leaves), inputs);
+      } catch (const Diagnostic&) {
+        // Saved IR may name leaves that are no cut. That is only a hint lost.
+      }
+    }
+    for (const CellId id : golden_.cells.ids())
+      golden[id] = hashed[inGraph[id].node()] ^ inGraph[id].inverted();
+  }
+
+  /// Settles everything when the structure was kept, or mapping told its cuts, whatever the order
+  /// of LUT pins. That takes no search, however hard the circuit is for SAT.
+  void dischargeByHashing() {
+    LutHasher hasher;
+    IdVector<CellId, Literal> golden(golden_.cells.size());
+    for (const CellId id : golden_.cells.ids()) {
+      if (!golden_.cells[id].isLut()) golden[id] = hasher.addInput();
+    }
+    IdVector<CellId, Literal> revised = revisedLeaves(golden);
+    const auto hash = [&](const TruthTable& function, const LiteralList& inputs) {
+      return hasher.add(function, inputs);
+    };
+    if (revised_.derivation && hasCuts(*revised_.derivation))
+      hashThroughCuts(revised_.derivation->cuts, hasher, golden);
+    else
+      propagate(golden_, golden, hash);
+    propagate(revised_, revised, hash);
+    std::erase_if(obligations_,
+                  [&](const Obligation& o) { return golden[o.golden] == revised[o.revised]; });
+  }
+
+  EquivalenceResult dischargeBySweeping(const EquivalenceOptions& options) const {
+    Aig aig;
+    const IdVector<CellId, Literal> golden = buildNetlist(aig, golden_);
+    IdVector<CellId, Literal> revised = revisedLeaves(golden);
+    Sweeper sweeper(aig, options.conflictLimit);
+    propagate(revised_, revised, [&](const TruthTable& function, const LiteralList& inputs) {
+      return sweeper.add(function, inputs);
+    });
+    EquivalenceResult result{Verdict::Equivalent};
+    for (const Obligation& obligation : obligations_) {
+      const Verdict verdict = sweeper.compare(golden[obligation.golden],
+                                              revised[obligation.revised], options.conflictLimit);
+      if (verdict == Verdict::Equivalent) continue;
+      result = {verdict,
+                concat(obligation.role, ' ', quote(obligation.name),
+                       verdict == Verdict::Different ? " differs" : " could not be decided")};
+      break;
+    }
+    result.satCalls = sweeper.satCalls();
+    return result;
+  }
+
+  const Netlist& golden_;
+  const Netlist& revised_;
+  IdVector<CellId, CellId> counterpart_;
+  std::vector<Obligation> obligations_;
+};
+
+/// One link of a chain of derivations. A log that does not replay is only a hint lost.
+EquivalenceResult proveLink(const Netlist& golden, const Netlist& revised,
+                            const EquivalenceOptions& options) {
+  Replay replayed;
+  if (revised.derivation && isRewriteLog(revised.derivation->cuts))
+    replayed = replay(golden, revised.derivation->cuts, options.conflictLimit);
+  if (!replayed.netlist) return Prover(golden, revised).run(options);
+  // The replay shares its code with the pass that wrote the log, and simulation does not.
+  if (std::string fault = Prover(golden, revised).findPlainFault(); !fault.empty())
+    return {Verdict::Different, std::move(fault)};
+  EquivalenceResult result = Prover(*replayed.netlist, revised).run(options);
+  result.satCalls += replayed.satCalls;
+  return result;
+}
+
+}  // namespace
+
+EquivalenceResult proveEquivalent(const Netlist& golden, const Netlist& revised,
+                                  const EquivalenceOptions& options) {
+  const Netlist* between = revised.derivation ? revised.derivation->from.get() : nullptr;
+  if (between == nullptr) return proveLink(golden, revised, options);
+  EquivalenceResult first = proveEquivalent(golden, *between, options);
+  if (first.verdict != Verdict::Equivalent) return first;
+  EquivalenceResult second = proveLink(*between, revised, options);
+  second.satCalls += first.satCalls;
+  return second;
+}
+
+}  // namespace fabc

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "compiler/proof/equivalence.h"
+
+namespace fabc {
+
+/// Proves the outputs equal in every cycle, where `invariant` says how the two states may differ:
+/// it holds at the start, each clock edge keeps it, and it makes the outputs agree. The invariant
+/// is checked, and not trusted. Neither netlist may have clock gates.
+EquivalenceResult proveByInduction(const Netlist& golden, const Netlist& revised,
+                                   const Invariant& invariant,
+                                   const EquivalenceOptions& options = {});
+
+/// `proveEquivalent`, for a netlist that may have clock gates and steps that need induction.
+EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
+                                  const EquivalenceOptions& options = {});
+
+}  // namespace fabc

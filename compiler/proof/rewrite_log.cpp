@@ -1,0 +1,143 @@
+#include "compiler/proof/rewrite_log.h"
+
+#include "compiler/logic/lut_hasher.h"
+#include "compiler/proof/window_prover.h"
+
+namespace fabc {
+namespace {
+
+constexpr uint32_t kVersion = 1;
+constexpr uint32_t kRowsInNumber = 32;
+
+/// A step is its kind, its reach or its select, and then its rewrites. A rewrite is its LUT, its
+/// width, its inputs and its rows.
+enum StepKind : uint32_t { kInWindow, kWhileLow, kWhileHigh };
+
+class Replayer {
+ public:
+  Replayer(const Netlist& netlist, int conflictLimit)
+      : network_(netlist), window_(network_), conflictLimit_(conflictLimit) {}
+
+  bool run(std::span<const uint32_t> step) {
+    if (step.size() < 2) return false;
+    rest_ = step.subspan(2);
+    if (step[0] == kInWindow) return runInWindow(step[1]);
+    return step[0] <= kWhileHigh && step[1] < network_.size() &&
+           runWhileHidden(CellId(step[1]), step[0] == kWhileHigh);
+  }
+
+  const LutNetwork& network() const { return network_; }
+  size_t satCalls() const { return satCalls_; }
+
+ private:
+  std::optional<Rewrite> read() {
+    if (rest_.size() < 2 || rest_[0] > network_.size() || rest_[1] > kMaxLutSize) return {};
+    Rewrite rewrite{CellId(rest_[0]), {}, TruthTable(static_cast<int>(rest_[1]))};
+    const size_t table = 2 + rest_[1];
+    const size_t end = table + (rewrite.function.rows() + kRowsInNumber - 1) / kRowsInNumber;
+    if (rest_.size() < end) return {};
+    for (const uint32_t input : rest_.subspan(2, rest_[1])) {
+      if (input >= network_.size() || input == rest_[0] ||
+          llvm::is_contained(rewrite.inputs, CellId(input)))
+        return {};
+      rewrite.inputs.emplace_back(input);
+    }
+    for (uint32_t row = 0; row < rewrite.function.rows(); ++row) {
+      if (((rest_[table + row / kRowsInNumber] >> (row % kRowsInNumber)) & 1) != 0)
+        rewrite.function.set(row);
+    }
+    rest_ = rest_.subspan(end);
+    return rewrite;
+  }
+
+  bool runInWindow(size_t reach) {
+    const std::optional<Rewrite> rewrite = read();
+    if (!rewrite || rewrite->lut.index() == network_.size() || !network_[rewrite->lut].isLut)
+      return false;
+    window_.focus(rewrite->lut, reach);
+    ++satCalls_;
+    return WindowProver(window_).check(*rewrite, conflictLimit_) == Verdict::Equivalent &&
+           network_.apply(*rewrite);
+  }
+
+  /// Hidden LUTs may do anything while the select is idle. Hashing settles the other case.
+  bool runWhileHidden(CellId select, bool idle) {
+    std::vector<CellId> hidden = hiddenWhile(network_, select, idle);
+    std::sort(hidden.begin(), hidden.end());
+    LutHasher hasher;
+    llvm::DenseMap<uint32_t, Literal> active{{select.index(), Literal::constant(!idle)}};
+    const auto hash = [&](const CellList& inputs, const TruthTable& function) {
+      LiteralList literals;
+      for (const CellId input : inputs)
+        literals.push_back(active.try_emplace(input.index(), hasher.addInput()).first->second);
+      return hasher.add(function, literals);
+    };
+    const auto wasCleared = [&](CellId cell) {
+      return network_[cell].isLut && network_[cell].inputs.empty();
+    };
+    while (!rest_.empty()) {
+      const std::optional<Rewrite> rewrite = read();
+      if (!rewrite || llvm::any_of(rewrite->inputs, wasCleared)) return false;
+      const Literal result = hash(rewrite->inputs, rewrite->function);
+      if (rewrite->lut.index() == network_.size()) {
+        active[rewrite->lut.index()] = result;
+      } else if (!std::binary_search(hidden.begin(), hidden.end(), rewrite->lut) ||
+                 result != hash(network_[rewrite->lut].inputs, network_[rewrite->lut].function)) {
+        return false;
+      }
+      if (!network_.apply(*rewrite)) return false;
+    }
+    return true;
+  }
+
+  LutNetwork network_;
+  Window window_;
+  int conflictLimit_;
+  size_t satCalls_ = 0;
+  std::span<const uint32_t> rest_;  // of the present step
+};
+
+}  // namespace
+
+RewriteLog::RewriteLog() {
+  lists_.push(kVersion);
+  lists_.endList();
+}
+
+void RewriteLog::push(const Rewrite& rewrite) {
+  lists_.push(rewrite.lut.index());
+  lists_.push(rewrite.function.inputs());
+  for (const CellId input : rewrite.inputs) lists_.push(input.index());
+  for (uint32_t row = 0; row < rewrite.function.rows(); row += kRowsInNumber)
+    lists_.push(static_cast<uint32_t>(rewrite.function.words()[row / 64] >> (row % 64)));
+}
+
+void RewriteLog::addInWindow(size_t reach, const Rewrite& rewrite) {
+  lists_.push(kInWindow);
+  lists_.push(static_cast<uint32_t>(reach));
+  push(rewrite);
+  lists_.endList();
+}
+
+void RewriteLog::addWhileHidden(CellId select, bool idle, std::span<const Rewrite> rewrites) {
+  lists_.push(idle ? kWhileHigh : kWhileLow);
+  lists_.push(select.index());
+  for (const Rewrite& rewrite : rewrites) push(rewrite);
+  lists_.endList();
+}
+
+bool isRewriteLog(const HintLists& lists) {
+  return lists.size() > 0 && llvm::equal(lists[Id<Aig>(0)], std::array{kVersion});
+}
+
+Replay replay(const Netlist& netlist, const HintLists& log, int conflictLimit) {
+  Replayer replayer(netlist, conflictLimit);
+  for (const Id<Aig> step : IdRange<Id<Aig>>(1, log.size())) {
+    if (!replayer.run(log[step])) return {{}, replayer.satCalls()};
+  }
+  Netlist result = netlist;
+  replayer.network().writeTo(result);
+  return {withoutDeadLuts(std::move(result)), replayer.satCalls()};
+}
+
+}  // namespace fabc

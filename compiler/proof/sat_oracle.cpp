@@ -1,0 +1,80 @@
+#include "compiler/proof/sat_oracle.h"
+
+#include <cadical.hpp>
+
+namespace fabc {
+namespace {
+
+constexpr int kSatisfiable = 10;
+constexpr int kUnsatisfiable = 20;
+/// Old cones slow every later question, so the solver starts afresh this often.
+constexpr size_t kCallsPerSolver = 200;
+
+}  // namespace
+
+SatOracle::SatOracle(const Aig& aig) : aig_(aig) {}
+SatOracle::~SatOracle() = default;
+
+void SatOracle::restart() {
+  solver_ = std::make_unique<CaDiCaL::Solver>();
+  solver_->set("quiet", 1);
+  variables_.assign(aig_.size(), 0);
+  variables_[0] = variableCount_ = 1;
+  addClause({-1});
+}
+
+void SatOracle::addClause(std::initializer_list<int> literals) {
+  for (const int literal : literals) solver_->add(literal);
+  solver_->add(0);
+}
+
+int SatOracle::variableOf(Literal literal) const {
+  return literal.inverted() ? -variables_[literal.node()] : variables_[literal.node()];
+}
+
+int SatOracle::load(Literal literal) {
+  variables_.resize(aig_.size(), 0);
+  std::vector<uint32_t> pending;
+  const auto reach = [&](Literal operand) {
+    if (variables_[operand.node()] == 0) {
+      variables_[operand.node()] = ++variableCount_;
+      pending.push_back(operand.node());
+    }
+    return variableOf(operand);
+  };
+  reach(literal);
+  while (!pending.empty()) {
+    const uint32_t node = pending.back();
+    pending.pop_back();
+    if (!aig_.isAnd(node)) continue;
+    const int left = reach(aig_[node].left);
+    const int right = reach(aig_[node].right);
+    addClause({-variables_[node], left});
+    addClause({-variables_[node], right});
+    addClause({variables_[node], -left, -right});
+  }
+  return variableOf(literal);
+}
+
+Verdict SatOracle::compare(Literal a, Literal b, int conflictLimit) {
+  if (calls_++ % kCallsPerSolver == 0) restart();
+  const int first = load(a);
+  const int second = load(b);
+  for (const int sign : {1, -1}) {
+    solver_->assume(sign * first);
+    solver_->assume(-sign * second);
+    solver_->limit("conflicts", conflictLimit);
+    const int answer = solver_->solve();
+    if (answer == kSatisfiable) return Verdict::Different;
+    if (answer != kUnsatisfiable) return Verdict::Undecided;
+    addClause({-sign * first, sign * second});
+  }
+  return Verdict::Equivalent;
+}
+
+std::optional<bool> SatOracle::witness(uint32_t input) const {
+  if (input >= variables_.size() || variables_[input] == 0) return std::nullopt;
+  return solver_->val(variables_[input]) > 0;
+}
+
+}  // namespace fabc

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include "compiler/logic/aig.h"
+#include "compiler/proof/equivalence.h"
+
+namespace CaDiCaL {
+class Solver;
+}
+
+namespace fabc {
+
+/// Answers questions about a growing graph with CaDiCaL, loading only the cones that they touch.
+class SatOracle {
+ public:
+  explicit SatOracle(const Aig& aig);
+  ~SatOracle();
+
+  Verdict compare(Literal a, Literal b, int conflictLimit);
+  /// After `Different`: the value of an input that shows it, if the input matters.
+  std::optional<bool> witness(uint32_t input) const;
+  size_t calls() const { return calls_; }
+
+ private:
+  void restart();
+  int load(Literal literal);
+  int variableOf(Literal literal) const;
+  void addClause(std::initializer_list<int> literals);
+
+  const Aig& aig_;
+  std::unique_ptr<CaDiCaL::Solver> solver_;
+  std::vector<int> variables_;  // by node; 0 until loaded
+  int variableCount_ = 0;
+  size_t calls_ = 0;
+};
+
+}  // namespace fabc

@@ -1,0 +1,156 @@
+#include "compiler/timing/clock_domains.h"
+
+#include <llvm/ADT/IntEqClasses.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include <map>
+#include <tuple>
+
+#include "compiler/timing/clock_inputs.h"
+
+namespace fabc {
+namespace {
+
+/// The blocks that a clock is made from: its logic, and the clocks of the flip-flops there.
+std::vector<BlockId> coneOf(BlockId clock, const BlockGraph& graph) {
+  IdVector<BlockId, bool> seen(graph.size(), false);
+  std::vector<BlockId> cone;
+  const auto reach = [&](BlockId block) {
+    if (!seen[block]) cone.push_back(block);
+    seen[block] = true;
+  };
+  reach(clock);
+  for (size_t next = 0; next < cone.size();) {
+    const BlockId block = cone[next++];
+    if (graph[block].isRegistered()) {
+      reach(graph[block].clock());
+      continue;
+    }
+    for (const ConnectionId input : graph.inputs(block)) reach(graph[input].driver);
+  }
+  return cone;
+}
+
+/// The family of each clock's driver. Clocks are related if one is made from the other, or both
+/// from one clock input. Where no input of a clock is known to be the clock, any of them may be.
+IdVector<BlockId, int> findFamilies(const BlockGraph& graph,
+                                    const std::map<CellId, float>& clockInputs) {
+  IdVector<BlockId, int> numbers(graph.size(), -1);
+  for (int number = 0; const BlockId clock : graph.clocks()) numbers[clock] = number++;
+  llvm::IntEqClasses families(static_cast<unsigned>(graph.clocks().size()));
+  const auto isClockInput = [&](BlockId block) {
+    return clockInputs.contains(graph[block].output);
+  };
+  for (const BlockId clock : graph.clocks()) {
+    const std::vector<BlockId> cone = coneOf(clock, graph);
+    const bool inputIsKnown = llvm::any_of(cone, isClockInput);
+    for (const BlockId block : cone) {
+      if (numbers[block] >= 0 && (graph[block].isElement() || !inputIsKnown || isClockInput(block)))
+        families.join(numbers[clock], numbers[block]);
+      else if (inputIsKnown ? isClockInput(block) : !graph[block].isElement())
+        numbers[block] = numbers[clock];
+    }
+  }
+  families.compress();
+  for (const BlockId clock : graph.clocks())
+    numbers[clock] = static_cast<int>(families[numbers[clock]]);
+  return numbers;
+}
+
+/// All that matters of a path's start or end.
+struct Port {
+  int family = -1;  // -1 for a pad
+  Edge edge = Edge::Rising;
+  float period = 0;
+  uint64_t falsePaths = 0;
+
+  auto key() const { return std::tuple(family, edge, period, falsePaths); }
+  bool operator<(const Port& other) const { return key() < other.key(); }
+};
+
+using PortClasses = std::map<Port, std::vector<BlockId>>;
+
+IdVector<BlockId, uint8_t> maskOf(std::span<const BlockId> blocks, size_t size) {
+  IdVector<BlockId, uint8_t> mask(size, 0);
+  for (const BlockId block : blocks) mask[block] = 1;
+  return mask;
+}
+
+}  // namespace
+
+ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
+    : everything_{maskOf({}, graph.size()), maskOf({}, graph.size())} {
+  const std::map<CellId, float> clockInputs = findClocks(netlist);
+  const IdVector<BlockId, int> families = findFamilies(graph, clockInputs);
+  const IdVector<CellId, bool> inverted = findInvertedClocks(netlist, clockInputs);
+  PortClasses starts;
+  PortClasses ends;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    if (block.isElement() && !block.isRegistered()) continue;
+    Port port;
+    if (block.isElement()) {
+      const Cell& cell = netlist.cells[block.output];
+      const bool rises = (cell.edge == Edge::Rising) != inverted[netlist.clockOf(cell)];
+      port = {families[block.clock()], rises ? Edge::Rising : Edge::Falling,
+              graph.marks(id).period};
+    }
+    familyCount_ = std::max(familyCount_, port.family + 1);
+    const auto enrol = [&](PortClasses& classes, IdVector<BlockId, uint8_t>& mask,
+                           uint64_t falsePaths) {
+      port.falsePaths = falsePaths;
+      classes[port].push_back(id);
+      mask[id] = 1;
+    };
+    if (block.kind != BlockKind::OutputPad)
+      enrol(starts, everything_.launches, graph.marks(id).falseFrom);
+    if (block.kind != BlockKind::InputPad)
+      enrol(ends, everything_.captures, graph.marks(id).falseTo);
+  }
+  for (const auto& [start, launching] : starts) {
+    std::map<std::pair<bool, float>, PathGroup> byDeadline;
+    for (const auto& [end, capturing] : ends) {
+      const bool betweenFlipFlops = start.family >= 0 && end.family >= 0;
+      if ((betweenFlipFlops && start.family != end.family) ||
+          (start.falsePaths & end.falsePaths) != 0)
+        continue;
+      const bool startIsTighter =
+          end.period == 0 || (start.period > 0 && start.period < end.period);
+      const Marks& tighter = graph.marks(startIsTighter ? launching[0] : capturing[0]);
+      const bool halfCycle = betweenFlipFlops && start.edge != end.edge;
+      PathGroup& group = byDeadline[{halfCycle, tighter.period}];
+      if (group.launches.empty())
+        group = {maskOf(launching, graph.size()), maskOf({}, graph.size()), halfCycle,
+                 tighter.period, tighter.periodLoc};
+      for (const BlockId block : capturing) group.captures[block] = 1;
+    }
+    for (auto& [deadline, group] : byDeadline) addGroup(std::move(group));
+  }
+  weighGroups();
+}
+
+/// Groups that differ only in their starts are timed as one.
+void ClockDomains::addGroup(PathGroup group) {
+  for (PathGroup& other : groups_) {
+    if (other.halfCycle != group.halfCycle || other.period != group.period ||
+        other.captures != group.captures)
+      continue;
+    for (const BlockId block : group.launches.ids()) other.launches[block] |= group.launches[block];
+    return;
+  }
+  groups_.push_back(std::move(group));
+}
+
+/// Paths with no period are treated like those with the longest.
+void ClockDomains::weighGroups() {
+  float longest = 0;
+  for (const PathGroup& group : groups_) longest = std::max(longest, group.period);
+  float shortest = longest;
+  for (const PathGroup& group : groups_)
+    shortest = group.period > 0 ? std::min(shortest, group.period) : shortest;
+  if (longest == 0) return;
+  for (PathGroup& group : groups_)
+    group.urgency = shortest / (group.period > 0 ? group.period : longest);
+}
+
+}  // namespace fabc

@@ -1,0 +1,71 @@
+#include "compiler/timing/clock_inputs.h"
+
+#include <llvm/ADT/StringRef.h>
+
+namespace fabc {
+
+Root rootOf(const Netlist& netlist, CellId net) {
+  Root root{net};
+  while (netlist.cells[root.net].isLut() && netlist.cells[root.net].inputs.size() == 1) {
+    root.inverted = root.inverted != netlist.cells[root.net].function.get(0);
+    root.net = netlist.cells[root.net].inputs[0];
+  }
+  return root;
+}
+
+std::map<CellId, float> findClocks(const Netlist& netlist) {
+  std::map<CellId, float> periods;
+  IdVector<CellId, bool> feedsClock(netlist.cells.size(), false);
+  for (const Cell& cell : netlist.cells) {
+    if (!cell.isFlipFlop()) continue;
+    const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
+    feedsClock[root] = true;
+    if (netlist.cells[root].isSource()) periods[root] = netlist.constraints[cell.marks].period;
+  }
+  for (size_t index = netlist.cells.size(); index-- > 0;) {
+    const Cell& cell = netlist.cells[CellId(index)];
+    if (!feedsClock[CellId(index)] || !cell.isLut()) continue;
+    for (const CellId input : cell.inputs) feedsClock[input] = true;
+  }
+  for (const CellId id : netlist.cells.ids()) {
+    const llvm::StringRef name = netlist.cells[id].name;
+    if (feedsClock[id] && netlist.cells[id].isSource() &&
+        (name.contains_insensitive("clk") || name.contains_insensitive("clock")))
+      periods.emplace(id, 0);
+  }
+  return periods;
+}
+
+IdVector<CellId, bool> findInvertedClocks(const Netlist& netlist,
+                                          const std::map<CellId, float>& clocks) {
+  struct Sense {
+    bool follows = false;
+    bool opposes = false;
+  };
+  IdVector<CellId, Sense> senses(netlist.cells.size());
+  for (const auto& [net, period] : clocks) senses[net].follows = true;
+  for (const Cell& cell : netlist.cells) {
+    if (!cell.isFlipFlop()) continue;
+    const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
+    if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
+  }
+  IdVector<CellId, bool> inverted(netlist.cells.size(), false);
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    Sense& sense = senses[id];
+    for (int pin = 0; cell.isLut() && pin < cell.function.inputs(); ++pin) {
+      const Sense from = senses[cell.inputs[pin]];
+      if (!from.follows && !from.opposes) continue;
+      const TruthTable low = cell.function.cofactor(pin, false);
+      const TruthTable high = cell.function.cofactor(pin, true);
+      const bool rises = !(high & ~low).is(false);
+      const bool falls = !(low & ~high).is(false);
+      sense.follows |= (rises && from.follows) || (falls && from.opposes);
+      sense.opposes |= (rises && from.opposes) || (falls && from.follows);
+    }
+    inverted[id] = sense.opposes && !sense.follows;
+  }
+  return inverted;
+}
+
+}  // namespace fabc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "compiler/timing/parasitics.h"
+
+namespace fabc {
+
+/// Lets a pass slow connections down, element by element in the graph's order, without making the
+/// longest path of any clock longer. The pass makes its changes in `wiring`.
+class SlackLedger {
+ public:
+  explicit SlackLedger(const Wiring& wiring);
+
+  /// In ps, for a connection into a LUT that is not yet settled, as `wiring` has it now.
+  float slack(ConnectionId input) const;
+  /// Takes note of an element's new delays.
+  void settle(BlockId element);
+
+ private:
+  float delayOf(ConnectionId input) const;
+
+  const Wiring& wiring_;
+  std::vector<Timer::Schedule> schedules_;
+};
+
+}  // namespace fabc

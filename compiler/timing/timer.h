@@ -1,0 +1,98 @@
+// Static timing analysis. The structure is fixed; the caller brings the delays, so that one engine
+// serves packing, placement, routing and the final report. Times are in ps.
+#pragma once
+
+#include "compiler/ir/floorplan.h"
+#include "compiler/timing/clock_domains.h"
+
+namespace fabc {
+
+/// From the driver's output to the LUT pin, crossbar included, or to the output pad.
+using ConnectionDelays = IdVector<ConnectionId, float>;
+using LutPins = IdVector<ConnectionId, uint8_t>;
+
+/// Empty when all are 0.
+using DelayTaps = IdVector<ConnectionId, uint8_t>;
+
+struct TimingPath {
+  struct Stage {
+    BlockId block;
+    float wireDelay = 0;  // into the block
+    float cellDelay = 0;  // through it: clock to Q, a LUT, a pad, or a LUT and the setup time
+  };
+  std::vector<Stage> stages;
+  /// From one edge of a clock to the other, so it has half a period.
+  bool halfCycle = false;
+};
+
+class Timer {
+ public:
+  Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan);
+
+  /// Gives the latest input of each LUT the fastest pin, which is optimal, and times the result.
+  void analyze(const ConnectionDelays& delays);
+  void analyze(const ConnectionDelays& delays, const LutPins& pins, const DelayTaps& taps = {});
+
+  /// The shortest clock period at which every timed path is met.
+  float criticalPath() const { return criticalPath_; }
+  /// The path that is furthest from meeting its clock's period, if the design sets any.
+  struct Slack {
+    float time = 0;
+    BlockId endpoint;
+    const PathGroup* group = nullptr;
+  };
+  const Slack& worstSlack() const { return worstSlack_; }
+  /// The most urgent path through the connection, as a share of the most urgent of all.
+  float criticality(ConnectionId connection) const { return criticality_[connection]; }
+  /// The period that paths into a flip-flop or an output pad need.
+  float periodAt(BlockId endpoint) const { return periods_[endpoint]; }
+  const LutPins& lutPins() const { return pins_; }
+  const ClockDomains& domains() const { return domains_; }
+
+  // For these, `delays` are those last analysed.
+  /// How much the critical path grows with each connection's delay, when paths within about
+  /// `softness` of the longest share the blame.
+  IdVector<ConnectionId, float> sensitivities(const ConnectionDelays& delays, float softness);
+  TimingPath traceCriticalPath(const ConnectionDelays& delays);
+
+  /// Of one group of paths. A net or a block that it lacks is far too early or late to matter.
+  struct Schedule {
+    IdVector<BlockId, float> arrivals;
+    /// By when each input must be through its LUT pin, for no path to outgrow the group's longest.
+    IdVector<BlockId, float> deadlines;
+  };
+  std::vector<Schedule> schedules(const ConnectionDelays& delays);
+
+ private:
+  float launchDelay(BlockId block) const;
+  /// What a block adds after its LUT pin or its pad's pin.
+  float exitDelay(BlockId block) const;
+  bool isCombinational(BlockId block) const { return block.index() < combinational_; }
+  void noteEndpoint(BlockId block, const PathGroup& group);
+  void choosePins(BlockId element, const ConnectionDelays& delays);
+  void propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose);
+  void propagateSlacks(const PathGroup& group, const ConnectionDelays& delays);
+  float spreadBlame(const PathGroup& group, const ConnectionDelays& delays, float softness,
+                    IdVector<ConnectionId, float>& blame) const;
+  void analyzeGroups(const ConnectionDelays& delays, bool arrivalsKnown);
+
+  const BlockGraph& graph_;
+  const Floorplan& floorplan_;
+  ClockDomains domains_;
+  size_t combinational_ = 0;
+  std::vector<uint8_t> pinsBySpeed_;
+  LutPins pins_;
+  IdVector<ConnectionId, float> pinDelays_;
+  IdVector<BlockId, float> arrivals_;  // at outputs
+  IdVector<BlockId, float> ends_;      // of paths through the inputs
+  IdVector<BlockId, float> tails_;     // longest way on from the output
+  IdVector<BlockId, float> periods_;
+  IdVector<ConnectionId, float> criticality_;
+  float criticalPath_ = 0;
+  float mostUrgent_ = 0;
+  Slack worstSlack_;
+  const PathGroup* worstGroup_ = nullptr;
+  BlockId worstEndpoint_;
+};
+
+}  // namespace fabc
