@@ -1,7 +1,7 @@
 #include "backends/blif/blif_writer.h"
 
-#include "compiler/ir/clock_gates.h"
-#include "compiler/ir/net_names.h"
+#include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/ir/netlist/net_names.h"
 
 namespace fabc {
 namespace {

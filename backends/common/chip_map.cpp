@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "compiler/fabric/graph_parts.h"
+#include "compiler/fabric/generate/graph_parts.h"
 
 namespace fabc {
 namespace {

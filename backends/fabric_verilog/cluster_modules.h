@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/config_layout.h"
+#include "compiler/bitstream/bit_positions.h"
 
 namespace fabc {
 

@@ -4,7 +4,7 @@
 
 #include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/tile_module.h"
-#include "compiler/ir/net_names.h"
+#include "compiler/ir/netlist/net_names.h"
 
 namespace fabc {
 

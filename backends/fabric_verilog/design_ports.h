@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "compiler/bitstream/symbols.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

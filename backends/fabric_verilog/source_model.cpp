@@ -4,7 +4,7 @@
 
 #include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

@@ -1,7 +1,7 @@
 #include "backends/fasm/fasm_writer.h"
 
 #include "compiler/bitstream/encode.h"
-#include "compiler/bitstream/fasm.h"
+#include "compiler/bitstream/fasm/fasm.h"
 
 namespace fabc {
 

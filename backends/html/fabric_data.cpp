@@ -2,7 +2,7 @@
 
 #include "backends/common/chip_map.h"
 #include "backends/html/page_data.h"
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/ir/report_details.h"
 
 namespace fabc {

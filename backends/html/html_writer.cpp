@@ -7,8 +7,8 @@
 #include "backends/html/page_data.h"
 #include "backends/html/page_files.h"
 #include "backends/report/report_writer.h"
-#include "compiler/ir/layout.h"
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/layout.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/ir/report_details.h"
 #include "compiler/support/text.h"
 

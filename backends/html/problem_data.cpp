@@ -1,5 +1,5 @@
 #include "backends/html/page_data.h"
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "passes/maze/maze.h"
 
 namespace fabc {

@@ -1,7 +1,7 @@
 #include "backends/ir/netlist_records.h"
 
+#include "compiler/ir/netlist/stimulus.h"
 #include "compiler/ir/saved_words.h"
-#include "compiler/ir/stimulus.h"
 
 namespace fabc {
 namespace {

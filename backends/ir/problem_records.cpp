@@ -1,7 +1,7 @@
 #include "backends/ir/problem_records.h"
 
-#include "compiler/ir/layout_trees.h"
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/layout_trees.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/ir/saved_words.h"
 
 namespace fabc {

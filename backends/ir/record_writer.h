@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

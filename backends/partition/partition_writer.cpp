@@ -1,6 +1,6 @@
 #include "backends/partition/partition_writer.h"
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 
 namespace fabc {
 

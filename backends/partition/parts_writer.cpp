@@ -4,7 +4,7 @@
 
 #include "backends/blif/blif_writer.h"
 #include "backends/partition/partition_writer.h"
-#include "compiler/ir/net_names.h"
+#include "compiler/ir/netlist/net_names.h"
 #include "compiler/partitioning/cell_graph.h"
 #include "compiler/support/diagnostics.h"
 

@@ -2,7 +2,7 @@
 
 #include "compiler/ir/report_details.h"
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 
 namespace fabc {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/net_names.h"
+#include "compiler/ir/netlist/net_names.h"
 #include "compiler/power/glitches.h"
 #include "compiler/support/text.h"
 

@@ -1,6 +1,6 @@
 #include "backends/trace/trace_writer.h"
 
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc {
 namespace {

@@ -3,7 +3,7 @@
 #include <llvm/ADT/StringSet.h>
 
 #include "backends/common/verilog_text.h"
-#include "compiler/ir/net_names.h"
+#include "compiler/ir/netlist/net_names.h"
 
 namespace fabc {
 namespace {

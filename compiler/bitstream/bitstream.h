@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/ir/config_layout.h"
+#include "compiler/bitstream/bit_positions.h"
 
 namespace fabc {
 

@@ -2,7 +2,7 @@
 
 #include "compiler/bitstream/bitstream.h"
 #include "compiler/bitstream/symbols.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

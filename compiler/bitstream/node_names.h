@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "compiler/ir/device.h"
+#include "compiler/ir/device/device.h"
 
 namespace fabc {
 

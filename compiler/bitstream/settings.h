@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "compiler/bitstream/bit_positions.h"
 #include "compiler/bitstream/node_names.h"
-#include "compiler/ir/config_layout.h"
 
 namespace fabc {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/ir/floorplan.h"
+#include "compiler/ir/device/floorplan.h"
 
 namespace fabc {
 

@@ -1,11 +1,11 @@
 #include <llvm/Support/FileSystem.h>
 
-#include "compiler/bitstream/fasm.h"
+#include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/driver/commands.h"
 #include "compiler/driver/outputs.h"
 #include "compiler/fabric/frozen.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/support/output_folder.h"
+#include "compiler/support/files/output_folder.h"
 
 namespace fabc {
 namespace {

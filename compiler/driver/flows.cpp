@@ -1,6 +1,6 @@
 #include "compiler/driver/flows.h"
 
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 #include "compiler/pipeline/requirements.h"
 
 namespace fabc {

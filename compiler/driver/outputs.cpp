@@ -8,7 +8,7 @@
 #include "backends/report/report_writer.h"
 #include "compiler/ir/report_details.h"
 #include "compiler/pipeline/design_figures.h"
-#include "compiler/support/output_folder.h"
+#include "compiler/support/files/output_folder.h"
 
 namespace fabc {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "compiler/pipeline/plugin.h"
-#include "compiler/support/toml_file.h"
+#include "compiler/support/formats/toml_file.h"
 
 namespace fabc {
 namespace {

@@ -1,6 +1,6 @@
 #include "compiler/fabric/frozen.h"
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/text.h"
 #include "compiler/support/value.h"

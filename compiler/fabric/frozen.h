@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "compiler/ir/device.h"
+#include "compiler/ir/device/device.h"
 
 namespace fabc {
 

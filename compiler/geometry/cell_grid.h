@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "compiler/ir/layout_trees.h"
+#include "compiler/ir/problems/layout_trees.h"
 
 namespace fabc {
 

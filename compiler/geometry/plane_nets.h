@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler/geometry/wire_tree.h"
-#include "compiler/ir/layout_trees.h"
+#include "compiler/ir/problems/layout_trees.h"
 
 namespace fabc {
 

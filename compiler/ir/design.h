@@ -4,9 +4,9 @@
 #include <memory>
 #include <optional>
 
-#include "compiler/ir/block_graph.h"
-#include "compiler/ir/device.h"
+#include "compiler/ir/device/device.h"
 #include "compiler/ir/goals.h"
+#include "compiler/ir/physical/block_graph.h"
 #include "compiler/ir/report.h"
 
 namespace fabc {

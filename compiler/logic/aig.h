@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 // A netlist whose LUTs can be rewritten in place. Cells keep their ids, and need not stay in order.
 #pragma once
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

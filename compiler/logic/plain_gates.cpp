@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 
 namespace fabc {
 namespace {

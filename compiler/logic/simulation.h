@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

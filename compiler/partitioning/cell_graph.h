@@ -1,8 +1,8 @@
 // A netlist as the partitioners see it.
 #pragma once
 
-#include "compiler/ir/netlist.h"
-#include "compiler/ir/partition.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/ir/problems/partition.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 #include "compiler/partitioning/vertex_options.h"
 
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/number_lines.h"
+#include "compiler/support/formats/number_lines.h"
 
 namespace fabc {
 

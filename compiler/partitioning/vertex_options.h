@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/StringMap.h>
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/support/value.h"
 
 namespace fabc {

@@ -2,9 +2,9 @@
 #include "compiler/pipeline/layout_figures.h"
 #include "compiler/pipeline/partition_figures.h"
 
-#include "compiler/fabric/generate.h"
-#include "compiler/fabric/routing_model.h"
-#include "compiler/ir/config_layout.h"
+#include "compiler/bitstream/bit_positions.h"
+#include "compiler/fabric/electrical/routing_model.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

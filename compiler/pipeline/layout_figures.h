@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "compiler/ir/layout_trees.h"
+#include "compiler/ir/problems/layout_trees.h"
 #include "compiler/ir/report.h"
 
 namespace fabc {

@@ -5,7 +5,7 @@
 #include "compiler/pipeline/options.h"
 #include "compiler/pipeline/stage.h"
 #include "compiler/support/context.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 
 namespace fabc {
 

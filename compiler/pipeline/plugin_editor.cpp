@@ -1,8 +1,8 @@
 #include <bit>
 #include <cmath>
 
-#include "compiler/fabric/generate.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/fabric/generate/generate.h"
+#include "compiler/ir/netlist/stimulus.h"
 #include "compiler/pipeline/plugin_design.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/timing/routed_delays.h"

@@ -1,9 +1,9 @@
 #include "compiler/pipeline/stage.h"
-#include "compiler/ir/partition.h"
-#include "compiler/ir/tree_legality.h"
+#include "compiler/ir/check/tree_legality.h"
+#include "compiler/ir/problems/partition.h"
 
-#include "compiler/ir/layout.h"
-#include "compiler/ir/legality.h"
+#include "compiler/ir/check/legality.h"
+#include "compiler/ir/problems/layout.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

@@ -1,6 +1,6 @@
 #include "compiler/power/activity.h"
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/logic/simulation.h"
 #include "compiler/power/cycle_simulator.h"
 #include "compiler/support/simd.h"

@@ -1,8 +1,8 @@
 // How often each net switches, glitches aside.
 #pragma once
 
-#include "compiler/ir/netlist.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/ir/netlist/stimulus.h"
 
 namespace fabc {
 

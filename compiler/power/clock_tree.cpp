@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 
 namespace fabc {
 namespace {

@@ -3,7 +3,7 @@
 // load. A cluster that takes a clock feeds all of its flip-flops, used or not.
 #pragma once
 
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/stimulus.h"
 #include "compiler/timing/parasitics.h"
 
 namespace fabc {

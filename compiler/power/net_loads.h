@@ -1,7 +1,7 @@
 // The capacitance that each toggle of a net switches, in fF.
 #pragma once
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/timing/parasitics.h"
 
 namespace fabc {

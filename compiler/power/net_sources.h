@@ -1,8 +1,8 @@
 // Which nets a simulation drives itself, and how.
 #pragma once
 
-#include "compiler/ir/netlist.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/ir/netlist/stimulus.h"
 
 namespace fabc {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/power/clock_tree.h"
 #include "compiler/power/power.h"
 

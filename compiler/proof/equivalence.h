@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

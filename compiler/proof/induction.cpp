@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/StringMap.h>
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/logic/factor.h"
 #include "compiler/proof/sat_oracle.h"
 #include "compiler/support/text.h"

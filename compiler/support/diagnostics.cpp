@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc {
 namespace {

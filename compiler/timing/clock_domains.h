@@ -2,7 +2,7 @@
 // within a family and to or from pads are timed; those between families, and false ones, are not.
 #pragma once
 
-#include "compiler/ir/block_graph.h"
+#include "compiler/ir/physical/block_graph.h"
 
 namespace fabc {
 

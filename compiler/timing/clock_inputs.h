@@ -1,7 +1,7 @@
 // Which inputs are clocks, and what the logic on the way to the flip-flops makes of them.
 #pragma once
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

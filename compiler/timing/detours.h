@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/ir/floorplan.h"
+#include "compiler/ir/device/floorplan.h"
 
 namespace fabc {
 

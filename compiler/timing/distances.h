@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/ir/device.h"
+#include "compiler/ir/device/device.h"
 #include "compiler/timing/detours.h"
 #include "compiler/timing/timer.h"
 

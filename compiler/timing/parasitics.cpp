@@ -1,8 +1,8 @@
 #include "compiler/timing/parasitics.h"
 
-#include "compiler/fabric/cluster_model.h"
-#include "compiler/fabric/generate.h"
-#include "compiler/fabric/routing_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
+#include "compiler/fabric/electrical/routing_model.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 #include "compiler/timing/routed_delays.h"
 

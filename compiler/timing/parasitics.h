@@ -1,7 +1,7 @@
 // A design's wires and delays, as far as they are known. What no pass has settled is estimated.
 #pragma once
 
-#include "compiler/fabric/transistors.h"
+#include "compiler/fabric/electrical/transistors.h"
 #include "compiler/ir/design.h"
 #include "compiler/timing/timer.h"
 

@@ -2,7 +2,7 @@
 // serves packing, placement, routing and the final report. Times are in ps.
 #pragma once
 
-#include "compiler/ir/floorplan.h"
+#include "compiler/ir/device/floorplan.h"
 #include "compiler/timing/clock_domains.h"
 
 namespace fabc {

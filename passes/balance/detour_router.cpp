@@ -4,7 +4,7 @@
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/support/min_heap.h"
 #include "compiler/timing/parasitics.h"
 

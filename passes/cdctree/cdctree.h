@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/layout_trees.h"
+#include "compiler/ir/problems/layout_trees.h"
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {

@@ -3,7 +3,7 @@
 #include <set>
 #include <utility>
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/power/power.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/clock_gate/grouping.h"

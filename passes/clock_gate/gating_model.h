@@ -1,7 +1,7 @@
 // What a netlist's gates would save, and where their enables may come from.
 #pragma once
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/power/activity.h"
 
 namespace fabc {

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 
 namespace fabc {
 namespace {

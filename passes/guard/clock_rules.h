@@ -2,7 +2,7 @@
 // reset acts, and so does one that a net from another clock domain brings at the wrong moment.
 #pragma once
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 // How many LUTs may lie on a path to each output and flip-flop.
 #pragma once
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 // Kernighan and Lin's bisection (1970).
 #pragma once
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {

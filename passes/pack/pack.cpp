@@ -1,6 +1,6 @@
 #include "passes/pack/pack.h"
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/pack/clusterer.h"
 #include "passes/place/place.h"

@@ -4,7 +4,7 @@
 #include <array>
 #include <tuple>
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 
 namespace fabc::partitioning {
 

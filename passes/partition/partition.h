@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "passes/place/annealer.h"
 #include "passes/place/legalise.h"
 #include "passes/place/min_cut.h"

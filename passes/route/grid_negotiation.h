@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/layout_trees.h"
+#include "compiler/ir/problems/layout_trees.h"
 #include "passes/route/route.h"
 
 namespace fabc {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 
 namespace fabc {

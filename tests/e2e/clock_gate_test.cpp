@@ -1,4 +1,4 @@
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/proof/induction.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

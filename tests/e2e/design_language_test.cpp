@@ -1,9 +1,9 @@
 #include <set>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/language/ast.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 #include "compiler/timing/detours.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

@@ -1,4 +1,4 @@
-#include "compiler/bitstream/fasm.h"
+#include "compiler/bitstream/fasm/fasm.h"
 
 #include <algorithm>
 #include <filesystem>

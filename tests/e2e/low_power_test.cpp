@@ -1,4 +1,4 @@
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/output_folder.h"
+#include "compiler/support/files/output_folder.h"
 #include "tests/support/harness.h"
 
 namespace fabc::test {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/frontend/read_netlist.h"
 

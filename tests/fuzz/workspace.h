@@ -3,8 +3,8 @@
 
 #include "compiler/bitstream/bitstream.h"
 #include "compiler/bitstream/symbols.h"
-#include "compiler/ir/device.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/device/device.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc::fuzz {
 

@@ -9,7 +9,7 @@
 #include <fstream>
 
 #include "compiler/driver/driver.h"
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc::test {
 

@@ -1,7 +1,7 @@
 // Hypergraphs for the partitioners' tests, and slow, plain ways to judge their results.
 #pragma once
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/support/random.h"
 
 namespace fabc::test {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 #include "compiler/support/random.h"
 
 namespace fabc::test {

@@ -1,5 +1,5 @@
 #include "compiler/fabric/frozen.h"
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/load_design.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

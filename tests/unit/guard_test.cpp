@@ -1,6 +1,6 @@
 #include "passes/guard/guard.h"
 
-#include "compiler/ir/clock_gates.h"
+#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/proof/equivalence.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/support/diagnostics.h"

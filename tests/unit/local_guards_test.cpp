@@ -1,7 +1,7 @@
 // Each kind of guard, on a netlist so full that nothing else would help. `x` is the LUT to hold.
 #include "passes/guard/local_guards.h"
 
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/stimulus.h"
 #include "compiler/proof/equivalence.h"
 #include "tests/support/harness.h"
 

@@ -1,7 +1,7 @@
 #include "compiler/pipeline/pipeline.h"
 
 #include "compiler/driver/builtins.h"
-#include "compiler/ir/legality.h"
+#include "compiler/ir/check/legality.h"
 #include "compiler/support/diagnostics.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

@@ -1,4 +1,4 @@
-#include "compiler/ir/tree_legality.h"
+#include "compiler/ir/check/tree_legality.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/cdctree/cdctree.h"
 #include "passes/cdctree/nodal_solver.h"

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "compiler/ir/truth_table.h"
+#include "compiler/ir/netlist/truth_table.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/min_heap.h"
 #include "compiler/support/random.h"

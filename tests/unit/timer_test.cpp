@@ -1,6 +1,6 @@
 #include "compiler/timing/timer.h"
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "passes/map/map.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc::sweep {
 namespace {

@@ -1,7 +1,7 @@
 #include "compiler/driver/sweep/result_store.h"
 
 #include "compiler/driver/sweep/state_files.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 
 namespace fabc::sweep {
 namespace {

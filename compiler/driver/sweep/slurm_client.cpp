@@ -12,7 +12,7 @@
 
 #include "compiler/driver/sweep/state_files.h"
 #include "compiler/driver/sweep/task.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 #include "compiler/support/stopwatch.h"
 
 namespace fabc::sweep {

@@ -11,7 +11,7 @@
 #include "compiler/driver/sweep/results_csv.h"
 #include "compiler/driver/sweep/results_page.h"
 #include "compiler/driver/sweep/run.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 
 namespace fabc {
 namespace {

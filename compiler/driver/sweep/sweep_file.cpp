@@ -11,7 +11,7 @@
 #include "compiler/frontend/load_design.h"
 #include "compiler/frontend/read_netlist.h"
 #include "compiler/pipeline/plugin.h"
-#include "compiler/support/toml_file.h"
+#include "compiler/support/formats/toml_file.h"
 
 namespace fabc::sweep {
 namespace {

@@ -3,7 +3,7 @@
 #include <llvm/ADT/StringExtras.h>
 
 #include "compiler/driver/sweep/state_files.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 
 namespace fabc::sweep {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/ir/netlist.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/ir/netlist/stimulus.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "compiler/frontend/activity/token_stream.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

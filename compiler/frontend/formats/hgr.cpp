@@ -1,6 +1,6 @@
 #include "compiler/frontend/formats/hgr.h"
 
-#include "compiler/support/number_lines.h"
+#include "compiler/support/formats/number_lines.h"
 
 namespace fabc {
 namespace {

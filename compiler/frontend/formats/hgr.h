@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/partition.h"
+#include "compiler/ir/problems/partition.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

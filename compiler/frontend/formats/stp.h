@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

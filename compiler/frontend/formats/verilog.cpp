@@ -15,7 +15,7 @@
 
 #include "compiler/frontend/formats/formats.h"
 #include "compiler/frontend/formats/yosys_log.h"
-#include "compiler/support/output_files.h"
+#include "compiler/support/files/output_files.h"
 
 namespace fabc::parsed {
 namespace {

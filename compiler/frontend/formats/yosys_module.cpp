@@ -3,7 +3,7 @@
 #include <bitset>
 
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/json.h"
+#include "compiler/support/formats/json.h"
 
 namespace fabc::parsed {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/language/name_patterns.h"
 #include "compiler/frontend/language/shapes.h"
 #include "compiler/frontend/language/stimulus_reader.h"

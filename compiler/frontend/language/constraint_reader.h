@@ -1,8 +1,8 @@
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
-#include "compiler/ir/fabric_spec.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/device/fabric_spec.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/language/fabric_fields.h"
 #include "compiler/frontend/language/shapes.h"
 

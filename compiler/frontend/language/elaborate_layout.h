@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
-#include "compiler/ir/layout.h"
+#include "compiler/ir/problems/layout.h"
 
 namespace fabc {
 

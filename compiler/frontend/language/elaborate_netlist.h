@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/frontend/language/modules.h"
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/frontend/language/routing_fields.h"
-#include "compiler/ir/truth_table.h"
+#include "compiler/ir/netlist/truth_table.h"
 
 namespace fabc {
 namespace {

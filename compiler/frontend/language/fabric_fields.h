@@ -2,7 +2,7 @@
 
 #include "compiler/frontend/language/section.h"
 #include "compiler/frontend/language/technology.h"
-#include "compiler/ir/fabric_spec.h"
+#include "compiler/ir/device/fabric_spec.h"
 
 namespace fabc {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "compiler/fabric/cluster_model.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/fabric/frozen.h"
 
 namespace fabc {

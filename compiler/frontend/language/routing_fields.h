@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/frontend/language/block_reader.h"
-#include "compiler/ir/fabric_spec.h"
+#include "compiler/ir/device/fabric_spec.h"
 
 namespace fabc {
 

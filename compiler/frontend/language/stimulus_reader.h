@@ -4,8 +4,8 @@
 #include <map>
 
 #include "compiler/frontend/language/evaluate.h"
-#include "compiler/ir/netlist.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/ir/netlist/stimulus.h"
 
 namespace fabc {
 

@@ -1,7 +1,7 @@
 #include "compiler/frontend/language/technology.h"
 
 #include "compiler/support/diagnostics.h"
-#include "compiler/support/toml_file.h"
+#include "compiler/support/formats/toml_file.h"
 
 namespace fabc {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "compiler/ir/process.h"
+#include "compiler/ir/device/process.h"
 #include "compiler/support/source.h"
 
 namespace fabc {

@@ -4,7 +4,7 @@
 
 #include <llvm/ADT/StringSet.h>
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 #include "compiler/logic/aig.h"
 #include "compiler/support/diagnostics.h"
 

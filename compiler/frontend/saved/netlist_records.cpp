@@ -3,9 +3,9 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 
-#include "compiler/fabric/generate.h"
-#include "compiler/ir/legality.h"
-#include "compiler/ir/stimulus.h"
+#include "compiler/fabric/generate/generate.h"
+#include "compiler/ir/check/legality.h"
+#include "compiler/ir/netlist/stimulus.h"
 
 namespace fabc {
 namespace {

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <limits>
 
-#include "compiler/ir/netlist.h"
+#include "compiler/ir/netlist/netlist.h"
 #include "compiler/ir/saved_words.h"
 #include "compiler/support/diagnostics.h"
 

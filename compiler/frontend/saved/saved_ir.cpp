@@ -1,9 +1,9 @@
 #include "compiler/frontend/saved/saved_ir.h"
 
-#include "compiler/fabric/generate.h"
+#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/saved/netlist_records.h"
 #include "compiler/frontend/saved/problem_records.h"
-#include "compiler/ir/legality.h"
+#include "compiler/ir/check/legality.h"
 
 namespace fabc {
 namespace {

@@ -1,0 +1,81 @@
+#include "compiler/bitstream/bit_positions.h"
+
+#include <bit>
+
+namespace fabc {
+namespace {
+
+constexpr uint32_t kFlipFlopBits = 3;
+
+uint32_t selectBits(size_t inputs) { return static_cast<uint32_t>(std::bit_width(inputs)); }
+
+}  // namespace
+
+ConfigLayout::ConfigLayout(const Device& device) {
+  const Floorplan& plan = device.floorplan;
+  for (const SitePins& pins : device.pins) {
+    for (const NodeId pin : pins.outputs) globalSources_.push_back(pin);
+  }
+  globalBits_ = selectBits(globalSources_.size());
+  controlBits_ = selectBits(plan.globalNetworks);
+  controls_ = plan.cluster.asyncReset ? kControls.size() : 1;
+  triggerBits_ = plan.cluster.asyncReset ? 2 : 0;
+  tableBits_ = 1U << plan.cluster.lutSize;
+  pinBits_ = selectBits(plan.cluster.inputs + plan.cluster.luts);
+  lutSize_ = plan.cluster.lutSize;
+  gateBits_ = plan.cluster.clockGate ? pinBits_ + 1 : 0;
+  tapBits_ = plan.cluster.delayElement.bits;
+  elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + lutSize_ * (pinBits_ + tapBits_);
+
+  uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
+  for (const Site& site : plan.sites) {
+    siteOffsets_.add(offset);
+    offset += site.kind == SiteKind::Pad
+                  ? 1
+                  : controls_ * controlBits_ + gateBits_ + plan.cluster.luts * elementBits_;
+  }
+  muxOffsets_.reserve(device.nodes.size() + 1);
+  for (const NodeId node : device.nodes.ids()) {
+    muxOffsets_.push_back(offset);
+    offset += selectBits(device.fanin[node].size());
+  }
+  muxOffsets_.push_back(offset);
+}
+
+BitField ConfigLayout::globalSelect(int network) const {
+  return {uint64_t{globalBits_} * network, globalBits_};
+}
+
+BitField ConfigLayout::controlSelect(SiteId cluster, Control which) const {
+  return {siteOffsets_[cluster] + which * controlBits_, which < controls_ ? controlBits_ : 0};
+}
+
+BitField ConfigLayout::gateSelect(SiteId cluster) const {
+  return {siteOffsets_[cluster] + controls_ * controlBits_, gateBits_ > 0 ? pinBits_ : 0};
+}
+
+BitField ConfigLayout::gateFalling(SiteId cluster) const {
+  return {gateSelect(cluster).offset + pinBits_, gateBits_ > 0 ? 1U : 0U};
+}
+
+BitField ConfigLayout::muxSelect(NodeId node) const {
+  const uint64_t offset = muxOffsets_[node.index()];
+  return {offset, static_cast<uint32_t>(muxOffsets_[node.index() + 1] - offset)};
+}
+
+ConfigLayout::ElementFields ConfigLayout::element(SiteId cluster, int slot) const {
+  const uint64_t table =
+      siteOffsets_[cluster] + controls_ * controlBits_ + gateBits_ + uint64_t{elementBits_} * slot;
+  const uint64_t flags = table + tableBits_;
+  const uint64_t pins = flags + kFlipFlopBits + 2 * triggerBits_;
+  return {.table = {table, tableBits_},
+          .registered = {flags, 1},
+          .fallingEdge = {flags + 1, 1},
+          .initialValue = {flags + 2, 1},
+          .clear = {flags + kFlipFlopBits, triggerBits_},
+          .preset = {flags + kFlipFlopBits + triggerBits_, triggerBits_},
+          .firstPin = {pins, pinBits_},
+          .firstTap = {pins + lutSize_ * pinBits_, tapBits_}};
+}
+
+}  // namespace fabc

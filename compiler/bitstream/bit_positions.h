@@ -1,0 +1,74 @@
+// Where each setting of a device lies among its configuration bits. docs/formats.md gives the
+// order.
+#pragma once
+
+#include "compiler/ir/device/device.h"
+#include "compiler/ir/netlist/netlist.h"
+
+namespace fabc {
+
+struct BitField {
+  uint64_t offset = 0;
+  uint32_t width = 0;
+};
+
+/// A select field holds 0 for "off", which drives a constant 0, or `i + 1` for input `i`.
+class ConfigLayout {
+ public:
+  explicit ConfigLayout(const Device& device);
+
+  uint64_t bitCount() const { return muxOffsets_.back(); }
+
+  /// Chooses among `globalSources()`.
+  BitField globalSelect(int network) const;
+  /// Every output pin, by rising id.
+  const std::vector<NodeId>& globalSources() const { return globalSources_; }
+  BitField muxSelect(NodeId node) const;
+  BitField padIsOutput(SiteId pad) const { return {siteOffsets_[pad], 1}; }
+  /// Chooses among the global networks. It has no bits for a control that the fabric lacks.
+  BitField controlSelect(SiteId cluster, Control which) const;
+
+  /// Chooses the gate's enable as a LUT pin chooses; off lets the clock run. Like the next, it has
+  /// no bits on a fabric with no gates.
+  BitField gateSelect(SiteId cluster) const;
+  /// The gate is for falling edges: it holds the clock at 1, and latches while that is 0.
+  BitField gateFalling(SiteId cluster) const;
+
+  struct ElementFields {
+    BitField table;
+    BitField registered;
+    BitField fallingEdge;
+    BitField initialValue;
+    /// Each holds a `Trigger`, and has no bits on a fabric with no asynchronous reset.
+    BitField clear;
+    BitField preset;
+    BitField firstPin;
+    BitField firstTap;
+    /// Chooses among the cluster's inputs, and then its elements.
+    BitField pinSelect(int pin) const {
+      return {firstPin.offset + static_cast<uint64_t>(pin) * firstPin.width, firstPin.width};
+    }
+    /// The tap of the pin's delay element. It has no bits on a fabric with none.
+    BitField delayTap(int pin) const {
+      return {firstTap.offset + static_cast<uint64_t>(pin) * firstTap.width, firstTap.width};
+    }
+  };
+  ElementFields element(SiteId cluster, int slot) const;
+
+ private:
+  std::vector<NodeId> globalSources_;
+  uint32_t globalBits_ = 0;
+  uint32_t controlBits_ = 0;
+  uint32_t controls_ = 0;
+  uint32_t triggerBits_ = 0;
+  uint32_t tableBits_ = 0;
+  uint32_t pinBits_ = 0;
+  uint32_t lutSize_ = 0;
+  uint32_t gateBits_ = 0;
+  uint32_t tapBits_ = 0;
+  uint32_t elementBits_ = 0;
+  IdVector<SiteId, uint64_t> siteOffsets_;
+  std::vector<uint64_t> muxOffsets_;
+};
+
+}  // namespace fabc

@@ -1,0 +1,45 @@
+// What the parts of a cluster cost, by the transistor model. Capacitances are in fF for a toggle,
+// and take in the part's load.
+#pragma once
+
+#include "compiler/fabric/electrical/transistors.h"
+#include "compiler/ir/device/fabric_spec.h"
+
+namespace fabc {
+
+struct ClusterModel {
+  ClusterModel(const ClusterType& type, const Process& process);
+
+  /// Sets the delays that the model gives.
+  void giveDelays(ClusterType& type) const;
+
+  /// A wire across the cluster with a tap for each LUT pin. Each input and each element has one.
+  double line = 0;
+  Circuit crossbar;
+  Circuit delayElement;
+  /// At tap 0 the element is shut off, and the signal goes round it.
+  double delayBypass = 0;
+  struct Pin {
+    Circuit driver;
+    /// The nodes of the LUT's tree that a toggle of the pin may change.
+    double tree = 0;
+    double treeDelay = 0;
+  };
+  /// From the pin nearest the LUT's output.
+  std::vector<Pin> pins;
+  /// Chooses the LUT or the flip-flop, and drives the element's line.
+  Circuit output;
+  /// The master or the slave.
+  Circuit latch;
+  /// From the choice of a global network to the clock pins of all the flip-flops.
+  Circuit clock;
+  /// The part of a clock gate that the clock toggles even when the gate is shut.
+  Circuit gate;
+  /// The area and the leakage of the whole.
+  Circuit whole;
+  /// The side of a tile whose routing takes as much room as its cluster.
+  double usualPitch = 0;
+  double fanoutOfFour = 0;
+};
+
+}  // namespace fabc

@@ -1,0 +1,23 @@
+// What the wires and multiplexers of a device cost, by the transistor model. It reads only the
+// graph, so no kind of fabric is treated better than another.
+#pragma once
+
+#include "compiler/fabric/electrical/transistors.h"
+#include "compiler/ir/device/device.h"
+
+namespace fabc {
+
+/// Sets the pitch of the tiles from their area, and then the load and the delay of every node. A
+/// segment that gives its own resistance or capacitance keeps it.
+void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass);
+
+/// The multiplexer and the buffer that drive a node. Nothing for an output pin, or a node that
+/// nothing drives.
+Circuit driverOf(const Device& device, NodeId node);
+
+/// The area and the leakage of all of them.
+Circuit routingTotal(const Device& device);
+/// Of its clusters and its routing, in square micrometres.
+double areaOf(const Device& device);
+
+}  // namespace fabc

@@ -1,0 +1,129 @@
+#include "compiler/fabric/generate/generate.h"
+
+#include <algorithm>
+
+#include "compiler/fabric/generate/island.h"
+#include "compiler/fabric/generate/routing_blocks.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+int longestSegment(const FabricSpec& spec) {
+  int longest = 1;
+  for (const SegmentSpec& segment : spec.routing.segments)
+    longest = std::max(longest, segment.length);
+  return longest;
+}
+
+FabricSpec withoutObstacles(FabricSpec spec) {
+  spec.obstacles.clear();
+  return spec;
+}
+
+}  // namespace
+
+void requireBuildable(const FabricSpec& spec, CoreSize size, int channelWidth) {
+  const double lutBits =
+      1.0 * size.width * size.height * spec.cluster.luts * (1 << spec.cluster.lutSize);
+  if (lutBits > kMaxLutBits) {
+    fail(Code::LimitExceeded, spec.sizeLoc, "a fabric of ", size.width, " x ", size.height,
+         " tiles would have ", lutBits, " LUT bits; the limit is ", kMaxLutBits);
+  }
+  if (channelWidth > widestChannel(spec, size)) {
+    fail(Code::LimitExceeded, spec.widthLoc, "a fabric of ", size.width, " x ", size.height,
+         " tiles with ", channelWidth, " tracks would have more than ", kMaxSwitches,
+         " switches; this size allows ", widestChannel(spec, size), " tracks");
+  }
+}
+
+Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
+  Floorplan plan{.width = size.width + 2,
+                 .height = size.height + 2,
+                 .process = spec.process,
+                 .cluster = spec.cluster,
+                 .io = spec.io,
+                 .globalNetworks = spec.globalNetworks};
+  plan.cluster.inputDelay += spec.cluster.delayElement.base;
+  plan.cluster.feedbackDelay += spec.cluster.delayElement.base;
+  std::vector<bool> blocked(plan.tileCount(), false);
+  for (const Shape& obstacle : spec.obstacles) obstacle.cover(blocked, plan.width);
+  for (int y = 0; y < plan.height; ++y) {
+    for (int x = 0; x < plan.width; ++x) {
+      plan.firstSite.push_back(static_cast<uint32_t>(plan.sites.size()));
+      const bool ringColumn = x == 0 || x == plan.width - 1;
+      const bool ringRow = y == 0 || y == plan.height - 1;
+      if (!ringColumn && !ringRow && !blocked[plan.tileIndex(Point::at(x, y))])
+        plan.sites.add({SiteKind::Cluster, Point::at(x, y)});
+      if (ringColumn == ringRow) continue;
+      for (int pad = 0; pad < spec.io.pads; ++pad) plan.sites.add({SiteKind::Pad, Point::at(x, y)});
+    }
+  }
+  plan.firstSite.push_back(static_cast<uint32_t>(plan.sites.size()));
+  return plan;
+}
+
+int widestChannel(const FabricSpec& spec, CoreSize size) {
+  const auto perTrack =
+      spec.routing.style == RoutingStyle::Island ? islandSwitchesPerTrack : blockSwitchesPerTrack;
+  const double widest = kMaxSwitches / perTrack(spec, size);
+  return static_cast<int>(std::min<double>(widest, kMaxChannelWidth)) & ~1;
+}
+
+Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth) {
+  requireBuildable(spec, size, channelWidth);
+  const auto generate =
+      spec.routing.style == RoutingStyle::Island ? generateIsland : generateBlocks;
+  return generate(spec.routing, makeFloorplan(spec, size), channelWidth);
+}
+
+Device makeSampleDevice(const FabricSpec& spec) {
+  const int side = std::clamp(2 * longestSegment(spec) + 3, 9, 35);
+  return makeDevice(withoutObstacles(spec), {side, side},
+                    std::clamp(12 * longestSegment(spec), 32, 96));
+}
+
+double tracksAgainstIsland(const FabricSpec& spec) {
+  // Entries, loops and local connections take no track.
+  constexpr double kOfBlocks = 0.66;
+  return spec.routing.style == RoutingStyle::Blocks ? kOfBlocks : 1;
+}
+
+std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {
+  const Floorplan plan = makeFloorplan(spec, size);
+  // On an island, tiles that meet only at a corner still share the switch box there.
+  const int farthest = spec.routing.style == RoutingStyle::Island ? 2 : 1;
+  std::vector<bool> reached(plan.tileCount(), false);
+  std::vector<Point> pending{{}};
+  while (!pending.empty()) {
+    const Point from = pending.back();
+    pending.pop_back();
+    for (int step = 0; step < 9; ++step) {
+      const Point tile = Point::at(from.x + step % 3 - 1, from.y + step / 3 - 1);
+      if (distance(from, tile) > farthest || !plan.contains(tile) || plan.isHole(tile) ||
+          reached[plan.tileIndex(tile)])
+        continue;
+      reached[plan.tileIndex(tile)] = true;
+      pending.push_back(tile);
+    }
+  }
+  for (const Site& site : plan.sites) {
+    if (!reached[plan.tileIndex(site.tile)]) return site.tile;
+  }
+  return std::nullopt;
+}
+
+int narrowestLiveChannel(const FabricSpec& spec) {
+  // Wires start in a pattern that repeats along a channel, so one row of tiles shows all of it.
+  const int longestSide = spec.size ? std::max(spec.size->width, spec.size->height) : kMaxCoreSide;
+  const CoreSize row{std::min(longestSide, 2 * longestSegment(spec) + 2), 1};
+  FabricSpec probe = withoutObstacles(spec);
+  probe.cluster.luts = probe.cluster.inputs = probe.io.pads = 1;
+  for (int width = 2;; width += 2) {
+    const Device device = makeDevice(probe, row, width);
+    const auto live = [&](const SitePins& pins) { return !device.fanout[pins.outputs[0]].empty(); };
+    if (std::all_of(device.pins.begin(), device.pins.end(), live)) return width;
+  }
+}
+
+}  // namespace fabc

@@ -1,0 +1,14 @@
+// The routing-block generator, version 1, after Lin and El Gamal. Like the island's, its nodes,
+// switches and their order never change. docs/fabrics.md describes the fabric.
+#pragma once
+
+#include "compiler/ir/device/device.h"
+
+namespace fabc {
+
+Device generateBlocks(const RoutingSpec& routing, Floorplan floorplan, int channelWidth);
+
+/// An upper estimate, to refuse a fabric before building it.
+double blockSwitchesPerTrack(const FabricSpec& spec, CoreSize size);
+
+}  // namespace fabc

@@ -1,0 +1,201 @@
+#include "compiler/ir/check/legality.h"
+
+#include <llvm/ADT/StringSet.h>
+
+#include <algorithm>
+
+#include "compiler/support/diagnostics.h"
+
+namespace fabc {
+namespace {
+
+template <class... Parts>
+void require(bool holds, const Parts&... fault) {
+  if (!holds) fail(Code::Internal, {}, fault...);
+}
+
+template <class T>
+void makeSet(std::vector<T>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+/// The symbol file and the proof know ports and flip-flops by name alone.
+void checkNames(const Netlist& netlist) {
+  require(!netlist.name.empty(), "the netlist has no name");
+  llvm::StringSet<> outputs;
+  for (const OutputPort& port : netlist.outputs)
+    require(!port.name.empty() && outputs.insert(port.name).second,
+            "an output has no name of its own");
+  llvm::StringSet<> leaves;
+  for (const Cell& cell : netlist.cells) {
+    if (cell.kind != CellKind::Input && !cell.isFlipFlop()) continue;
+    require(!cell.name.empty() && leaves.insert(cell.name).second,
+            "an input or a flip-flop has no name of its own");
+  }
+}
+
+void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
+                  const ClusterType& type) {
+  require(!members.empty() && std::ssize(members) <= type.luts, "a cluster has ", members.size(),
+          " elements");
+  std::vector<BlockId> inputs;
+  Controls controls;
+  for (const BlockId member : members) {
+    require(static_cast<int>(graph.lutInputs(member).size()) <= type.lutSize, "a LUT is too wide");
+    require(controls.agreesWith(graph[member].controls),
+            "a cluster needs two clocks, gates, clears or presets");
+    controls.include(graph[member].controls);
+    for (const ConnectionId input : graph.inputs(member)) {
+      const BlockId driver = graph[input].driver;
+      if (std::count(members.begin(), members.end(), driver) == 0) inputs.push_back(driver);
+    }
+  }
+  makeSet(inputs);
+  require(std::ssize(inputs) <= type.inputs, "a cluster needs ", inputs.size(), " inputs");
+  require(type.asyncReset || controls == Controls{{controls.drivers[kClock]}, controls.gate},
+          "the fabric has no asynchronous reset");
+  require(type.clockGate || !controls.gate.valid(), "the fabric has no clock gates");
+}
+
+/// Returns the sites that the tree enters.
+std::vector<SiteId> checkTree(const RouteTree& tree, SiteId source, const Device& device,
+                              IdVector<NodeId, bool>& taken) {
+  std::vector<SiteId> entered;
+  std::vector<bool> leadsOn(tree.size(), false);
+  for (size_t i = 0; i < tree.size(); ++i) {
+    const NodeId node = tree[i].node;
+    require(node.index() < device.nodes.size() && !taken[node], "node ", node.index(),
+            " is shared or does not exist");
+    taken[node] = true;
+    if (i == 0) {
+      require(device.nodes[node].kind == NodeKind::OutputPin && device.siteOf(node) == source,
+              "a route does not start at its driver");
+      continue;
+    }
+    require(tree[i].parent < i, "a route is out of order");
+    leadsOn[tree[i].parent] = true;
+    const auto fanin = device.fanin[node];
+    require(std::find(fanin.begin(), fanin.end(), tree[tree[i].parent].node) != fanin.end(),
+            "a route uses a switch that does not exist");
+    if (!device.isWire(node)) entered.push_back(device.siteOf(node));
+  }
+  for (size_t i = 0; i < tree.size(); ++i) {
+    require(leadsOn[i] || device.nodes[tree[i].node].kind == NodeKind::InputPin,
+            "a route has a branch that leads nowhere");
+  }
+  std::sort(entered.begin(), entered.end());
+  return entered;
+}
+
+}  // namespace
+
+void checkNetlist(const Netlist& netlist) {
+  const auto exists = [&](CellId cell) { return cell.index() < netlist.cells.size(); };
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    const int expected =
+        cell.isFlipFlop() || cell.isGate()
+            ? 2 + (cell.clear != Trigger::None ? 1 : 0) + (cell.preset != Trigger::None ? 1 : 0)
+            : cell.function.inputs();
+    require(std::ssize(cell.inputs) == expected, "a cell has the wrong number of inputs");
+    for (const CellId input : cell.inputs) {
+      require(exists(input), "a cell reads a net that does not exist");
+      require(!netlist.cells[input].isGate() ||
+                  (cell.isFlipFlop() && cell.edge == netlist.cells[input].edge &&
+                   std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1 &&
+                   cell.clock() == input),
+              "a clock gate drives something other than the clock of a flip-flop of its edge");
+      if (!cell.isLut()) continue;
+      require(input < id || !netlist.cells[input].isLut(), "LUTs are out of order, or form a loop");
+      require(std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1,
+              "a LUT reads a net twice");
+    }
+  }
+  for (const OutputPort& port : netlist.outputs)
+    require(exists(port.driver) && !netlist.cells[port.driver].isGate(), "an output is open");
+  checkNames(netlist);
+}
+
+void checkPacking(const Packing& packing, const Floorplan& floorplan) {
+  const BlockGraph& graph = packing.graph;
+  std::vector<BlockId> packed(packing.clusters.items().begin(), packing.clusters.items().end());
+  std::sort(packed.begin(), packed.end());
+  require(packed.size() == graph.elements().size(), "not every element is packed once");
+  for (size_t i = 0; i < packed.size(); ++i) {
+    require(packed[i] == graph.elements()[i], "not every element is packed once");
+  }
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    checkCluster(graph, packing.clusters[cluster], floorplan.cluster);
+  }
+  require(std::ssize(graph.globals()) <= floorplan.globalNetworks,
+          "there are too many clocks and resets");
+}
+
+void checkPlacement(const Packing& packing, const Placement& placement,
+                    const Floorplan& floorplan) {
+  require(placement.siteOf.size() == packing.graph.size(), "not every block is placed");
+  IdVector<SiteId, bool> taken(floorplan.sites.size(), false);
+  const auto take = [&](SiteId site, SiteKind kind) {
+    require(site.index() < taken.size() && floorplan.sites[site].kind == kind,
+            "a block is on the wrong kind of site");
+    require(!taken[site], "site ", site.index(), " is used twice");
+    taken[site] = true;
+  };
+  for (const BlockId pad : packing.graph.pads()) take(placement.siteOf[pad], SiteKind::Pad);
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    const SiteId site = placement.siteOf[packing.clusters[cluster].front()];
+    take(site, SiteKind::Cluster);
+    for (const BlockId member : packing.clusters[cluster]) {
+      require(placement.siteOf[member] == site, "a cluster is spread over several sites");
+    }
+  }
+}
+
+void checkConstraints(const Netlist& netlist, const BlockGraph& graph, const Placement& placement,
+                      const Floorplan& floorplan) {
+  for (const BlockId block : graph.blocks()) {
+    const Point tile = floorplan.sites[placement.siteOf[block]].tile;
+    const Vertex at{tile.x, tile.y};
+    require(netlist.constraints.allow(graph[block].regions, at), "a cell is outside its region");
+    const std::optional<PadPin>& pin = graph.marks(block).pin;
+    require(!pin || (pin->tile == at &&
+                     (!pin->pad || floorplan.sitesAt(tile)[*pin->pad] == placement.siteOf[block])),
+            "a port is not on its pad");
+  }
+}
+
+void checkRouting(const BlockGraph& graph, const Placement& placement, const Routing& routing,
+                  const Device& device) {
+  require(routing.trees.size() == graph.size() &&
+              routing.lutPins.size() == graph.connections().size() &&
+              (routing.delayTaps.empty() || routing.delayTaps.size() == routing.lutPins.size()),
+          "the routing is for another netlist");
+  IdVector<NodeId, bool> taken(device.nodes.size(), false);
+  std::vector<SiteId> readers;
+  for (const BlockId net : graph.blocks()) {
+    const SiteId source = placement.siteOf[net];
+    readers.clear();
+    for (const ConnectionId connection : graph.fanout(net)) {
+      const SiteId site = placement.siteOf[graph[connection].sink];
+      if (site != source) readers.push_back(site);
+    }
+    makeSet(readers);
+    require(checkTree(routing.trees[net], source, device, taken) == readers,
+            "a route does not enter just the sites that read its net");
+  }
+  for (const BlockId element : graph.elements()) {
+    uint32_t used = 0;
+    for (const ConnectionId input : graph.lutInputs(element)) {
+      require(routing.delayTaps.empty() ||
+                  routing.delayTaps[input] >> device.floorplan.cluster.delayElement.bits == 0,
+              "a delay element has no such tap");
+      const int pin = routing.lutPins[input];
+      require(pin < device.floorplan.cluster.lutSize && ((used >> pin) & 1) == 0,
+              "a LUT pin is shared or does not exist");
+      used |= 1U << pin;
+    }
+  }
+}
+
+}  // namespace fabc

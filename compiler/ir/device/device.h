@@ -1,0 +1,55 @@
+// A device is data: a floorplan, and one frozen graph of wires and pins. Every node but an output
+// pin is driven by a multiplexer, whose inputs are the node's fan-in.
+#pragma once
+
+#include <string>
+
+#include "compiler/ir/device/floorplan.h"
+
+namespace fabc {
+
+using NodeId = Id<struct NodeTag>;
+
+enum class NodeKind : uint8_t { Wire, InputPin, OutputPin };
+
+/// The record that the router reads in its inner loop.
+struct Node {
+  Point from;       // where it is driven; a channel has the place of the tile below or left of it
+  Point to;         // where it ends
+  float delay = 0;  // ps, through its multiplexer and along it
+  NodeKind kind = NodeKind::Wire;
+  uint8_t length = 0;  // tiles spanned
+  /// Wires of one class go equally far in the same direction, but for those that an edge cuts.
+  uint16_t wireClass = 0;
+};
+static_assert(sizeof(Node) == 16);
+
+/// A site's pins have consecutive ids. Output `i` of a cluster is element `i`.
+struct SitePins {
+  IdRange<NodeId> inputs{0, 0};
+  IdRange<NodeId> outputs{0, 0};
+};
+
+struct Device {
+  Floorplan floorplan;
+  int channelWidth = 0;
+  float pitch = 0;  // of the tiles, in micrometres
+
+  /// Wires come first, then pins.
+  IdVector<NodeId, Node> nodes;
+  uint32_t wireCount = 0;
+  int wireClasses = 0;
+  IdVector<NodeId, float> capacitance;  // fF: its metal, and the switches that it feeds
+  IdVector<SiteId, SitePins> pins;
+  /// In the order of the multiplexer's select values.
+  IdLists<NodeId, NodeId> fanin;
+  /// By rising id, so wires come before pins.
+  IdLists<NodeId, NodeId> fanout;
+  std::vector<SiteId> pinSites;
+
+  bool isWire(NodeId node) const { return node.index() < wireCount; }
+  SiteId siteOf(NodeId pin) const { return pinSites[pin.index() - wireCount]; }
+  size_t switchCount() const { return fanin.items().size(); }
+};
+
+}  // namespace fabc

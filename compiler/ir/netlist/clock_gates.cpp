@@ -1,0 +1,33 @@
+#include "compiler/ir/netlist/clock_gates.h"
+
+#include <algorithm>
+
+namespace fabc {
+
+Netlist withoutGates(Netlist netlist) {
+  const IdRange<CellId> original = netlist.cells.ids();
+  for (const CellId id : original) {
+    const CellId gate = netlist.gateOf(netlist.cells[id]);
+    if (!gate.valid()) continue;
+    const Cell flipFlop = netlist.cells[id];
+    const TruthTable enable = TruthTable::variable(3, 0);
+    TruthTable choice =
+        (enable & TruthTable::variable(3, 1)) | (~enable & TruthTable::variable(3, 2));
+    CellList inputs{netlist.cells[gate].enable(), flipFlop.data(), id};
+    dropRedundantInputs(inputs, choice);
+    const CellId next = netlist.addLut(std::move(inputs), std::move(choice), {}, flipFlop.loc);
+    netlist.cells[id].inputs[0] = next;
+    netlist.cells[id].inputs[1] = netlist.cells[gate].clock();
+  }
+  for (const CellId id : original) {
+    if (netlist.cells[id].isGate()) netlist.cells[id] = {};
+  }
+  return netlist;
+}
+
+size_t countGatedFlipFlops(const Netlist& netlist) {
+  return std::count_if(netlist.cells.begin(), netlist.cells.end(),
+                       [&](const Cell& cell) { return netlist.gateOf(cell).valid(); });
+}
+
+}  // namespace fabc

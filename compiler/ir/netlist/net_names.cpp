@@ -1,0 +1,43 @@
+#include "compiler/ir/netlist/net_names.h"
+
+#include <llvm/ADT/StringSet.h>
+
+#include "compiler/support/text.h"
+
+namespace fabc {
+
+NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
+                  bool portsMustDiffer) {
+  NetNames names{IdVector<CellId, std::string>(netlist.cells.size())};
+  llvm::StringSet<> taken;
+  size_t suffix = 0;
+  const auto claim = [&](const std::string& wanted) {
+    std::string name = spell(wanted);
+    while (!taken.insert(name).second) name = spell(concat(wanted, '_', suffix++));
+    return name;
+  };
+  const auto nameCells = [&](CellKind kind, bool named) {
+    for (const CellId id : netlist.cells.ids()) {
+      const Cell& cell = netlist.cells[id];
+      if (cell.kind != kind || !names.nets[id].empty() || cell.name.empty() == named) continue;
+      names.nets[id] = claim(named ? cell.name : concat(cell.isLut() ? "n" : "clock", id.index()));
+    }
+  };
+  nameCells(CellKind::Input, true);
+  for (const OutputPort& port : netlist.outputs) {
+    const Cell& driver = netlist.cells[port.driver];
+    std::string& net = names.nets[port.driver];
+    const bool sameName = driver.name == port.name && !(portsMustDiffer && driver.isSource());
+    names.outputs.push_back(sameName && driver.kind == CellKind::Input ? net : claim(port.name));
+    if (sameName || (driver.isLut() && net.empty())) net = names.outputs.back();
+  }
+  nameCells(CellKind::FlipFlop, true);
+  nameCells(CellKind::Lut, true);
+  nameCells(CellKind::Lut, false);
+  nameCells(CellKind::ImplicitClock, false);
+  nameCells(CellKind::ClockGate, true);
+  nameCells(CellKind::ClockGate, false);
+  return names;
+}
+
+}  // namespace fabc

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+#include "compiler/ir/netlist/netlist.h"
+
+namespace fabc {
+
+struct NetNames {
+  IdVector<CellId, std::string> nets;
+  /// One that differs from its driver's name needs a wire between the two.
+  std::vector<std::string> outputs;
+};
+
+/// A distinct name for every net, for a writer whose format `spell`s names. Ports have first claim,
+/// then flip-flops. A LUT takes the name of an output that it drives. An output that is an input of
+/// the same name keeps that name, unless `portsMustDiffer`.
+NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
+                  bool portsMustDiffer = false);
+
+}  // namespace fabc
