@@ -1,17 +1,17 @@
 #include "compiler/frontend/load_design.h"
-#include "compiler/frontend/formats/hgr.h"
-#include "compiler/frontend/formats/stp.h"
+#include "compiler/frontend/problems/hgr.h"
+#include "compiler/frontend/problems/stp.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 #include "compiler/frontend/defines.h"
-#include "compiler/frontend/language/constraint_reader.h"
-#include "compiler/frontend/language/design_body.h"
-#include "compiler/frontend/language/elaborate_fabric.h"
-#include "compiler/frontend/language/elaborate_layout.h"
-#include "compiler/frontend/language/elaborate_netlist.h"
-#include "compiler/frontend/language/goals.h"
-#include "compiler/frontend/language/load_calls.h"
+#include "compiler/frontend/language/design/constraint_reader.h"
+#include "compiler/frontend/language/design/design_body.h"
+#include "compiler/frontend/language/design/goals.h"
+#include "compiler/frontend/language/design/load_calls.h"
+#include "compiler/frontend/language/fabric/elaborate_fabric.h"
+#include "compiler/frontend/language/netlist/elaborate_netlist.h"
+#include "compiler/frontend/problems/elaborate_layout.h"
 #include "compiler/frontend/saved/saved_ir.h"
 
 namespace fabc {

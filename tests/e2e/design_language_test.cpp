@@ -1,7 +1,7 @@
 #include <set>
 
 #include "compiler/fabric/generate/generate.h"
-#include "compiler/frontend/language/ast.h"
+#include "compiler/frontend/language/syntax/ast.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/ir/problems/layout.h"
 #include "compiler/timing/detours.h"

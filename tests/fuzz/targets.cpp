@@ -11,7 +11,7 @@
 #include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/driver/builtins.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/frontend/read_netlist.h"
+#include "compiler/frontend/netlists/read_netlist.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/partitioning/vertex_options.h"
 #include "compiler/pipeline/design_figures.h"

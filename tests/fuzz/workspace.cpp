@@ -5,7 +5,7 @@
 
 #include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/frontend/read_netlist.h"
+#include "compiler/frontend/netlists/read_netlist.h"
 
 namespace fabc::fuzz {
 namespace {

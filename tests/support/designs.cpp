@@ -4,7 +4,7 @@
 
 #include "compiler/driver/builtins.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/frontend/read_netlist.h"
+#include "compiler/frontend/netlists/read_netlist.h"
 #include "compiler/pipeline/pipeline.h"
 #include "tests/support/harness.h"
 

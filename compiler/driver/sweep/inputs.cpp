@@ -11,7 +11,7 @@
 #include <filesystem>
 
 #include "compiler/driver/arguments.h"
-#include "compiler/frontend/read_netlist.h"
+#include "compiler/frontend/netlists/read_netlist.h"
 
 namespace fabc::sweep {
 namespace {

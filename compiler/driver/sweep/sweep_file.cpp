@@ -7,9 +7,9 @@
 #include <set>
 
 #include "compiler/driver/builtins.h"
-#include "compiler/frontend/language/goals.h"
+#include "compiler/frontend/language/design/goals.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/frontend/read_netlist.h"
+#include "compiler/frontend/netlists/read_netlist.h"
 #include "compiler/pipeline/plugin.h"
 #include "compiler/support/formats/toml_file.h"
 

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "compiler/frontend/language/literals.h"
+#include "compiler/frontend/language/syntax/literals.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 // Expressions at compile time.
 #pragma once
 
-#include "compiler/frontend/language/ast.h"
+#include "compiler/frontend/language/syntax/ast.h"
 
 namespace fabc {
 

@@ -4,8 +4,8 @@
 #include <deque>
 #include <map>
 
-#include "compiler/frontend/language/ast.h"
 #include "compiler/frontend/language/library.h"
+#include "compiler/frontend/language/syntax/ast.h"
 
 namespace fabc {
 

@@ -1,6 +1,6 @@
 #include "compiler/frontend/saved/problem_records.h"
 
-#include "compiler/frontend/language/elaborate_layout.h"
+#include "compiler/frontend/problems/elaborate_layout.h"
 #include "compiler/ir/check/tree_legality.h"
 #include "compiler/ir/problems/partition.h"
 #include "compiler/partitioning/cell_graph.h"

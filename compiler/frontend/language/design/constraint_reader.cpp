@@ -1,0 +1,317 @@
+#include "compiler/frontend/language/design/constraint_reader.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include <set>
+
+#include "compiler/fabric/generate/generate.h"
+#include "compiler/frontend/language/design/name_patterns.h"
+#include "compiler/frontend/language/design/stimulus_reader.h"
+#include "compiler/frontend/language/shapes.h"
+
+namespace fabc {
+namespace {
+
+class ConstraintReader {
+ public:
+  ConstraintReader(const Scope& scope, const FabricSpec& fabric, Netlist& netlist)
+      : scope_(scope), fabric_(fabric), netlist_(netlist), constraints_(netlist.constraints) {
+    for (const CellId id : netlist.cells.ids()) roots_.add(id);
+    for (const CellId id : netlist.cells.ids()) {
+      if (netlist.cells[id].isWire()) roots_[id] = roots_[netlist.cells[id].inputs[0]];
+    }
+    for (const CellId id : netlist.cells.ids()) {
+      if (netlist.cells[id].isFlipFlop()) clocked_[roots_[netlist.cells[id].clock()]].push_back(id);
+    }
+  }
+
+  void read(const ast::Member& member) {
+    const std::string& key = member.key.text;
+    if (key == "false_path") return readFalsePath(member);
+    if (!member.subject || !member.value)
+      fail(Code::Syntax, member.key.loc, "expected ", quote(key + " name = value;"));
+    if (key == "pin")
+      readPin(*member.subject, evaluate(*member.value, scope_));
+    else if (key == "period")
+      readPeriod(*member.subject, evaluate(*member.value, scope_));
+    else if (key == "keep_in" || key == "keep_out")
+      readRegion(member);
+    else
+      readDelay(key, *member.subject, evaluate(*member.value, scope_));
+  }
+
+  /// A derived clock with no period of its own takes the shortest of those that it is made from.
+  void spreadPeriods() {
+    for (const auto& [net, flipFlops] : clocked_) {
+      const Marks* shortest = nullptr;
+      traceClock(net, [&](CellId source) {
+        const auto given = periods_.find(source);
+        if (given == periods_.end()) return true;
+        if (shortest == nullptr || given->second.period < shortest->period)
+          shortest = &given->second;
+        return false;
+      });
+      if (shortest == nullptr) continue;
+      for (const CellId flipFlop : flipFlops) {
+        Marks& marks = marksOf(netlist_.cells[flipFlop].marks);
+        marks.period = shortest->period;
+        marks.periodLoc = shortest->periodLoc;
+      }
+    }
+  }
+
+  /// Logic with no name belongs to the named net that it computes.
+  void spreadRegions() {
+    for (size_t index = netlist_.cells.size(); index-- > 0;) {
+      const Cell& cell = netlist_.cells[CellId(index)];
+      if (!cell.isLut() || !cell.marks.valid()) continue;
+      for (const CellId id : cell.inputs) {
+        Cell& input = netlist_.cells[id];
+        if (input.isLut() && input.name.empty() && !input.marks.valid()) input.marks = cell.marks;
+      }
+    }
+  }
+
+ private:
+  enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8, kClocks = 16 };
+
+  Marks& marksOf(MarksId& id) {
+    if (!id.valid()) id = constraints_.marks.add({});
+    return constraints_.marks[id];
+  }
+
+  /// The marks of all that a name, a pattern or a list of them matches.
+  std::vector<MarksId*> find(const ast::Expr& expr, int wanted, std::string_view what) {
+    std::vector<MarksId*> found;
+    if (expr.is(ast::Expr::Kind::List) && !expr.operands.empty()) {
+      for (const ast::Expr& item : expr.operands)
+        llvm::append_range(found, find(item, wanted, what));
+      return found;
+    }
+    const std::string pattern = patternOf(expr, scope_);
+    std::vector<std::string> others;
+    std::vector<std::pair<llvm::StringRef, MarksId*>> named;
+    const auto offer = [&](const std::string& name, MarksId& marks) {
+      if (matchesPattern(pattern, name))
+        named.emplace_back(name, &marks);
+      else if (named.empty())
+        others.push_back(name);
+    };
+    for (Cell& cell : netlist_.cells) {
+      const Wanted kind = cell.isLut() ? kLuts : (cell.isFlipFlop() ? kFlipFlops : kInputs);
+      if ((wanted & kind) != 0) offer(cell.name, cell.marks);
+    }
+    for (OutputPort& port : netlist_.outputs) {
+      if ((wanted & kOutputs) != 0) offer(port.name, port.marks);
+    }
+    // A bus is in the order of its bits' numbers, however its file lists them.
+    if (pattern.find('*') == std::string::npos)
+      llvm::stable_sort(
+          named, [](const auto& a, const auto& b) { return a.first.compare_numeric(b.first) < 0; });
+    llvm::append_range(found, llvm::make_second_range(named));
+    for (const CellId net : (wanted & kClocks) != 0 ? netsNamed(pattern) : std::vector<CellId>()) {
+      if (!clocked_.contains(net)) continue;
+      for (const CellId flipFlop : clocked_[net]) found.push_back(&netlist_.cells[flipFlop].marks);
+    }
+    if (found.empty()) failToMatch(expr, pattern, what, std::move(others));
+    return found;
+  }
+
+  const Floorplan& floorplan(SourceLoc loc) {
+    if (!fabric_.size)
+      fail(Code::CannotObey, loc,
+           "a place on the fabric means nothing until the fabric has a `size`; give it one");
+    if (!floorplan_) floorplan_ = makeFloorplan(fabric_, *fabric_.size);
+    return *floorplan_;
+  }
+
+  PadPin padOf(const Value& place) {
+    const Floorplan& plan = floorplan(place.loc);
+    if (place.kind != Value::Kind::Tuple || place.items.size() > 3)
+      place.reject("pin", "`(x, y)` or `(x, y, pad)`");
+    PadPin pin{{place.items[0].asInteger("x", 0, plan.width - 1),
+                place.items[1].asInteger("y", 0, plan.height - 1)},
+               {},
+               place.loc};
+    if (place.items.size() == 3) pin.pad = place.items[2].asInteger("pad", 0, plan.io.pads - 1);
+    if (!plan.holds(Point::at(static_cast<int>(pin.tile.x), static_cast<int>(pin.tile.y)),
+                    SiteKind::Pad)) {
+      fail(Code::OutOfRange, place.loc, "this tile has no pads; they are where x is 0 or ",
+           plan.width - 1, ", or y is 0 or ", plan.height - 1, ", but not in the corners");
+    }
+    std::vector<PadPin>& neighbours = pinsByTile_[{pin.tile.x, pin.tile.y}];
+    for (const PadPin& other : neighbours) {
+      if (pin.pad && other.pad == pin.pad)
+        Diagnostic(Code::CannotObey, place.loc, "two ports are pinned to this pad")
+            .note(other.loc, "first pinned here")
+            .raise();
+    }
+    if (std::ssize(neighbours) == plan.io.pads)
+      fail(Code::CannotObey, place.loc, "this tile has only ", counted(plan.io.pads, "pad"));
+    return neighbours.emplace_back(pin);
+  }
+
+  void readPin(const ast::Expr& ports, const Value& places) {
+    const std::vector<MarksId*> found = find(ports, kInputs | kOutputs, "port");
+    const bool oneEach = places.kind == Value::Kind::List;
+    if (oneEach && places.items.size() != found.size()) {
+      fail(Code::WrongWidth, places.loc, "there are ", counted(found.size(), "port"), " and ",
+           counted(places.items.size(), "place"));
+    }
+    for (size_t i = 0; i < found.size(); ++i) {
+      std::optional<PadPin>& pin = marksOf(*found[i]).pin;
+      if (pin)
+        Diagnostic(Code::Duplicate, ports.loc, "a port is pinned twice")
+            .note(pin->loc, "first pinned here")
+            .raise();
+      pin = padOf(oneEach ? places.items[i] : places);
+    }
+  }
+
+  uint64_t nextRule(size_t rules, SourceLoc loc) const {
+    if (rules >= kMaxRules)
+      fail(Code::LimitExceeded, loc, "a design may have ", kMaxRules,
+           " of these; one can take a list of names");
+    return uint64_t{1} << rules;
+  }
+
+  void readRegion(const ast::Member& member) {
+    const uint64_t rule = nextRule(constraints_.regions.size(), member.key.loc);
+    const Shape shape = evaluateShape(*member.value, scope_);
+    const Floorplan& plan = floorplan(shape.loc);
+    const auto [low, high] = shape.bounds();
+    if (low.x < 0 || low.y < 0 || high.x >= plan.width || high.y >= plan.height) {
+      fail(Code::OutOfRange, shape.loc,
+           "the region is off the fabric, whose logic tiles are (1, 1) to (", plan.width - 2, ", ",
+           plan.height - 2, ')');
+    }
+    constraints_.regions.push_back({shape, member.key.text == "keep_in"});
+    for (MarksId* id : find(*member.subject, kLuts | kFlipFlops, "cell"))
+      marksOf(*id).regions |= rule;
+    // A name may be only a wire from the cell that drives it. But a register's next value may come
+    // from a named cell anywhere, which is not the register's.
+    bool bindsAny = false;
+    for (const CellId id : netlist_.cells.ids()) {
+      const Cell& cell = netlist_.cells[id];
+      if ((constraints_[cell.marks].regions & rule) == 0 || netlist_.cells[roots_[id]].isSource())
+        continue;
+      bindsAny = true;
+      const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
+      Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
+      if (!isNext || driver.name.empty()) marksOf(driver.marks).regions |= rule;
+      if (isNext) netlist_.cells[id].marks = {};
+    }
+    if (!bindsAny)
+      fail(Code::NoMatch, member.subject->loc,
+           "this matches no cell, only wires from inputs; `pin` places those");
+  }
+
+  /// The drivers of the nets that match, through wires.
+  std::vector<CellId> netsNamed(const std::string& pattern) const {
+    std::vector<CellId> nets;
+    for (const CellId id : netlist_.cells.ids()) {
+      const Cell& cell = netlist_.cells[id];
+      if (matchesPattern(pattern, cell.name) ||
+          (pattern == "*" && cell.kind == CellKind::ImplicitClock))
+        nets.push_back(roots_[id]);
+    }
+    return nets;
+  }
+
+  /// Visits the nets that a clock is made from, as far as `visit` returns true.
+  void traceClock(CellId clock, llvm::function_ref<bool(CellId)> visit) const {
+    std::set<CellId> seen{clock};
+    for (std::vector<CellId> pending{clock}; !pending.empty();) {
+      const Cell& cell = netlist_.cells[pending.back()];
+      const bool onward = visit(pending.back());
+      pending.pop_back();
+      for (const CellId input : cell.isFlipFlop() ? CellList{cell.clock()} : cell.inputs) {
+        if (onward && seen.insert(input).second) pending.push_back(input);
+      }
+    }
+  }
+
+  void readPeriod(const ast::Expr& clock, const Value& value) {
+    if (clock.is(ast::Expr::Kind::List) && !clock.operands.empty()) {
+      for (const ast::Expr& item : clock.operands) readPeriod(item, value);
+      return;
+    }
+    const Marks given{
+        .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
+        .periodLoc = value.loc};
+    std::set<CellId> clockSources;
+    for (const auto& [net, flipFlops] : clocked_) {
+      traceClock(net, [&](CellId source) { return clockSources.insert(source).second; });
+    }
+    std::set<CellId> matched;
+    for (const CellId net : netsNamed(patternOf(clock, scope_))) {
+      if (!clockSources.contains(net) || !matched.insert(net).second) continue;
+      if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
+        Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
+            .note(first->second.periodLoc, "given here")
+            .raise();
+      }
+    }
+    std::vector<std::string> names;
+    for (const CellId net : clockSources) names.push_back(netlist_.cells[net].name);
+    if (matched.empty()) failToMatch(clock, patternOf(clock, scope_), "clock", std::move(names));
+  }
+
+  void readDelay(const std::string& key, const ast::Expr& ports, const Value& value) {
+    const bool inputs = key == "input_delay";
+    const auto delay = static_cast<float>(value.asQuantity(key, Dimension::Time, 0, kLongestTime));
+    for (MarksId* id : find(ports, inputs ? kInputs : kOutputs, inputs ? "input" : "output"))
+      marksOf(*id).outsideDelay = delay;
+  }
+
+  void readFalsePath(const ast::Member& member) {
+    if (member.subject || (!member.origins && !member.targets))
+      fail(Code::Syntax, member.key.loc,
+           "expected `false_path from names to names;`, or one half of that");
+    const uint64_t rule = nextRule(falsePaths_++, member.key.loc);
+    const ast::Expr anything{.loc = member.key.loc,
+                             .value = Value::ofText(Value::Kind::String, "*", {})};
+    for (MarksId* id : find(member.origins.value_or(anything), kInputs | kFlipFlops | kClocks,
+                            "input, flip-flop or clock"))
+      marksOf(*id).falseFrom |= rule;
+    for (MarksId* id : find(member.targets.value_or(anything), kOutputs | kFlipFlops | kClocks,
+                            "output, flip-flop or clock"))
+      marksOf(*id).falseTo |= rule;
+  }
+
+  const Scope& scope_;
+  const FabricSpec& fabric_;
+  Netlist& netlist_;
+  Constraints& constraints_;
+  IdVector<CellId, CellId> roots_;  // through wires
+  std::optional<Floorplan> floorplan_;
+  std::map<std::pair<int64_t, int64_t>, std::vector<PadPin>> pinsByTile_;
+  std::map<CellId, std::vector<CellId>> clocked_;  // flip-flops, by their clock
+  std::map<CellId, Marks> periods_;
+  size_t falsePaths_ = 0;
+};
+
+}  // namespace
+
+const std::vector<std::string>& constraintKeys() {
+  static const std::vector<std::string> kKeys{
+      "pin",          "keep_in",    "keep_out",    "period",      "input_delay",
+      "output_delay", "false_path", "probability", "toggle_rate", "constant"};
+  return kKeys;
+}
+
+void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
+                      const FabricSpec& fabric, Netlist& netlist, Diagnostics& diagnostics) {
+  if (members.empty()) return;
+  ConstraintReader reader(scope, fabric, netlist);
+  StimulusReader stimulus(scope, netlist);
+  for (const ast::Member* member : members)
+    diagnostics.attempt(
+        [&] { StimulusReader::takes(*member) ? stimulus.read(*member) : reader.read(*member); });
+  diagnostics.stopIfErrors();
+  reader.spreadRegions();
+  reader.spreadPeriods();
+  netlist.constraints.stimulus = stimulus.finish();
+}
+
+}  // namespace fabc

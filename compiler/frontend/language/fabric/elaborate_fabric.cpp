@@ -1,0 +1,154 @@
+#include "compiler/frontend/language/fabric/elaborate_fabric.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "compiler/fabric/generate/generate.h"
+#include "compiler/frontend/language/fabric/fabric_fields.h"
+#include "compiler/frontend/language/shapes.h"
+
+namespace fabc {
+namespace {
+
+constexpr size_t kMostObstacles = 1000;
+constexpr size_t kLongestLineage = 100;
+constexpr std::string_view kDefaultTechnology = "n45";
+
+/// The fabric, its base, that one's base, and so on.
+std::vector<Definition> lineageOf(Modules& modules, Definition fabric) {
+  std::vector<Definition> lineage{fabric};
+  while (const std::optional<ast::Expr>& base = lineage.back().declaration->base) {
+    const Definition next = modules.find(
+        *lineage.back().module, base->callee() != nullptr ? *base->callee() : *base, {"fabric"});
+    if (llvm::any_of(lineage, [&](const Definition& seen) {
+          return seen.declaration == next.declaration;
+        })) {
+      fail(Code::Cycle, base->loc, "fabric ", quote(next.declaration->name.text),
+           " extends itself");
+    }
+    if (lineage.size() >= kLongestLineage)
+      fail(Code::LimitExceeded, base->loc, "`extends` goes more than ", kLongestLineage, " deep");
+    lineage.push_back(next);
+  }
+  return lineage;
+}
+
+std::vector<std::string> parametersOf(std::span<const Definition> lineage) {
+  const ast::Declaration& declaration = *lineage[0].declaration;
+  std::vector<std::string> names = parameterNames(declaration);
+  if (!declaration.base) return names;
+  for (std::string& inherited : parametersOf(lineage.subspan(1))) {
+    const bool bound = llvm::any_of(declaration.base->arguments(),
+                                    [&](const ast::Expr& a) { return a.label.text == inherited; });
+    if (!bound && !llvm::is_contained(names, inherited)) names.push_back(std::move(inherited));
+  }
+  return names;
+}
+
+struct Evaluated {
+  Section section;
+  std::vector<NamedValue> parameters;
+  std::optional<Value> technology;
+  const Module* technologyUser = nullptr;
+};
+
+Evaluated evaluateFabric(std::span<const Definition> lineage, std::span<const NamedValue> arguments,
+                         SourceLoc usedAt) {
+  const ast::Declaration& declaration = *lineage[0].declaration;
+  Scope parameters = bindParameters(declaration, arguments, usedAt);
+  Evaluated result;
+  if (declaration.base) {
+    // The first of a name wins: what `extends` says, then our own parameters, then our caller's.
+    std::vector<NamedValue> passed = evaluateArguments(*declaration.base, parameters);
+    rejectUnknownArguments(lineage[1].declaration->name.text, passed,
+                           parametersOf(lineage.subspan(1)));
+    llvm::append_range(passed, parameters.own());
+    llvm::append_range(passed, arguments);
+    result = evaluateFabric(lineage.subspan(1), passed, declaration.base->loc);
+    for (const NamedValue& inherited : result.parameters) {
+      if (parameters.find(inherited.name) == nullptr)
+        parameters.define({inherited.name, inherited.loc}, inherited.value);
+    }
+  }
+  result.parameters = parameters.own();
+  Section own{.loc = declaration.name.loc};
+  ObstacleList obstacles;
+  for (const ast::Member& member : declaration.members) {
+    if (member.key.text == "obstacle")
+      obstacles.add(member, parameters, kMostObstacles);
+    else
+      own.add(member, parameters);
+  }
+  own.obstacles = std::move(obstacles.shapes);
+  if (const NamedValue* tech = findNamed(own.fields, "tech")) {
+    result.technology = tech->value;
+    result.technologyUser = lineage[0].module;
+  }
+  result.section.override(own);
+  result.section.name = "fabric";
+  result.section.label = declaration.name.text;
+  return result;
+}
+
+/// A name in the library, or the path of the user's own.
+const SourceFile& technologyFile(const Evaluated& fabric, Sources& sources) {
+  const std::optional<Value>& name = fabric.technology;
+  if (name && name->kind == Value::Kind::String) return sources.openNamed(name->text, name->loc);
+  const std::span<const LibraryFile> files = libraryFiles();
+  const LibraryFile& file = name ? Modules::findLibraryFile(*fabric.technologyUser, "tech", *name)
+                                 : *findNamed(files, kDefaultTechnology);
+  return sources.add(concat("std/tech/", file.name, ".toml"), file.text);
+}
+
+void checkObstacles(const FabricSpec& spec) {
+  const CoreSize core = spec.size.value_or(CoreSize{kMaxCoreSide, kMaxCoreSide});
+  CoreSize extent{1, 1};
+  for (const Shape& obstacle : spec.obstacles) {
+    const auto [low, high] = obstacle.bounds();
+    if (low.x < 1 || low.y < 1 || high.x > core.width || high.y > core.height) {
+      fail(Code::OutOfRange, obstacle.loc, "obstacle ", quote(obstacle.name),
+           " must lie within the logic tiles, (1, 1) to (", core.width, ", ", core.height, ')');
+    }
+    extent = {std::max(extent.width, static_cast<int>(high.x)),
+              std::max(extent.height, static_cast<int>(high.y))};
+  }
+  if (spec.obstacles.empty()) return;
+  if (const std::optional<Point> tile = findWalledInTile(spec, extent)) {
+    fail(Code::DeadPin, spec.obstacles.back().loc, "obstacles wall in tile (", tile->x, ", ",
+         tile->y, "), so its pins can reach no pad; cover it too");
+  }
+}
+
+void checkChannel(const FabricSpec& spec, const Sources& sources) {
+  if (spec.size)
+    requireBuildable(spec, *spec.size,
+                     spec.widthChoice == WidthChoice::Given ? spec.channelWidth : 2);
+  // A width on the command line is an experiment on one design, which the router answers more
+  // fully.
+  if (spec.widthChoice != WidthChoice::Given || sources.isOnCommandLine(spec.widthLoc)) return;
+  if (const int narrowest = narrowestLiveChannel(spec); spec.channelWidth < narrowest) {
+    fail(Code::DeadPin, spec.widthLoc, "with ", spec.channelWidth,
+         " tracks, some output pins can reach nothing, since no wire starts beside them; these "
+         "segments need ",
+         narrowest);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> fabricParameters(Modules& modules, Definition fabric) {
+  return parametersOf(lineageOf(modules, fabric));
+}
+
+FabricSpec elaborateFabric(Modules& modules, Definition fabric,
+                           std::span<const NamedValue> arguments, SourceLoc usedAt, bool check) {
+  const std::vector<Definition> lineage = lineageOf(modules, fabric);
+  rejectUnknownArguments(fabric.declaration->name.text, arguments, parametersOf(lineage));
+  const Evaluated evaluated = evaluateFabric(lineage, arguments, usedAt);
+  const Technology technology(technologyFile(evaluated, modules.sources()));
+  FabricSpec spec = readFabricFields(evaluated.section, technology, modules.diagnostics());
+  if (check) checkChannel(spec, modules.sources());
+  checkObstacles(spec);
+  return spec;
+}
+
+}  // namespace fabc

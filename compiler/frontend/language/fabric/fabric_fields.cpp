@@ -1,0 +1,166 @@
+#include "compiler/frontend/language/fabric/fabric_fields.h"
+
+#include <cmath>
+
+#include "compiler/fabric/electrical/cluster_model.h"
+#include "compiler/frontend/language/fabric/routing_fields.h"
+#include "compiler/ir/netlist/truth_table.h"
+
+namespace fabc {
+namespace {
+
+constexpr int kMaxClusterLuts = 64;
+constexpr int kMaxPads = 128;
+constexpr int kMaxGlobalNetworks = 256;
+
+class FabricReader {
+ public:
+  FabricReader(const Technology& technology, Diagnostics& diagnostics)
+      : technology_(technology), diagnostics_(diagnostics) {}
+
+  FabricSpec read(const Section& fabric) {
+    spec_.name = fabric.label;
+    spec_.loc = spec_.sizeLoc = spec_.widthLoc = fabric.loc;
+    SectionReader fields(fabric, diagnostics_);
+    fields.read("tech", [](const Value&) {});
+    fields.read("size", [&](const Value& size) { readSize(size); });
+    spec_.globalNetworks =
+        fields.integer("global_networks", 0, kMaxGlobalNetworks, spec_.globalNetworks);
+    for (const char* block : {"cluster", "io", "routing"}) fields.require(block);
+    const Section routing = fields.block("routing", true);
+    chooseModel(fields, routing);
+    readProcess(fields.block("process"));
+    readCluster(fields.block("cluster"));
+    readRoutingFields(routing, tables_, spec_, diagnostics_);
+    readIo(fields.block("io"));
+    spec_.obstacles = fabric.obstacles;
+    fields.finish();
+    diagnostics_.stopIfErrors();
+    return spec_;
+  }
+
+ private:
+  void readSize(const Value& size) {
+    if (size.isWord("auto")) return;
+    if (size.kind != Value::Kind::Tuple || size.items.size() != 2)
+      size.reject("size", "`(width, height)` or `auto`");
+    const auto side = [&](size_t i) {
+      return static_cast<int>(size.items[i].asInteger("size", 1, kMaxCoreSide));
+    };
+    spec_.size = {side(0), side(1)};
+    spec_.sizeLoc = size.loc;
+  }
+
+  void chooseModel(SectionReader& fields, const Section& routing) {
+    const bool blocks = routing.label == "blocks";
+    const bool givesSwitches = findNamed(routing.sections, "wire_switch") != nullptr ||
+                               findNamed(routing.sections, "pin_switch") != nullptr;
+    bool& derived = spec_.routing.derived;
+    derived = blocks || (!technology_.hasTables() && !givesSwitches);
+    fields.read("derived", [&](const Value& value) {
+      if (value.isWord("auto")) return;
+      if (!value.asBoolean("derived") && blocks)
+        fail(Code::CannotObey, value.loc,
+             "no table describes `routing blocks`; it is always derived");
+      derived = value.asBoolean("derived");
+    });
+    tables_ = derived ? nullptr : &technology_;
+  }
+
+  void readProcess(const Section& section) {
+    SectionReader fields(section, diagnostics_);
+    for (const ProcessField& field : kProcessFields) {
+      spec_.process.*field.member =
+          fields.quantity(std::string(field.name), Dimension::None, field.low, field.high,
+                          technology_.process().*field.member);
+    }
+    fields.finish();
+  }
+
+  void readLutDelays(const Value& value) {
+    std::vector<double>& delays = spec_.cluster.lutDelays;
+    const bool byPin = value.kind == Value::Kind::List;
+    if (byPin && value.items.size() != delays.size()) {
+      fail(Code::OutOfRange, value.loc, "`lut_delay` lists ", counted(value.items.size(), "delay"),
+           "; expected one for all pins, or one for each of the ", delays.size());
+    }
+    for (size_t pin = 0; pin < delays.size(); ++pin) {
+      delays[pin] = (byPin ? value.items[pin] : value)
+                        .asQuantity("lut_delay", Dimension::Time, 0, kLargestQuantity);
+    }
+  }
+
+  void takeLutDelays(const Technology& tables) {
+    const auto listed = [&](int pin) { return tables.find(concat("lut.pins_ps.", pin)); };
+    const int size = spec_.cluster.lutSize;
+    const std::optional<double> first = tables.find("lut.first_pin_ps");
+    const double step = tables.find("lut.step_ps").value_or(0);
+    for (int pin = 0; pin < size; ++pin) {
+      double& delay = spec_.cluster.lutDelays[pin];
+      if (first) delay = std::round((*first + pin * step) * 1000) / 1000;
+      if (listed(size - 1) && !listed(size)) delay = listed(pin).value_or(delay);
+    }
+  }
+
+  void readDelayElement(const Section& section) {
+    constexpr int kMostBits = 8;
+    constexpr double kSmallestStep = 1;
+    if (!section.loc.valid()) return;
+    SectionReader fields(section, diagnostics_);
+    spec_.cluster.delayElement = {
+        fields.integer("bits", 1, kMostBits),
+        fields.quantity("step", Dimension::Time, kSmallestStep, kLargestQuantity),
+        fields.quantity("base", Dimension::Time, 0, kLargestQuantity, 0)};
+    fields.finish();
+  }
+
+  void readCluster(const Section& section) {
+    BlockReader fields(section, tables_, diagnostics_);
+    ClusterType& cluster = spec_.cluster;
+    cluster.luts = fields.integer("luts", 1, kMaxClusterLuts);
+    cluster.lutSize = fields.integer("lut_size", 2, kMaxLutSize);
+    cluster.asyncReset = fields.flag("async_reset");
+    cluster.clockGate = fields.flag("clock_gate");
+    // The gate's enable takes an input too.
+    cluster.inputs = fields.integer("inputs", cluster.lutSize + (cluster.clockGate ? 1 : 0),
+                                    kMaxClusterLuts * kMaxLutSize + 1);
+    readDelayElement(fields.block("delay_element"));
+    ClusterModel(cluster, spec_.process).giveDelays(cluster);
+    if (tables_ != nullptr) takeLutDelays(*tables_);
+    fields.read("lut_delay", [&](const Value& value) { readLutDelays(value); });
+    for (const auto& [name, delay] : {std::pair{"input_delay", &cluster.inputDelay},
+                                      {"feedback_delay", &cluster.feedbackDelay},
+                                      {"lut_output_delay", &cluster.lutOutputDelay},
+                                      {"ff_output_delay", &cluster.ffOutputDelay},
+                                      {"setup", &cluster.setup},
+                                      {"clock_to_q", &cluster.clockToQ},
+                                      {"gate_lead", &cluster.gateLead}})
+      *delay = fields.time(name, *delay);
+    fields.finish();
+  }
+
+  void readIo(const Section& section) {
+    const double stage = std::round(Transistors(spec_.process).fanoutOfFour());
+    BlockReader fields(section, tables_, diagnostics_);
+    spec_.io = {.pads = fields.integer("pads", 1, kMaxPads),
+                .fcIn = fields.fc("fc_in", spec_.routing.fcIn),
+                .fcOut = fields.fc("fc_out", spec_.routing.fcOut),
+                .inputDelay = fields.time("input_delay", 3 * stage),
+                .outputDelay = fields.time("output_delay", stage)};
+    fields.finish();
+  }
+
+  const Technology& technology_;
+  const Technology* tables_ = nullptr;
+  Diagnostics& diagnostics_;
+  FabricSpec spec_;
+};
+
+}  // namespace
+
+FabricSpec readFabricFields(const Section& fabric, const Technology& technology,
+                            Diagnostics& diagnostics) {
+  return FabricReader(technology, diagnostics).read(fabric);
+}
+
+}  // namespace fabc

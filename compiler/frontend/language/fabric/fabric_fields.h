@@ -1,0 +1,13 @@
+#pragma once
+
+#include "compiler/frontend/language/fabric/technology.h"
+#include "compiler/frontend/language/section.h"
+#include "compiler/ir/device/fabric_spec.h"
+
+namespace fabc {
+
+/// Checks a fabric's fields, and takes from `technology` the delays and loads that it leaves out.
+FabricSpec readFabricFields(const Section& fabric, const Technology& technology,
+                            Diagnostics& diagnostics);
+
+}  // namespace fabc

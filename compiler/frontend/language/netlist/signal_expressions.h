@@ -1,0 +1,68 @@
+// Expressions in a netlist, where a name may be a signal.
+#pragma once
+
+#include <map>
+
+#include "compiler/frontend/language/evaluate.h"
+#include "compiler/logic/words.h"
+
+namespace fabc {
+
+/// The names of one block of a netlist.
+struct NetlistScope {
+  struct Signal {
+    Word word;
+    SourceLoc loc;
+  };
+
+  const NetlistScope* outer = nullptr;
+  Scope constants;
+  std::map<std::string, Signal, std::less<>> signals;
+
+  NetlistScope inner() const { return {this, Scope(&constants)}; }
+  const Signal* findSignal(std::string_view name) const;
+};
+
+class SignalEvaluator {
+ public:
+  SignalEvaluator(WordOps& ops, const NetlistScope& scope) : ops_(ops), scope_(scope) {}
+
+  /// Exact in its lowest `needed` bits.
+  Word word(const ast::Expr& expr, size_t needed = WordOps::kAll);
+  /// Fails unless it is one bit wide.
+  Literal bit(const ast::Expr& expr, std::string_view role);
+  /// Fails unless it is known at compile time.
+  Value constant(const ast::Expr& expr);
+  size_t count(const ast::Expr& expr, std::string_view what, int64_t low, int64_t high) {
+    return static_cast<size_t>(constant(expr).asInteger(what, low, high));
+  }
+
+  static constexpr int64_t kWidestSignal = 1 << 20;
+
+ private:
+  /// A constant stays a value for as long as it can, so that it may be a width or an index.
+  struct Operand {
+    std::optional<Value> value;
+    Word word;
+    /// `word` is a number that is too large for a value, and so has no width of its own.
+    bool isNumber = false;
+  };
+
+  Operand evaluate(const ast::Expr& expr, size_t needed);
+  Operand name(const ast::Expr& expr);
+  Operand unary(const ast::Expr& expr, size_t needed);
+  Operand binary(const ast::Name& op, const Operand& left, const Operand& right, SourceLoc loc,
+                 size_t needed);
+  Operand chain(const ast::Expr& expr, size_t needed);
+  Operand conditional(const ast::Expr& expr, size_t needed);
+  Operand select(const ast::Expr& expr);
+  Operand call(const ast::Expr& expr);
+  Word joined(std::span<const ast::Expr> parts, bool lowestFirst);
+  static Word wordOf(const Operand& operand);
+  static Literal bitOf(const Operand& operand, SourceLoc loc, std::string_view role);
+
+  WordOps& ops_;
+  const NetlistScope& scope_;
+};
+
+}  // namespace fabc

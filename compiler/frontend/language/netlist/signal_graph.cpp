@@ -1,0 +1,100 @@
+#include "compiler/frontend/language/netlist/signal_graph.h"
+
+#include "compiler/frontend/netlists/netlist_builder.h"
+
+namespace fabc {
+
+class Circuit::Lowering {
+ public:
+  Lowering(Circuit& circuit, const std::string& name, Diagnostics& diagnostics)
+      : circuit_(circuit), aig_(circuit.aig_), builder_(name, diagnostics), nets_(aig_.size()) {}
+
+  Netlist run() {
+    nets_[0] = builder_.constant(false);
+    for (size_t i = 0; i < circuit_.bits_.size(); ++i) {
+      // An instance's input is its parent's net, and has no name of its own.
+      const Bit& bit = circuit_.bits_[i];
+      const bool isInnerInput = bit.role == Role::Input && bit.prefixLength > 0;
+      nets_[circuit_.literals_[i].node()] = builder_.addNet(isInnerInput ? "" : bit.name, bit.loc);
+    }
+    for (const Literal input : circuit_.inputs_)
+      builder_.driveByInput(nets_[input.node()], circuit_.bitOf(input)->loc);
+    for (size_t i = 0; i < circuit_.bits_.size(); ++i) {
+      const Bit& bit = circuit_.bits_[i];
+      const CellId net = nets_[circuit_.literals_[i].node()];
+      if (bit.role == Role::Register)
+        addRegister(bit, net);
+      else if (bit.value)
+        builder_.driveByWire(net, netOf(*bit.value, bit.assignedAt), bit.assignedAt);
+    }
+    for (const Literal output : circuit_.outputs_) {
+      const Bit& bit = *circuit_.bitOf(output);
+      builder_.addOutput(bit.name, nets_[output.node()], bit.loc);
+    }
+    return builder_.finish();
+  }
+
+ private:
+  CellId netOf(Literal literal, SourceLoc loc) {
+    const auto phase = [](int input, Literal operand) {
+      return operand.inverted() ? ~TruthTable::variable(2, input) : TruthTable::variable(2, input);
+    };
+    std::vector<uint32_t> pending{literal.node()};
+    while (!pending.empty()) {
+      const uint32_t node = pending.back();
+      const Aig::Gate& gate = aig_[node];
+      const CellList operands{nets_[gate.left.node()], nets_[gate.right.node()]};
+      if (nets_[node].valid())
+        pending.pop_back();
+      else if (!operands[0].valid() || !operands[1].valid())
+        pending.push_back((operands[0].valid() ? gate.right : gate.left).node());
+      else
+        nets_[node] = builder_.addLut(operands, phase(0, gate.left) & phase(1, gate.right), loc);
+    }
+    const CellId plain = nets_[literal.node()];
+    return literal.inverted() ? builder_.addLut({plain}, ~TruthTable::variable(1, 0), loc) : plain;
+  }
+
+  void addRegister(const Bit& bit, CellId net) {
+    const std::string_view name = bit.name;
+    const CellId next = builder_.addNet(
+        concat(name.substr(0, bit.prefixLength), "next(", name.substr(bit.prefixLength), ')'),
+        bit.loc);
+    if (bit.value) builder_.driveByWire(next, netOf(*bit.value, bit.assignedAt), bit.assignedAt);
+    const Clocking& clocking = bit.clocking;
+    Cell cell{.edge = clocking.edge,
+              .initial = bit.initial,
+              .loc = bit.loc,
+              .inputs = {next, netOf(clocking.clock, bit.loc)}};
+    if (clocking.reset) {
+      (bit.initial == InitialValue::One ? cell.preset : cell.clear) =
+          clocking.reset->inverted() ? Trigger::Low : Trigger::High;
+      cell.inputs.push_back(netOf({clocking.reset->node(), false}, bit.loc));
+    }
+    builder_.driveByFlipFlop(net, std::move(cell));
+  }
+
+  Circuit& circuit_;
+  const Aig& aig_;
+  NetlistBuilder builder_;
+  std::vector<CellId> nets_;  // by node
+};
+
+Literal Circuit::declare(Bit bit) {
+  const Literal literal = aig_.addInput();
+  bitAtNode_[literal.node()] = static_cast<uint32_t>(bits_.size());
+  bits_.push_back(std::move(bit));
+  literals_.push_back(literal);
+  return literal;
+}
+
+Circuit::Bit* Circuit::bitOf(Literal literal) {
+  const auto found = bitAtNode_.find(literal.node());
+  return found == bitAtNode_.end() || literal.inverted() ? nullptr : &bits_[found->second];
+}
+
+Netlist Circuit::finish(const std::string& name, Diagnostics& diagnostics) {
+  return Lowering(*this, name, diagnostics).run();
+}
+
+}  // namespace fabc
