@@ -94,7 +94,7 @@ target_include_directories(fabc_core SYSTEM PRIVATE
 target_link_libraries(fabc_core PUBLIC fabc_options Threads::Threads ZLIB::ZLIB
   ${FABC_CADICAL} ${FABC_LLVM_SUPPORT} ${FABC_LLVM_DEMANGLE} ${FABC_TERMINFO}
   ${CMAKE_DL_LIBS})
-set_source_files_properties(compiler/driver/help.cpp PROPERTIES
+set_source_files_properties(compiler/driver/manual/help.cpp PROPERTIES
   COMPILE_DEFINITIONS FABC_VERSION="${PROJECT_VERSION}")
 
 add_executable(fabc compiler/driver/main.cpp)

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "compiler/driver/builtins.h"
-#include "compiler/driver/commands.h"
-#include "compiler/pipeline/plugin.h"
+#include "compiler/driver/commands/commands.h"
+#include "compiler/plugin/plugin.h"
 
 namespace fabc {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "compiler/pipeline/plugin.h"
+#include "compiler/plugin/plugin.h"
 #include "compiler/support/formats/toml_file.h"
 
 namespace fabc {

@@ -1,9 +1,9 @@
 // `fabc.toml`: a project's defaults, search paths, pipelines and plugins.
 #pragma once
 
-#include "compiler/driver/commands.h"
+#include "compiler/driver/commands/commands.h"
 #include "compiler/frontend/load_design.h"
-#include "compiler/pipeline/edit.h"
+#include "compiler/pipeline/flows/edit.h"
 
 namespace fabc {
 

@@ -1,6 +1,6 @@
 #include "compiler/pipeline/pipeline.h"
 
-#include "compiler/pipeline/design_figures.h"
+#include "compiler/pipeline/figures/design_figures.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

@@ -1,6 +1,6 @@
 #include "passes/cdctree/cdctree.h"
 
-#include "compiler/pipeline/layout_figures.h"
+#include "compiler/pipeline/figures/layout_figures.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/cdctree/track_growth.h"
 #include "passes/steiner/steiner.h"

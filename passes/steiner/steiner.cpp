@@ -1,6 +1,6 @@
 #include "passes/steiner/steiner.h"
 
-#include "compiler/pipeline/layout_figures.h"
+#include "compiler/pipeline/figures/layout_figures.h"
 #include "passes/steiner/nearby_lines.h"
 #include "passes/steiner/tree_surgeon.h"
 

@@ -14,7 +14,7 @@
 #include "compiler/frontend/netlists/read_netlist.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/partitioning/vertex_options.h"
-#include "compiler/pipeline/design_figures.h"
+#include "compiler/pipeline/figures/design_figures.h"
 #include "compiler/proof/induction.h"
 
 namespace fabc::fuzz {

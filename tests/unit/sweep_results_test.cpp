@@ -2,12 +2,12 @@
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/Support/Regex.h>
 
-#include "compiler/driver/sweep/pareto_plot.h"
-#include "compiler/driver/sweep/result_store.h"
-#include "compiler/driver/sweep/results_csv.h"
-#include "compiler/driver/sweep/results_page.h"
+#include "compiler/driver/sweep/results/pareto_plot.h"
+#include "compiler/driver/sweep/results/result_store.h"
+#include "compiler/driver/sweep/results/results_csv.h"
+#include "compiler/driver/sweep/results/results_page.h"
+#include "compiler/driver/sweep/runners/task.h"
 #include "compiler/driver/sweep/state_files.h"
-#include "compiler/driver/sweep/task.h"
 #include "tests/support/sweeps.h"
 
 namespace fabc::test {

@@ -7,10 +7,10 @@
 #include <filesystem>
 
 #include "compiler/driver/project.h"
-#include "compiler/driver/sweep/interrupt.h"
-#include "compiler/driver/sweep/results_csv.h"
-#include "compiler/driver/sweep/results_page.h"
-#include "compiler/driver/sweep/run.h"
+#include "compiler/driver/sweep/results/results_csv.h"
+#include "compiler/driver/sweep/results/results_page.h"
+#include "compiler/driver/sweep/runners/interrupt.h"
+#include "compiler/driver/sweep/runners/run.h"
 #include "compiler/support/files/output_files.h"
 
 namespace fabc {

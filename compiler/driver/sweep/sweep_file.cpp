@@ -10,7 +10,7 @@
 #include "compiler/frontend/language/design/goals.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/frontend/netlists/read_netlist.h"
-#include "compiler/pipeline/plugin.h"
+#include "compiler/plugin/plugin.h"
 #include "compiler/support/formats/toml_file.h"
 
 namespace fabc::sweep {

@@ -1,0 +1,118 @@
+#include "compiler/driver/commands/outputs.h"
+
+#include <sys/resource.h>
+
+#include <fstream>
+
+#include "backends/html/html_writer.h"
+#include "backends/report/report_writer.h"
+#include "compiler/ir/report_details.h"
+#include "compiler/pipeline/figures/design_figures.h"
+#include "compiler/support/files/output_folder.h"
+
+namespace fabc {
+namespace {
+
+double peakMib() {
+  constexpr double kKibPerMib = 1024;
+  // Where it can be had, this is ours alone; the other figure may be that of whoever started us.
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (double kib = 0; word == "VmHWM:" && status >> kib) return kib / kKibPerMib;
+  }
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / kKibPerMib;
+}
+
+}  // namespace
+
+std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& registry) {
+  std::vector<std::string> stale = filesOfReportIn(outputs.folder);
+  stale.insert(stale.end(), {"design.bit", "design.sym"});
+  if (holdsFailurePage(outputs.folder)) stale.emplace_back("report.html");
+  llvm::erase_if(stale, [&](const std::string& name) {
+    return findNamed(outputs.files, name) != nullptr ||
+           llvm::none_of(registry.backends(),
+                         [&](const BackendInfo& backend) { return backend.writes(name); });
+  });
+  return stale;
+}
+
+Outputs::Outputs(const PassList& calls, const Pipeline& pipeline, std::string folder,
+                 const Invocation& invocation)
+    : folder_(std::move(folder)), invocation_(invocation) {
+  std::map<const BackendInfo*, Emitter> emitters;
+  for (const BackendInfo& backend : invocation.registry.backends()) {
+    if (backend.byDefault && pipeline.reaches(backend.needs))
+      emitters[&backend] = backend.configure({});
+  }
+  for (const PassCall& call : calls) {
+    const BackendInfo& backend = invocation.registry.backend(call);
+    pipeline.require(backend.needs, "--emit " + backend.name, call.loc);
+    emitters[&backend] = backend.configure(call.options);
+  }
+  for (auto& [info, emit] : emitters) {
+    checkOutputs(folder_, info->files, invocation.sources.pathsOnDisk());
+    backends_.push_back({info, std::move(emit)});
+  }
+  // The trace has the time of the others, and the report lists their files.
+  for (const std::string_view last : {"trace", "report"})
+    std::stable_partition(backends_.begin(), backends_.end(),
+                          [&](const Chosen& b) { return b.info->name != last; });
+}
+
+void Outputs::describeRun(Design& design) const {
+  design.report.set("seed", design.seed);
+  design.fileNames = invocation_.sources.names();
+  Figure& passes = design.report["runtime"].list("passes");
+  for (const TimeSpan& span : design.trace)
+    passes.append().set("name", span.name).set("seconds", span.length);
+}
+
+void Outputs::writeFailure(Design& design, const Stopwatch& watch) const {
+  const auto page =
+      llvm::find_if(backends_, [](const Chosen& backend) { return backend.info->name == "html"; });
+  if (page == backends_.end()) return;
+  Figure& errors = design.report.list(details::kErrors);
+  for (const Diagnostic& error : invocation_.diagnostics.all()) {
+    if (outcomeOf(error.code) == Outcome::Warning) continue;
+    if (outcomeOf(error.code) != Outcome::Infeasible) return;
+    Figure& places = errors.append().set("text", render(error, invocation_.sources)).list("places");
+    const auto add = [&](SourceLoc loc) {
+      places.append() = {.kind = Figure::Kind::Integers,
+                         .integers = {loc.file, loc.line, loc.column}};
+    };
+    add(error.loc);
+    for (const Note& note : error.notes) add(note.loc);
+  }
+  addDesignFigures(design);
+  describeRun(design);
+  design.report["runtime"].set("seconds", watch.seconds()).set("peak_mib", peakMib());
+  const OutputSet outputs{folder_, page->emit(design)};
+  commitOutputs(outputs, invocation_.sources.pathsOnDisk());
+  invocation_.terminal.print(
+      concat("wrote ", outputs.files[0].name, " in ", printable(folder_), '\n'));
+}
+
+void Outputs::write(Design& design, const Stopwatch& watch) const {
+  OutputSet outputs{folder_};
+  describeRun(design);
+  if (!design.trace.empty())
+    design.trace.insert(design.trace.begin(), {"read", 0, design.trace[0].start});
+  for (const Chosen& backend : backends_) {
+    Figure& files = design.report.list("files");
+    for (const OutputFile& file : outputs.files) files.appendText(file.name);
+    files.appendText("report.json");
+    const double start = watch.seconds();
+    design.report["runtime"].set("seconds", start).set("peak_mib", peakMib());
+    for (OutputFile& file : backend.emit(design)) outputs.files.push_back(std::move(file));
+    design.trace.push_back({"emit " + backend.info->name, start, watch.seconds() - start});
+  }
+  // What is stale is only known once it is our turn: another run may write until then.
+  const OutputFolder folder(folder_);
+  outputs.stale = staleFiles(outputs, invocation_.registry);
+  folder.commit(outputs, invocation_.sources.pathsOnDisk());
+}
+
+}  // namespace fabc

@@ -1,0 +1,110 @@
+#include "compiler/pipeline/figures/design_figures.h"
+#include "compiler/pipeline/figures/layout_figures.h"
+#include "compiler/pipeline/figures/partition_figures.h"
+
+#include "compiler/bitstream/bit_positions.h"
+#include "compiler/fabric/electrical/routing_model.h"
+#include "compiler/fabric/generate/generate.h"
+#include "compiler/support/text.h"
+
+namespace fabc {
+namespace {
+
+void describeNetlist(const Netlist& netlist, Figure& figures) {
+  figures.set("name", netlist.name)
+      .set("luts", netlist.count(CellKind::Lut))
+      .set("ffs", netlist.count(CellKind::FlipFlop))
+      .set("inputs", netlist.count(CellKind::Input))
+      .set("outputs", netlist.outputs.size())
+      .set("depth", netlist.depth());
+}
+
+void describeGraph(const Device& device, Figure& figures) {
+  figures.set("channel_width", device.channelWidth)
+      .set("wires", device.wireCount)
+      .set("switches", device.switchCount())
+      .set("config_bits", ConfigLayout(device).bitCount())
+      .set("area_um2", device.nodes.empty() ? 0 : areaOf(device));
+}
+
+void describeRouting(const Device& device, const Routing& routing, Figure& figures) {
+  size_t wires = 0;
+  for (const RouteTree& tree : routing.trees)
+    wires += llvm::count_if(tree, [&](RouteStep step) { return device.isWire(step.node); });
+  figures.set("wirelength", wirelength(device, routing)).set("wires", wires);
+}
+
+void describeDevice(const Design& design, Figure& figures) {
+  const Floorplan& plan = *design.floorplan;
+  const size_t clusters = plan.count(SiteKind::Cluster);
+  figures.set("fabric", design.fabric.name)
+      .set("width", plan.width)
+      .set("height", plan.height)
+      .set("clusters", clusters)
+      .set("elements", clusters * plan.cluster.luts)
+      .set("pads", plan.count(SiteKind::Pad))
+      .set("global_networks", plan.globalNetworks);
+  if (design.device) {
+    describeGraph(*design.device, figures);
+  } else if (design.fabric.widthChoice == WidthChoice::Given) {
+    describeGraph(makeDevice(design.fabric, plan.coreSize(), design.fabric.channelWidth), figures);
+  }
+}
+
+void describePacking(const Packing& packing, Figure& figures) {
+  figures.set("clusters", packing.clusters.size())
+      .set("elements", packing.graph.elements().size())
+      .set("pads", packing.graph.pads().size())
+      .set("global_networks", packing.graph.globals().size());
+}
+
+}  // namespace
+
+std::vector<std::string> designFigureNames(const Design& design, Stages stages) {
+  const bool packed = stages.has(Stage::Packed);
+  const bool widthKnown =
+      stages.has(Stage::Routed) || design.fabric.widthChoice == WidthChoice::Given;
+  // Describing an empty design keeps this list in step with the report.
+  Figure sections;
+  if (design.netlist) describeNetlist({}, sections["netlist"]);
+  if (design.layout) describeLayout(*design.layout, nullptr, sections);
+  if (packed) describeDevice({.floorplan = Floorplan()}, sections["device"]);
+  if (packed && widthKnown) describeGraph({}, sections["device"]);
+  if (packed) describePacking({}, sections["pack"]);
+  if (design.hypergraph) describeHypergraph(*design.hypergraph, sections["hypergraph"]);
+  if (stages.has(Stage::Partitioned)) describePartition(nullptr, sections["partition"]);
+  if (stages.has(Stage::Routed)) describeRouting({}, {}, sections["route"]);
+  std::vector<std::string> names;
+  for (const Figure& section : sections.children) {
+    for (const Figure& figure : section.children) {
+      if (figure.kind != Figure::Kind::Text)
+        names.push_back(concat(section.name, '.', figure.name));
+    }
+  }
+  return names;
+}
+
+void addDesignFigures(Design& design) {
+  Figure head;
+  if (design.netlist) describeNetlist(*design.netlist, head["netlist"]);
+  if (design.layout) describeLayout(*design.layout, design.trees.get(), head);
+  if (design.floorplan) describeDevice(design, head["device"]);
+  if (design.packing) describePacking(*design.packing, head["pack"]);
+  if (design.hypergraph) describeHypergraph(*design.hypergraph, head["hypergraph"]);
+  if (design.partition) describePartition(design.partition.get(), head["partition"]);
+  if (design.routing) describeRouting(*design.device, *design.routing, head["route"]);
+  for (Figure& section : design.report.children) {
+    if (head.find(section.name) == nullptr) {
+      head.children.push_back(std::move(section));
+      continue;
+    }
+    // A pass of the section's name adds what only it knows.
+    Figure& counted = head[section.name];
+    for (Figure& figure : section.children) {
+      if (counted.find(figure.name) == nullptr) counted.children.push_back(std::move(figure));
+    }
+  }
+  design.report = std::move(head);
+}
+
+}  // namespace fabc

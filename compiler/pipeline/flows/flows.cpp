@@ -1,0 +1,143 @@
+#include "compiler/pipeline/flows/flows.h"
+
+#include "compiler/ir/problems/layout.h"
+#include "compiler/pipeline/flows/requirements.h"
+
+namespace fabc {
+namespace {
+
+constexpr double kMostTiming = 3;
+/// Of the placer, once a design names a goal.
+constexpr double kGoalEffort = 3;
+
+/// A flow whose options can be filled in where the user left them open.
+class Flow {
+ public:
+  Flow(PassList passes, const Goals& goals)
+      : calls(std::move(passes)), loc_(goals.loc), effort_(goals.effort) {}
+
+  void suggest(std::string_view pass, const std::string& option, double value) {
+    suggest(pass, option, Value::ofReal(value, Dimension::None, loc_));
+  }
+  void suggest(std::string_view pass, const std::string& option, bool value) {
+    suggest(pass, option, Value::ofBoolean(value, loc_));
+  }
+  void suggestPhysical(const std::string& option, double value) {
+    for (const char* pass : {"pack", "place", "route"}) suggest(pass, option, value);
+  }
+  /// `usual` is the placer's effort at the default setting.
+  void suggestEffort(double usual) {
+    if (effort_) suggest("pack", "effort", *effort_);
+    if (effort_ || usual != 1) suggest("place", "effort", usual * effort_.value_or(1));
+    if (effort_) suggest("route", "effort", *effort_);
+  }
+
+  PassList calls;
+
+ private:
+  void suggest(std::string_view pass, const std::string& option, const Value& value) {
+    for (PassCall& call : calls) {
+      if (call.name == pass && findNamed(call.options, option) == nullptr)
+        call.options.push_back({option, loc_, value});
+    }
+  }
+
+  SourceLoc loc_;
+  std::optional<double> effort_;
+};
+
+/// Less the steps up to the last that saved IR has been through.
+PassList whatIsLeft(PassList calls, const Design& design) {
+  const auto done = [&](const PassCall& call) {
+    if (call.name == "pack") return design.packing.has_value();
+    if (call.name == "place") return design.placement.has_value();
+    if (call.name == "route") return design.routing.has_value();
+    if (call.name == "balance" && !design.routing) return false;
+    const bool isAnalysis = call.name == "timing" || call.name == "power" || call.name == "verify";
+    return !isAnalysis && llvm::is_contained(design.history, call.name);
+  };
+  calls.erase(calls.begin(), std::find_if(calls.rbegin(), calls.rend(), done).base());
+  return calls;
+}
+
+PassList wholeFlow(const Design& design, bool guards, bool balances) {
+  PassList calls{{"map"}};
+  if (guards) calls.push_back({"guard"});
+  if (guards && design.fabric.cluster.clockGate) calls.push_back({"clock_gate"});
+  calls.insert(calls.end(), {{"pack"}, {"place"}, {"route"}});
+  if (balances) calls.push_back({"balance"});
+  calls.insert(calls.end(), {{"timing"}, {"power"}, {"verify"}});
+  return whatIsLeft(std::move(calls), design);
+}
+
+PassList weighed(PassList calls, const Design& design) {
+  const Goals& goals = design.goals;
+  Flow flow(std::move(calls), goals);
+  const double power = goals.weight(Metric::Power);
+  double delay = goals.weight(Metric::Delay);
+  double others = goals.weight(Metric::Wirelength) + power + goals.weight(Metric::Area);
+  // A deadline weighs as much as all else, and twice as much when nothing else is named.
+  if (hasDeadline(design)) delay = std::max(delay, others > 0 ? others : 2);
+  flow.suggestEffort(delay + others > 0 ? kGoalEffort : 1);
+  if (delay + others == 0) return flow.calls;
+  if (!goals.loc.valid()) others = 1;
+  flow.suggestPhysical("timing", delay < kMostTiming * others ? delay / others : kMostTiming);
+  if (power > 0) flow.suggestPhysical("activity", power / others);
+  if (power > 0) flow.suggest("map", "activity", true);
+  // Fewer LUTs also mean less wire.
+  if (others - power > delay)
+    flow.suggest("map", "area", (others - power - delay) / (others + delay));
+  if (2 * goals.weight(Metric::Area) > delay + others) flow.suggest("route", "narrow", true);
+  return flow.calls;
+}
+
+PassList fastest(PassList calls, const Design& design) {
+  Flow flow(std::move(calls), design.goals);
+  flow.suggestEffort(kGoalEffort);
+  flow.suggestPhysical("timing", kMostTiming);
+  return flow.calls;
+}
+
+PassList frugal(PassList calls, const Design& design, double timing, bool keepDepth = true) {
+  Flow flow(std::move(calls), design.goals);
+  // The router gains little delay for the wire that it spends on it.
+  flow.suggest("route", "timing", std::min(timing, std::max(timing / 4, 1.0)));
+  flow.suggestPhysical("timing", timing);
+  if (!keepDepth) flow.suggest("guard", "keep_depth", false);
+  return weighed(flow.calls, design);
+}
+
+/// From the most frugal to the fastest. The last is the reference, balanced, which is never slower.
+Flows powerFlows(const Design& design) {
+  Flows flows;
+  const PassList whole = wholeFlow(design, true, true);
+  if (hasDeadline(design))
+    flows.candidates = {frugal(whole, design, 0.1, false), frugal(whole, design, 0.5)};
+  for (const double timing : {1.5, 4.0, 10.0})
+    flows.candidates.push_back(frugal(whole, design, timing));
+  Flow unguarded(wholeFlow(design, false, true), design.goals);
+  unguarded.suggest("map", "activity", false);
+  flows.candidates.push_back(frugal(unguarded.calls, design, 2 * kMostTiming));
+  flows.candidates.push_back(fastest(wholeFlow(design, false, true), design));
+  flows.reference = fastest({{"map"}, {"pack"}, {"place"}, {"route"}}, design);
+  if (design.history.empty()) return flows;
+  // What came before cannot be tried again.
+  return {{flows.candidates[hasDeadline(design) ? 2 : 0]}};
+}
+
+}  // namespace
+
+Flows flowsFor(const Design& design, const std::optional<PassList>& given) {
+  if (!design.netlist) {
+    const char* usual =
+        design.hypergraph ? "partition" : (design.layout->isGrid() ? "maze" : "steiner");
+    const PassCall call{usual, design.layout ? design.layout->loc : SourceLoc()};
+    return {{given.value_or(design.trees || design.partition ? PassList() : PassList{call})}};
+  }
+  const bool forPower = design.goals.weight(Metric::Power) > 0;
+  if (!forPower || design.goals.weight(Metric::Delay) > 0)
+    return {{weighed(given.value_or(wholeFlow(design, forPower, forPower)), design)}};
+  return given ? Flows{{frugal(*given, design, 1.5)}} : powerFlows(design);
+}
+
+}  // namespace fabc

@@ -1,0 +1,116 @@
+#include "compiler/pipeline/flows/requirements.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include <limits>
+
+#include "compiler/ir/report_details.h"
+
+namespace fabc {
+namespace {
+
+constexpr double kMhzNs = 1000;
+constexpr double kAny = std::numeric_limits<double>::max();
+
+/// `section.key`, for a name that may lack its section.
+std::string resolve(const Requirement& requirement, const std::vector<std::string>& figures) {
+  const std::string wanted = requirement.figure == "frequency" || requirement.figure == "delay"
+                                 ? "timing.critical_path_ns"
+                                 : requirement.figure;
+  std::vector<std::string> found;
+  std::vector<std::string> known{"frequency", "delay"};
+  for (const std::string& figure : figures) {
+    known.insert(known.end(), {figure, figure.substr(figure.find('.') + 1)});
+    if (figure == wanted || known.back() == wanted) found.push_back(figure);
+  }
+  if (found.size() == 1) return found[0];
+  if (!found.empty())
+    fail(Code::Duplicate, requirement.loc, quote(wanted), " could mean ", alternatives(found));
+  fail(Code::CannotObey, requirement.loc, "no pass of this pipeline reports ", quote(wanted),
+       didYouMean(wanted, known));
+}
+
+bool holds(double value, std::string_view comparison, double limit) {
+  if (value == limit) return comparison.ends_with('=') && comparison != "!=";
+  return comparison == "!=" || comparison[0] == (value < limit ? '<' : '>');
+}
+
+}  // namespace
+
+bool hasDeadline(const Design& design) {
+  const auto concernsTiming = [](const Requirement& requirement) {
+    return requirement.figure == "frequency" || requirement.figure == "delay" ||
+           requirement.figure.ends_with("critical_path_ns") ||
+           requirement.figure.ends_with("slack_ns");
+  };
+  return llvm::any_of(design.goals.requirements, concernsTiming) ||
+         llvm::any_of(design.netlist->constraints.marks,
+                      [](const Marks& marks) { return marks.period > 0; });
+}
+
+Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagnostics* cutShort) {
+  const std::vector<std::string> figures = pipeline.figures(design);
+  for (const Requirement& requirement : design.goals.requirements) {
+    std::string figure;
+    try {
+      figure = resolve(requirement, figures);
+    } catch (const Diagnostic& absent) {
+      if (cutShort == nullptr || absent.code != Code::CannotObey) throw;
+      cutShort->report({Code::NoEffect, absent.loc, "this is not checked: ", absent.message});
+      continue;
+    }
+    const Value& bound = requirement.bound;
+    const bool isFrequency = requirement.figure == "frequency";
+    double limit = 0;
+    if (isFrequency)
+      limit = bound.asQuantity(requirement.figure, Dimension::Frequency, 0, kAny);
+    else if (figure.ends_with("_ns"))
+      limit = bound.asQuantity(requirement.figure, Dimension::Time, -kAny, kAny) / kPsPerNs;
+    else
+      limit = bound.kind == Value::Kind::Boolean
+                  ? bound.number()
+                  : bound.asQuantity(requirement.figure, Dimension::None, -kAny, kAny);
+    bounds_.push_back({requirement, figure.substr(0, figure.find('.')),
+                       figure.substr(figure.find('.') + 1), isFrequency, limit});
+  }
+  if (!design.netlist || cutShort != nullptr) return;
+  for (const Marks& marks : design.netlist->constraints.marks) {
+    if (marks.period == 0 || !pipeline.reaches(Stage::Routed) ||
+        llvm::is_contained(figures, "timing.slack_ns"))
+      continue;
+    fail(Code::CannotObey, marks.periodLoc,
+         "nothing would check this period; add `timing` after `route`");
+  }
+}
+
+void Requirements::check(Figure& report, Diagnostics& diagnostics) const {
+  if (bounds_.empty()) return;
+  Figure list{.name = "require", .kind = Figure::Kind::List};
+  for (const Bound& bound : bounds_) {
+    const Requirement& requirement = bound.requirement;
+    const Figure* figure = report[bound.section].find(bound.key);
+    if (figure == nullptr || figure->kind == Figure::Kind::Text)
+      fail(Code::CannotObey, requirement.loc, quote(requirement.figure),
+           " has no number for this design");
+    const double value =
+        bound.isFrequency ? kMhzNs / std::max(figure->number, 1e-6) : figure->number;
+    const std::string text =
+        concat(requirement.figure, ' ', requirement.comparison, ' ', requirement.bound.spelling());
+    const std::string unit = bound.isFrequency ? " MHz" : (bound.key.ends_with("_ns") ? " ns" : "");
+    const std::string found =
+        figure->kind == Figure::Kind::Real ? fixedDecimal(value, 3) + unit : concat(value);
+    const bool met = holds(value, requirement.comparison, bound.limit);
+    if (!met)
+      diagnostics.report(
+          {Code::RequirementMissed, requirement.loc, quote(text), " is missed: it is ", found});
+    list.append()
+        .set("requirement", text)
+        .set("value", value)
+        .set(details::kFound, found)
+        .set(details::kMet, met);
+  }
+  report["require"] = std::move(list);
+  diagnostics.stopIfErrors();
+}
+
+}  // namespace fabc
