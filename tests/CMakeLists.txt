@@ -10,7 +10,7 @@ add_executable(fabc_fuzz EXCLUDE_FROM_ALL fuzz/libfuzzer.cpp)
 target_link_libraries(fabc_fuzz PRIVATE fabc_fuzz_targets)
 target_link_options(fabc_fuzz PRIVATE -fsanitize=fuzzer)
 
-file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp e2e/*.cpp)
+file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp unit/*/*.cpp e2e/*.cpp)
 add_executable(fabc_tests ${test_sources})
 target_link_libraries(fabc_tests PRIVATE fabc_fuzz_targets fabc_core ${FABC_ANTLR_RUNTIME}
   GTest::gmock GTest::gtest_main)

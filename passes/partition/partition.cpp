@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <bit>
 
-#include "passes/partition/balance.h"
 #include "passes/partition/graph.h"
 #include "passes/partition/pairs.h"
+#include "passes/partition/rebalance.h"
 #include "passes/partition/recursion.h"
 
 namespace fabc {

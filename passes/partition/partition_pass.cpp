@@ -2,8 +2,8 @@
 #include "compiler/partitioning/cell_graph.h"
 #include "compiler/partitioning/vertex_options.h"
 #include "compiler/support/diagnostics.h"
-#include "passes/partition/balance.h"
 #include "passes/partition/partition.h"
+#include "passes/partition/rebalance.h"
 
 namespace fabc {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "compiler/support/random.h"
-#include "passes/partition/balance.h"
 #include "passes/partition/evolve.h"
+#include "passes/partition/rebalance.h"
 #include "passes/partition/subgraph.h"
 
 namespace fabc::partitioning {

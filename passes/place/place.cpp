@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "compiler/fabric/generate/generate.h"
-#include "passes/place/annealer.h"
+#include "passes/place/anneal/annealer.h"
 #include "passes/place/legalise.h"
 #include "passes/place/min_cut.h"
 

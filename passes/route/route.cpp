@@ -4,7 +4,7 @@
 
 #include "compiler/ir/report_details.h"
 #include "compiler/support/diagnostics.h"
-#include "passes/route/grid_negotiation.h"
+#include "passes/route/grid/grid_negotiation.h"
 #include "passes/route/pin_choice.h"
 #include "passes/route/width_search.h"
 

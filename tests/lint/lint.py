@@ -52,7 +52,7 @@ def main() -> int:
         "layers": check_layers(code),
         "mypy": succeeds(["mypy", "--strict", "--cache-dir", str(CACHE / "mypy")], find(".py")),
         "eslint": succeeds([*node, "eslint", "--format", "unix"], find(".js")),
-        "styles": succeeds([*node, "node", "tests/lint_css.js"], find(".css")),
+        "styles": succeeds([*node, "node", "tests/lint/css.js"], find(".css")),
         "clang-tidy": check_tidy([path for path in find(".cpp") if str(path).startswith(only)]),
     }
     for name, passed in results.items():

@@ -1,4 +1,4 @@
-#include "passes/partition/balance.h"
+#include "passes/partition/rebalance.h"
 
 #include <algorithm>
 #include <cmath>

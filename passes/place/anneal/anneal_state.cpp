@@ -1,4 +1,4 @@
-#include "passes/place/anneal_state.h"
+#include "passes/place/anneal/anneal_state.h"
 
 #include <llvm/ADT/STLExtras.h>
 

@@ -2,7 +2,7 @@
 
 #include "compiler/support/random.h"
 #include "compiler/support/simd.h"
-#include "passes/place/density_field.h"
+#include "passes/place/flat/density_field.h"
 #include "passes/place/pad_ring.h"
 #include "passes/place/timing_weights.h"
 

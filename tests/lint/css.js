@@ -1,4 +1,4 @@
-// Checks the syntax, properties, values and variables of style sheets. tests/lint.py runs it.
+// Checks the syntax, properties, values and variables of style sheets. tests/lint/lint.py runs it.
 const css = require('css-tree');
 const fs = require('fs');
 

@@ -1,10 +1,10 @@
-#include "passes/place/annealer.h"
+#include "passes/place/anneal/annealer.h"
 
 #include <array>
 #include <cmath>
 
 #include "compiler/support/random.h"
-#include "passes/place/anneal_state.h"
+#include "passes/place/anneal/anneal_state.h"
 
 namespace fabc {
 namespace {

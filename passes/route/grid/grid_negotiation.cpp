@@ -1,4 +1,4 @@
-#include "passes/route/grid_negotiation.h"
+#include "passes/route/grid/grid_negotiation.h"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,7 @@
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/random.h"
 #include "passes/maze/maze.h"
-#include "passes/route/grid_router.h"
+#include "passes/route/grid/grid_router.h"
 #include "passes/route/schedule.h"
 
 namespace fabc {

@@ -1,4 +1,4 @@
-#include "passes/place/anneal_model.h"
+#include "passes/place/anneal/anneal_model.h"
 
 #include <algorithm>
 

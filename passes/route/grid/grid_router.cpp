@@ -1,4 +1,4 @@
-#include "passes/route/grid_router.h"
+#include "passes/route/grid/grid_router.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "compiler/ir/check/tree_legality.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/maze/maze.h"
-#include "passes/route/grid_negotiation.h"
+#include "passes/route/grid/grid_negotiation.h"
 #include "tests/support/harness.h"
 #include "tests/support/layouts.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/support/simd.h"
-#include "passes/place/anneal_model.h"
+#include "passes/place/anneal/anneal_model.h"
 
 namespace fabc {
 

@@ -1,4 +1,4 @@
-#include "passes/place/density_field.h"
+#include "passes/place/flat/density_field.h"
 
 #include <algorithm>
 #include <array>

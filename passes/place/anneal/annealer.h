@@ -1,6 +1,6 @@
 #pragma once
 
-#include "passes/place/anneal_model.h"
+#include "passes/place/anneal/anneal_model.h"
 
 namespace fabc {
 

@@ -1,11 +1,11 @@
 #include "passes/partition/partition.h"
 
 #include "compiler/support/diagnostics.h"
-#include "passes/partition/balance.h"
 #include "passes/partition/coarsen.h"
 #include "passes/partition/flow_refiner.h"
 #include "passes/partition/fm.h"
 #include "passes/partition/max_flow.h"
+#include "passes/partition/rebalance.h"
 #include "passes/partition/starts.h"
 #include "passes/partition/subgraph.h"
 #include "tests/support/harness.h"
