@@ -1,4 +1,4 @@
-// The whole fabric as synthesisable Verilog. See docs/hardware.md.
+// The whole fabric as synthesisable Verilog. See docs/guide/hardware.md.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -4,7 +4,7 @@
 
 namespace fabc {
 
-/// docs/pipelines.md gives the format.
+/// docs/guide/pipelines.md gives the format.
 std::string savedIrText(const Design& design);
 
 BackendInfo irBackend();

@@ -1,4 +1,4 @@
-// Lee's maze router as hardware. See docs/hardware.md.
+// Lee's maze router as hardware. See docs/guide/hardware.md.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -1,5 +1,5 @@
-// Where each setting of a device lies among its configuration bits. docs/formats.md gives the
-// order.
+// Where each setting of a device lies among its configuration bits. docs/reference/formats.md gives
+// the order.
 #pragma once
 
 #include "compiler/ir/device/device.h"

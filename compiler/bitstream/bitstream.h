@@ -1,4 +1,4 @@
-// Configuration bits, and the `design.bit` file that holds them. See docs/formats.md.
+// Configuration bits, and the `design.bit` file that holds them. See docs/reference/formats.md.
 #pragma once
 
 #include <string>

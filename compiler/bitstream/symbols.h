@@ -1,4 +1,4 @@
-// `design.sym`: the names of pads and flip-flops, and no logic. See docs/formats.md.
+// `design.sym`: the names of pads and flip-flops, and no logic. See docs/reference/formats.md.
 #pragma once
 
 #include <optional>

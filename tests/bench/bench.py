@@ -133,7 +133,7 @@ def parse_arguments() -> argparse.Namespace:
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=path, help="the folder of CIRCUIT.blif files")
-    parser.add_argument("baseline", type=path, help="a CSV file; docs/benchmarks.md has its columns")
+    parser.add_argument("baseline", type=path, help="a CSV file; docs/results/benchmarks.md has its columns")
     parser.add_argument("--fabric", help="default: the baseline's name, without .csv")
     parser.add_argument("--peer", type=path, help="a VPR binary, to run in turn with fabc")
     parser.add_argument("--peer-arch", type=path, help="the peer's description of the fabric")

@@ -290,7 +290,7 @@ TEST_F(DesignLanguage, EveryCodeIsInTheManualAndInATest) {
     for (const std::string& name : filesIn(sourcePath(folder)))
       tests += readFile(sourcePath(folder + name));
   }
-  const std::string manual = readFile(sourcePath("docs/diagnostics.md"));
+  const std::string manual = readFile(sourcePath("docs/reference/diagnostics.md"));
   const auto check = [&](const std::string& enumerator, const std::string& name) {
     EXPECT_THAT(manual, HasSubstr('`' + name + '`'));
     const std::array forms{'"' + name + '"', '[' + name + ']', "Code::" + enumerator};
@@ -306,8 +306,8 @@ TEST_F(DesignLanguage, EveryCodeIsInTheManualAndInATest) {
 TEST_F(DesignLanguage, TheManualsExamplesCompile) {
   write("lfsr.blif", readFile(sourcePath("examples/lfsr.blif")));
   int examples = 0;
-  for (const char* page :
-       {"README.md", "docs/language.md", "docs/fabrics.md", "docs/power.md", "docs/tutorial.md"}) {
+  for (const char* page : {"README.md", "docs/reference/language.md", "docs/reference/fabrics.md",
+                           "docs/reference/power.md", "docs/guide/tutorial.md"}) {
     for (const std::string& example : fencedBlocks(page, "fab")) {
       ++examples;
       const std::string source = write("example.fab", example);

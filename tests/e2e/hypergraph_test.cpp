@@ -35,7 +35,7 @@ TEST_F(Hgr, KlTracesTheWorkedExample) {
   swap (5, 3): gain 2 + 1 - 0 = 3, total 3
 )"));
   EXPECT_THAT(result.out, HasSubstr("  keep 1 swap: gain 3, cut 0\nround 2: cut 0\n"));
-  EXPECT_THAT(readFile(sourcePath("docs/partitioning.md")),
+  EXPECT_THAT(readFile(sourcePath("docs/guide/partitioning.md")),
               HasSubstr(result.out.substr(0, result.out.find("round 2"))));
   EXPECT_EQ(figure("kl.start_cut"), 3);
   EXPECT_EQ(figure("kl.cut_edges"), 0);

@@ -52,7 +52,7 @@ TEST_F(Layouts, TheExamplesAndTheManualsBuild) {
     EXPECT_EQ(build(sourcePath("examples/layouts/" + name), {"--emit", "svg"}).err, "") << name;
     EXPECT_GT(figure("layout.wirelength"), 0) << name;
   }
-  const Words examples = fencedBlocks("docs/layouts.md", "fab");
+  const Words examples = fencedBlocks("docs/guide/layouts.md", "fab");
   for (const std::string& example : examples) EXPECT_EQ(build(write("in.fab", example)).err, "");
   EXPECT_GE(examples.size(), 2);
 }

@@ -185,7 +185,8 @@ TEST_F(NetlistParts, TheExampleIsSplitInFourAndJoinsUpAgain) {
 }
 
 TEST_F(NetlistParts, TheManualsDesignBuilds) {
-  ASSERT_EQ(build(write("in.fab", fencedBlocks("docs/partitioning.md", "fab").at(0))).err, "");
+  ASSERT_EQ(build(write("in.fab", fencedBlocks("docs/guide/partitioning.md", "fab").at(0))).err,
+            "");
   EXPECT_EQ(blockOf("timer.value[0]"), 0);
   EXPECT_EQ(blockOf("timer.value[7]"), 1);
 }

@@ -130,9 +130,9 @@ TEST_F(Pipelines, AProjectsFaultsAreLocated) {
 }
 
 TEST_F(Pipelines, TheReferencePageIsInStep) {
-  EXPECT_EQ(readFile(sourcePath("docs/reference.md")),
+  EXPECT_EQ(readFile(sourcePath("docs/reference/commands.md")),
             fabc({"help", "--no-config", "--as", "markdown"}).out)
-      << "run: build/bin/fabc help --as markdown > docs/reference.md";
+      << "run: build/bin/fabc help --as markdown > docs/reference/commands.md";
 }
 
 TEST_F(Pipelines, CompletionOffersCommandsFlagsAndLists) {

@@ -1,4 +1,4 @@
-// A fuzz target for each parser of ours. docs/testing.md says how to run them.
+// A fuzz target for each parser of ours. docs/internals/testing.md says how to run them.
 #pragma once
 
 #include <span>

@@ -1,5 +1,5 @@
 // The routing-block generator, version 1, after Lin and El Gamal. Like the island's, its nodes,
-// switches and their order never change. docs/fabrics.md describes the fabric.
+// switches and their order never change. docs/reference/fabrics.md describes the fabric.
 #pragma once
 
 #include "compiler/ir/device/device.h"

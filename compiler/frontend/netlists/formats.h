@@ -1,4 +1,4 @@
-// The parser of each netlist format. docs/netlists.md says what each accepts.
+// The parser of each netlist format. docs/reference/netlists.md says what each accepts.
 #pragma once
 
 #include "compiler/frontend/netlists/model.h"

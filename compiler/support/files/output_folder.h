@@ -1,4 +1,5 @@
-// The protocol by which one run's files replace another's. docs/formats.md says what it promises.
+// The protocol by which one run's files replace another's. docs/reference/formats.md says what it
+// promises.
 #pragma once
 
 #include "compiler/support/files/output_files.h"

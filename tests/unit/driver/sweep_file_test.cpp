@@ -91,7 +91,7 @@ TEST_F(SweepFile, AProductBeyondReasonIsRefused) {
 
 TEST_F(SweepFile, TheManualsFilesAreSound) {
   for (const char* name : {"alu.blif", "cpu.v", "decoder.v", "cpu.vcd"}) write(name, "");
-  const Words examples = fencedBlocks("docs/sweeps.md", "toml");
+  const Words examples = fencedBlocks("docs/guide/sweeps.md", "toml");
   for (const std::string& example : examples) EXPECT_GT(read(example).points.size(), 1);
   EXPECT_GE(examples.size(), 2);
 }
