@@ -30,7 +30,7 @@ void describeNet(const LayoutNet& net, const Figure* errors, Figure& data) {
 
 Column waveOf(const Design& design, size_t net) {
   Column labels;
-  for (const auto& [at, layer, cost] : waveLabels(*design.layout, *design.trees, net))
+  for (const auto& [at, layer, cost] : maze::waveLabels(*design.layout, *design.trees, net))
     labels.insert(labels.end(), {at.x, at.y, layer, cost});
   return labels;
 }

@@ -24,9 +24,9 @@ std::string heatGroup(const HeatPaths& paths, std::string_view attributes, std::
 
 }  // namespace
 
-Overlay waveOverlay(const Canvas& canvas, std::span<const WaveLabel> labels) {
+Overlay waveOverlay(const Canvas& canvas, std::span<const maze::WaveLabel> labels) {
   uint32_t highest = 0;
-  for (const WaveLabel& label : labels) highest = std::max(highest, label.cost);
+  for (const maze::WaveLabel& label : labels) highest = std::max(highest, label.cost);
   const double digits = static_cast<double>(std::max<size_t>(concat(highest).size(), 3));
   const double size = canvas.scale() / digits;
   HeatPaths cells;
@@ -44,11 +44,11 @@ Overlay waveOverlay(const Canvas& canvas, std::span<const WaveLabel> labels) {
           concat("labels from 0 to ", highest)};
 }
 
-Overlay currentOverlay(const Canvas& canvas, std::span<const EdgeCurrent> currents) {
+Overlay currentOverlay(const Canvas& canvas, std::span<const cdctree::EdgeCurrent> currents) {
   if (currents.empty()) return {.caption = "no edge to carry a current"};
   // Currents span many decades, so each colour takes an equal share of the edges.
   std::vector<double> sorted;
-  for (const EdgeCurrent& edge : currents) sorted.push_back(edge.amperes);
+  for (const cdctree::EdgeCurrent& edge : currents) sorted.push_back(edge.amperes);
   std::sort(sorted.begin(), sorted.end());
   HeatPaths edges;
   for (const auto& [from, to, amperes] : currents) {

@@ -13,7 +13,7 @@ struct Overlay {
   std::string caption;
 };
 
-Overlay waveOverlay(const Canvas& canvas, std::span<const WaveLabel> labels);
-Overlay currentOverlay(const Canvas& canvas, std::span<const EdgeCurrent> currents);
+Overlay waveOverlay(const Canvas& canvas, std::span<const maze::WaveLabel> labels);
+Overlay currentOverlay(const Canvas& canvas, std::span<const cdctree::EdgeCurrent> currents);
 
 }  // namespace fabc

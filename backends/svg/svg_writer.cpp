@@ -33,9 +33,9 @@ Overlay overlayOf(const Design& design, const SvgOptions& options, const Canvas&
   if (layout.nets.empty() || !(options.labels || options.currents)) return {};
   Overlay overlay;
   if (options.currents) {
-    overlay = currentOverlay(canvas, edgeCurrents(layout, layout.nets[net]));
+    overlay = currentOverlay(canvas, cdctree::edgeCurrents(layout, layout.nets[net]));
   } else {
-    const std::vector<WaveLabel> labels = waveLabels(layout, *design.trees, net);
+    const std::vector<maze::WaveLabel> labels = maze::waveLabels(layout, *design.trees, net);
     if (labels.size() > kMostLabels) {
       fail(Code::LimitExceeded, options.labels->loc, "the wave has ", labels.size(),
            " labels, and a picture takes at most ", kMostLabels);

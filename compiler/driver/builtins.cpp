@@ -34,9 +34,11 @@ namespace fabc {
 Registry builtinRegistry() {
   Registry registry;
   // Where several passes provide a stage, an error suggests the first.
-  for (const auto declare : {mapPass, guardPass, clockGatePass, partitionPass, klPass, mazePass,
-                             steinerPass, cdctreePass, packPass, placePass, routePass, balancePass,
-                             timingPass, powerPass, verifyPass})
+  for (const auto declare :
+       {map::mapPass, guard::guardPass, clock_gate::clockGatePass, partition::partitionPass,
+        kl::klPass, maze::mazePass, steiner::steinerPass, cdctree::cdctreePass, pack::packPass,
+        place::placePass, route::routePass, balance::balancePass, timing::timingPass,
+        power::powerPass, verify::verifyPass})
     registry.add(declare());
   for (const auto declare :
        {reportBackend, bitstreamBackend, blifBackend, verilogBackend, irBackend, fasmBackend,

@@ -8,7 +8,7 @@
 #include "passes/balance/detour_router.h"
 #include "passes/balance/toggle_prices.h"
 
-namespace fabc {
+namespace fabc::balance {
 namespace {
 
 constexpr size_t kMostTransitions = 512;
@@ -291,4 +291,4 @@ Routing balanceDelays(const Design& design, const BalanceOptions& options, const
   return Balancer(design, options, context, statistics).run(context);
 }
 
-}  // namespace fabc
+}  // namespace fabc::balance

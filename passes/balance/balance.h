@@ -3,7 +3,7 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::balance {
 
 struct BalanceOptions {
   bool elements = true;
@@ -24,4 +24,4 @@ Routing balanceDelays(const Design& design, const BalanceOptions& options, const
 
 PassInfo balancePass();
 
-}  // namespace fabc
+}  // namespace fabc::balance

@@ -1,7 +1,7 @@
 #include "compiler/power/power.h"
 #include "passes/balance/balance.h"
 
-namespace fabc {
+namespace fabc::balance {
 namespace {
 
 void runBalance(Design& design, const BalanceOptions& options, Context& context, Figure& figures) {
@@ -48,4 +48,4 @@ PassInfo balancePass() {
       .run(runBalance);
 }
 
-}  // namespace fabc
+}  // namespace fabc::balance

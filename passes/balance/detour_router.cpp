@@ -8,7 +8,7 @@
 #include "compiler/support/min_heap.h"
 #include "compiler/timing/parasitics.h"
 
-namespace fabc {
+namespace fabc::balance {
 
 DetourRouter::DetourRouter(const Design& design, Routing& routing)
     : device_(*design.device),
@@ -132,4 +132,4 @@ void DetourRouter::take(ConnectionId connection, const Detour& detour) {
   tree = std::move(kept);
 }
 
-}  // namespace fabc
+}  // namespace fabc::balance

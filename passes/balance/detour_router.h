@@ -3,7 +3,7 @@
 
 #include "compiler/ir/design.h"
 
-namespace fabc {
+namespace fabc::balance {
 
 struct Detour {
   /// The node of the net's tree that it leaves, and the nodes from there to the pin.
@@ -39,4 +39,4 @@ class DetourRouter {
   float cheapestWire_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::balance

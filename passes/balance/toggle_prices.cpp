@@ -2,7 +2,7 @@
 
 #include "compiler/power/net_loads.h"
 
-namespace fabc {
+namespace fabc::balance {
 namespace {
 
 /// Of the glitches that would pass a LUT by its logic, those that its inertia lets through and
@@ -55,4 +55,4 @@ IdVector<BlockId, TogglePrice> togglePrices(const Wiring& wiring,
   return prices;
 }
 
-}  // namespace fabc
+}  // namespace fabc::balance

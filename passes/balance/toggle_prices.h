@@ -3,7 +3,7 @@
 #include "compiler/power/activity.h"
 #include "compiler/timing/parasitics.h"
 
-namespace fabc {
+namespace fabc::balance {
 
 /// What one more toggle of an element's LUT costs, in fF.
 struct TogglePrice {
@@ -15,4 +15,4 @@ struct TogglePrice {
 IdVector<BlockId, TogglePrice> togglePrices(const Wiring& wiring,
                                             std::span<const Transitions> samples);
 
-}  // namespace fabc
+}  // namespace fabc::balance

@@ -5,7 +5,7 @@
 #include "passes/cdctree/track_growth.h"
 #include "passes/steiner/steiner.h"
 
-namespace fabc {
+namespace fabc::cdctree {
 namespace {
 
 /// Enough for 1,000 rectangles and 200 terminals, or 2,200 terminals, wherever they lie.
@@ -62,7 +62,7 @@ CdcTreeResult cdcTrees(const Layout& plane, const CdcTreeOptions& options, const
       // Tracks wander, so their ends are first joined by shortest paths.
       tree.span(tree.keys());
       paths = tree.keyPaths();
-      tidyTree(paths, net, obstacles, context.seed);
+      steiner::tidyTree(paths, net, obstacles, context.seed);
       straighten(paths, obstacles);
     }
     result.trees.nets.push_back(finishedTree(net, paths));
@@ -104,4 +104,4 @@ PassInfo cdctreePass() {
       .run(runCdcTree);
 }
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

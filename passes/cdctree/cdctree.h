@@ -3,7 +3,7 @@
 #include "compiler/ir/problems/layout_trees.h"
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::cdctree {
 
 struct CdcTreeOptions {
   bool cleanup = true;
@@ -33,4 +33,4 @@ std::vector<EdgeCurrent> edgeCurrents(const Layout& plane, const LayoutNet& net)
 
 PassInfo cdctreePass();
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

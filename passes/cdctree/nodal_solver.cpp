@@ -9,7 +9,7 @@
 
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::cdctree {
 namespace {
 
 using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
@@ -160,4 +160,4 @@ std::vector<double> solveVoltages(const WireGraph& graph, std::span<const double
   return voltages;
 }
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

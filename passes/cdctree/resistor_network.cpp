@@ -5,7 +5,7 @@
 
 #include "passes/cdctree/nodal_solver.h"
 
-namespace fabc {
+namespace fabc::cdctree {
 namespace {
 
 /// An edge of length L has this resistance less ln L.
@@ -92,4 +92,4 @@ void ResistorNetwork::groundRims() {
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

@@ -4,7 +4,7 @@
 #include "compiler/geometry/wire_tree.h"
 #include "compiler/ir/problems/layout.h"
 
-namespace fabc {
+namespace fabc::cdctree {
 
 /// Each edge of an escape graph is a resistor, each terminal feeds in one ampere, and each junction
 /// on the rim goes to ground through one ohm.
@@ -26,4 +26,4 @@ class ResistorNetwork {
   std::vector<double> voltages_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

@@ -4,7 +4,7 @@
 
 #include <queue>
 
-namespace fabc {
+namespace fabc::cdctree {
 namespace {
 
 /// A track's head that has no way on backs up along its trail. When a head runs into another
@@ -138,4 +138,4 @@ void growTracks(const ResistorNetwork& network, WireTree& tree) {
   tree.assign(TrackGrowth(network, tree).run());
 }
 
-}  // namespace fabc
+}  // namespace fabc::cdctree

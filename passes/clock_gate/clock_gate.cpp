@@ -9,7 +9,7 @@
 #include "passes/clock_gate/grouping.h"
 #include "passes/clock_gate/stages.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 namespace {
 
 /// Each is a step of the proof.
@@ -225,4 +225,4 @@ PassInfo clockGatePass() {
       .run(runClockGate);
 }
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

@@ -3,7 +3,7 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 
 struct ClockGateOptions {
   bool sequential = true;
@@ -16,4 +16,4 @@ std::shared_ptr<const Netlist> gateClocks(const Design& design, const ClockGateO
 
 PassInfo clockGatePass();
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

@@ -4,7 +4,7 @@
 
 #include "compiler/power/clock_tree.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 namespace {
 
 constexpr size_t kSampledStates = 1024;
@@ -84,4 +84,4 @@ double GatingModel::saving(CellId clock, size_t flipFlops, const EnableUse& enab
          kGroupCost * edges * cluster_.clock.capacitance;
 }
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

@@ -4,7 +4,7 @@
 #include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/power/activity.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 
 struct EnableUse {
   double open = 1;     // the share of cycles
@@ -47,4 +47,4 @@ class GatingModel {
   double reach_;  // fF from a net to one more cluster's pin
 };
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

@@ -6,7 +6,7 @@
 #include <queue>
 #include <set>
 
-namespace fabc {
+namespace fabc::clock_gate {
 namespace {
 
 using Holds = std::vector<Condition>;
@@ -173,4 +173,4 @@ std::vector<GatedGroup> chooseGroups(const GatingModel& model, std::span<const C
       .groups;
 }
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

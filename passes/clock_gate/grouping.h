@@ -2,7 +2,7 @@
 
 #include "passes/clock_gate/hold_conditions.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 
 /// Flip-flops whose clock may stop while any of `holds` is met.
 struct GatedGroup {
@@ -18,4 +18,4 @@ CellList supportOf(std::span<const Condition> holds);
 std::vector<GatedGroup> chooseGroups(const GatingModel& model, std::span<const CellId> flipFlops,
                                      const std::map<Condition, std::vector<CellId>>& holders);
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

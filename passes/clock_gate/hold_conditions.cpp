@@ -6,7 +6,7 @@
 #include "compiler/logic/simulation.h"
 #include "compiler/support/random.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 namespace {
 
 /// LUTs between a flip-flop's output and its own input.
@@ -158,4 +158,4 @@ std::optional<bool> HoldFinder::valueWhenEnabled(CellId net, std::span<const Con
   return std::nullopt;
 }
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

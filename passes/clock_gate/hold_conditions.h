@@ -6,7 +6,7 @@
 #include "compiler/proof/sat_oracle.h"
 #include "passes/clock_gate/gating_model.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 
 struct NetValue {
   CellId net;
@@ -50,4 +50,4 @@ class HoldFinder {
   SatOracle oracle_{aig_};
 };
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

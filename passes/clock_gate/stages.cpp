@@ -6,7 +6,7 @@
 
 #include "compiler/ir/netlist/clock_gates.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 namespace {
 
 /// Each takes a sweep of the netlist, so only those with the most readers are tried.
@@ -130,4 +130,4 @@ std::optional<StageGating> bestStageToGate(const GatingModel& model) {
   return std::move(*best);
 }
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

@@ -3,7 +3,7 @@
 
 #include "passes/clock_gate/gating_model.h"
 
-namespace fabc {
+namespace fabc::clock_gate {
 
 /// A group of flip-flops to gate, with the reason that they may be.
 struct StageGating {
@@ -19,4 +19,4 @@ struct StageGating {
 /// The one that saves the most, if any saves.
 std::optional<StageGating> bestStageToGate(const GatingModel& model);
 
-}  // namespace fabc
+}  // namespace fabc::clock_gate

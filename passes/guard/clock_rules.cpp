@@ -2,7 +2,7 @@
 
 #include "compiler/power/net_sources.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 ClockRules::ClockRules(const Netlist& netlist) : cells_(netlist.cells.size()) {
   markDomains(netlist);
@@ -68,4 +68,4 @@ void ClockRules::markControlLogic(const Netlist& netlist) {
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -4,7 +4,7 @@
 
 #include "compiler/ir/netlist/netlist.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 class ClockRules {
  public:
@@ -39,4 +39,4 @@ class ClockRules {
   bool hasControlLogic_ = false;
 };
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -2,7 +2,7 @@
 
 #include "compiler/support/simd.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// A row with no more of the usage patterns than this is not worth a risk of refutation.
@@ -111,4 +111,4 @@ TruthTable Demand::generalise(const WavePins& inputs, const TruthTable& plausibl
   return rows;
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -5,7 +5,7 @@
 
 #include "passes/guard/wave.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 /// Two patterns that need different outputs, and that some inputs do not tell apart.
 struct Clash {
@@ -39,4 +39,4 @@ class Demand {
   llvm::SmallVector<uint8_t, Wave::kWords> activeWords_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -4,7 +4,7 @@
 #include <climits>
 #include <tuple>
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 struct End {
@@ -54,4 +54,4 @@ IdVector<CellId, int> DepthLimits::ofDrivers(const Netlist& netlist) const {
   return highest;
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -3,7 +3,7 @@
 
 #include "compiler/ir/netlist/netlist.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 /// The limits also serve any netlist with the same outputs and flip-flops, in the same order.
 class DepthLimits {
@@ -20,4 +20,4 @@ class DepthLimits {
   std::vector<int> limits_;  // by end
 };
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -5,7 +5,7 @@
 #include "passes/guard/operand_guards.h"
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 using SharedNetlist = std::shared_ptr<const Netlist>;
@@ -34,7 +34,7 @@ class Guarder {
         random_(seed),
         judgingSeed_(random_.next()),
         best_(std::move(netlist)) {
-    const Switching switching = estimateSwitching(*best_, judgingSeed_);
+    const map::Switching switching = map::estimateSwitching(*best_, judgingSeed_);
     statistics_.togglesBefore = statistics_.togglesAfter = switching.lutToggles;
     statistics_.loadBefore = statistics_.loadAfter = switching.load;
   }
@@ -50,7 +50,7 @@ class Guarder {
  private:
   /// Takes the netlist, and the counts that go with it, if it switches less.
   bool offer(Netlist netlist, GuardStatistics counts) {
-    const Switching switching = estimateSwitching(netlist, judgingSeed_);
+    const map::Switching switching = map::estimateSwitching(netlist, judgingSeed_);
     counts.togglesAfter = switching.lutToggles;
     counts.loadAfter = switching.load;
     if (counts.loadAfter >= (1 - kLeastSaving) * statistics_.loadAfter) return false;
@@ -62,7 +62,7 @@ class Guarder {
   /// Hides busy nets inside LUTs, and prices each pin, which leaves more of them free for guards.
   void remap() {
     if (ClockRules(*best_).hasControlLogic()) return;
-    Netlist mapped = mapForActivity(*best_, lutSize_, random_.next(), 0, best_);
+    Netlist mapped = map::mapForActivity(*best_, lutSize_, random_.next(), 0, best_);
     // The mapper drops flip-flops that nothing reads, and then the limits fail to match too.
     if (mapped.cells.size() > best_->cells.size() || !limits_.areMetBy(mapped)) return;
     mapped.mappedWidth = best_->mappedWidth;
@@ -115,7 +115,7 @@ void runGuard(Design& design, const GuardOptions& options, Context& context, Fig
 
 GuardResult guardNetlist(const SharedNetlist& netlist, int lutSize, const GuardOptions& options,
                          uint64_t seed) {
-  requireNoGates(*netlist, "guard");
+  map::requireNoGates(*netlist, "guard");
   const SharedNetlist start = withoutMeasuredLuts(netlist);
   GuardResult result = Guarder(start, lutSize, options, seed).run();
   if (result.netlist == start) result.netlist = netlist;
@@ -144,4 +144,4 @@ PassInfo guardPass() {
       .run(runGuard);
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

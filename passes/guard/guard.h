@@ -3,7 +3,7 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 struct GuardOptions {
   bool keepDepth = true;
@@ -36,4 +36,4 @@ GuardResult guardNetlist(const std::shared_ptr<const Netlist>& netlist, int lutS
 
 PassInfo guardPass();
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -5,7 +5,7 @@
 
 #include "compiler/support/simd.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// In LUT delays. A LUT swallows the pulse between changes that are closer than this.
@@ -55,4 +55,4 @@ Hazards findHazards(const Covers& covers, const WavePins& inputs, std::span<cons
   return {.glitches = changes - shareOfChanges(first, last), .arrival = 1 + totalTime / changes};
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -3,7 +3,7 @@
 
 #include "passes/guard/wave.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 struct Hazards {
   float glitches = 0;  // in a cycle
@@ -14,4 +14,4 @@ struct Hazards {
 /// Takes each input to change at most once in a cycle, at its arrival.
 Hazards findHazards(const Covers& covers, const WavePins& inputs, std::span<const float> arrivals);
 
-}  // namespace fabc
+}  // namespace fabc::guard

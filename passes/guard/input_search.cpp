@@ -8,7 +8,7 @@
 #include "passes/guard/demand.h"
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// In the units of `netCost`. Less than this is within the noise of the patterns.
@@ -65,7 +65,7 @@ class InputSearch {
   /// A LUT that is left with one input vanishes into its readers.
   float absorbedCost(const CellList& inputs) const {
     if (inputs.size() != 1 || network_[lut_].observers > 0) return 0;
-    return netCost(workspace_.toggles(inputs[0]), 1);
+    return map::netCost(workspace_.toggles(inputs[0]), 1);
   }
 
  private:
@@ -198,4 +198,4 @@ std::optional<Rewrite> proposeRewrite(const Workspace& workspace,
   return best;
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

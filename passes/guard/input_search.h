@@ -2,11 +2,11 @@
 
 #include "passes/guard/neighbourhood.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 /// The cheapest inputs and function for the neighbourhood's LUT that its patterns allow, if they
 /// save enough to be worth a proof.
 std::optional<Rewrite> proposeRewrite(const Workspace& workspace,
                                       const Neighbourhood& neighbourhood);
 
-}  // namespace fabc
+}  // namespace fabc::guard

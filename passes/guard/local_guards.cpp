@@ -4,7 +4,7 @@
 
 #include "passes/guard/input_search.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// The LUTs downstream that a window takes in.
@@ -93,4 +93,4 @@ size_t guardEachLut(Workspace& workspace, std::span<const CellId> luts, uint64_t
   return guards.satCalls();
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

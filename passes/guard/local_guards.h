@@ -2,11 +2,11 @@
 
 #include "passes/guard/workspace.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 /// Visits `luts` from the last, so that a guard spreads back into the logic that it hides. Each is
 /// rewritten if simulation finds a saving and SAT proves it. Returns the calls to SAT.
 size_t guardEachLut(Workspace& workspace, std::span<const CellId> luts, uint64_t seed,
                     GuardStatistics& statistics);
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -4,7 +4,7 @@
 
 #include <bit>
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 using Role = Window::Role;
@@ -160,4 +160,4 @@ void Neighbourhood::learn(const WindowProver& prover) {
   findCare(Wave::kWords);
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

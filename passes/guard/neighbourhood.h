@@ -5,7 +5,7 @@
 #include "compiler/support/random.h"
 #include "passes/guard/workspace.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 class Neighbourhood {
  public:
@@ -49,4 +49,4 @@ class Neighbourhood {
   size_t counterexamples_ = 0;
 };
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -9,7 +9,7 @@
 
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// Smaller units fit a window, where guards are chosen with more care.
@@ -53,7 +53,7 @@ class Plan {
       const CellId cell(index);
       const float toggles = togglesOf(waveOf(cell));
       total += index < network_.size() ? workspace_.costChange(cell, toggles, net.readers)
-                                       : netCost(toggles, net.readers);
+                                       : map::netCost(toggles, net.readers);
     }
     return total;
   }
@@ -153,7 +153,7 @@ std::vector<Rewrite> bestPlan(const Workspace& workspace, const HiddenUnit& unit
   for (const CellId lut : unit.luts) {
     if (!workspace.rules().mayRewrite(lut) || llvm::any_of(network[lut].inputs, isConstant))
       return {};
-    least -= kLeastSaving * netCost(workspace.toggles(lut), network[lut].fanout());
+    least -= kLeastSaving * map::netCost(workspace.toggles(lut), network[lut].fanout());
   }
   std::vector<Rewrite> best;
   for (const bool preferPins : {true, false}) {
@@ -210,4 +210,4 @@ size_t guardOperands(Workspace& workspace) {
   return guarded;
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -2,10 +2,10 @@
 
 #include "passes/guard/workspace.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 /// Finds units whose results a multiplexer ignores, and holds their operands meanwhile. No single
 /// LUT's guard need repay itself: a unit is weighed as a whole. Returns how many were guarded.
 size_t guardOperands(Workspace& workspace);
 
-}  // namespace fabc
+}  // namespace fabc::guard

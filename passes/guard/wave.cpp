@@ -3,7 +3,7 @@
 #include "compiler/power/cycle_simulator.h"
 #include "compiler/support/simd.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// Bursts are spread over a long run, since a design's first cycles are seldom typical.
@@ -100,4 +100,4 @@ IdVector<CellId, Wave> sampleLeaves(const Netlist& netlist, uint64_t seed) {
   return waves;
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

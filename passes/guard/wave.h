@@ -3,7 +3,7 @@
 
 #include "compiler/logic/lut_network.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 struct alignas(32) Wave {
   /// First come bursts of consecutive cycles of the design at work, which measure toggles. Word
@@ -38,4 +38,4 @@ void simulateScratch(const Covers& covers, const WavePins& inputs, Wave& output)
 /// The waves of the inputs and flip-flops. Those of LUTs are left zero.
 IdVector<CellId, Wave> sampleLeaves(const Netlist& netlist, uint64_t seed);
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -7,7 +7,7 @@
 #include "compiler/support/diagnostics.h"
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::guard {
 namespace {
 
 /// Counting only so many pins of dying logic keeps a long chain from costing quadratic time.
@@ -42,8 +42,8 @@ std::vector<CellId> Workspace::schedule() {
 float Workspace::costChange(CellId cell, float toggles, int readers) const {
   const size_t fanout = network_[cell].fanout();
   const float glitches = cells_[cell].hazards.glitches;
-  return netCost(toggles + glitches, fanout + readers) -
-         netCost(cells_[cell].toggles + glitches, fanout);
+  return map::netCost(toggles + glitches, fanout + readers) -
+         map::netCost(cells_[cell].toggles + glitches, fanout);
 }
 
 Hazards Workspace::hazardsOf(const CellList& inputs, const Covers& covers) const {
@@ -132,4 +132,4 @@ Netlist Workspace::result(std::shared_ptr<const Netlist> from) const {
   return withoutDeadLuts(std::move(result));
 }
 
-}  // namespace fabc
+}  // namespace fabc::guard

@@ -10,7 +10,7 @@
 #include "passes/guard/guard.h"
 #include "passes/guard/hazards.h"
 
-namespace fabc {
+namespace fabc::guard {
 
 class Workspace {
  public:
@@ -80,4 +80,4 @@ class Workspace {
   RewriteLog log_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::guard

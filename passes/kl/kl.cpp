@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-namespace fabc {
+namespace fabc::kl {
 namespace {
 
 using VertexId = Hypergraph::VertexId;
@@ -133,4 +133,4 @@ KlResult kernighanLin(const Hypergraph& graph, VertexBlocks start,
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::kl

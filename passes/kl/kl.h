@@ -4,7 +4,7 @@
 #include "compiler/ir/problems/partition.h"
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::kl {
 
 struct KlSwap {
   /// From block 0, and from block 1.
@@ -42,4 +42,4 @@ KlResult kernighanLin(const Hypergraph& graph, VertexBlocks start,
 
 PassInfo klPass();
 
-}  // namespace fabc
+}  // namespace fabc::kl

@@ -8,7 +8,7 @@
 #include "passes/kl/kl.h"
 #include "passes/kl/trace.h"
 
-namespace fabc {
+namespace fabc::kl {
 namespace {
 
 using VertexId = Hypergraph::VertexId;
@@ -192,4 +192,4 @@ PassInfo klPass() {
       .run(runKl);
 }
 
-}  // namespace fabc
+}  // namespace fabc::kl

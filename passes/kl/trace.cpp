@@ -1,6 +1,6 @@
 #include "passes/kl/trace.h"
 
-namespace fabc {
+namespace fabc::kl {
 
 std::string traceText(const Hypergraph& graph, const KlRound& round, int number) {
   const auto name = [&](Hypergraph::VertexId vertex) { return printable(graph.nameOf(vertex)); };
@@ -28,4 +28,4 @@ std::string traceText(const Hypergraph& graph, const KlRound& round, int number)
                 round.cut - round.gain, '\n');
 }
 
-}  // namespace fabc
+}  // namespace fabc::kl

@@ -2,9 +2,9 @@
 
 #include "passes/kl/kl.h"
 
-namespace fabc {
+namespace fabc::kl {
 
 /// A round as a student would work it on paper.
 std::string traceText(const Hypergraph& graph, const KlRound& round, int number);
 
-}  // namespace fabc
+}  // namespace fabc::kl

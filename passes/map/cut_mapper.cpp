@@ -6,7 +6,7 @@
 
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 constexpr int kCutsKept = 8;
@@ -300,4 +300,4 @@ IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> r
   return CutMapper(aig, roots, lutSize, area).run(toggles);
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

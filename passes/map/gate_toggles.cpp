@@ -4,7 +4,7 @@
 #include "compiler/power/cycle_simulator.h"
 #include "compiler/support/simd.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 /// Brings the gates up to date with the inputs in `next`, and counts each node's changes.
@@ -45,4 +45,4 @@ std::vector<float> gateToggles(const Netlist& netlist, const Aig& aig,
   return toggles;
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

@@ -2,10 +2,10 @@
 
 #include "compiler/logic/aig.h"
 
-namespace fabc {
+namespace fabc::map {
 
 /// The toggles in a cycle of each node of a netlist's graph, under the netlist's stimulus.
 std::vector<float> gateToggles(const Netlist& netlist, const Aig& aig,
                                const IdVector<CellId, Literal>& literals, uint64_t seed);
 
-}  // namespace fabc
+}  // namespace fabc::map

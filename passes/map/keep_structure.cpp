@@ -1,6 +1,6 @@
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 class Cleaner {
@@ -73,4 +73,4 @@ Netlist keepStructure(const Netlist& netlist, int lutSize) {
   return Cleaner(netlist, lutSize).run();
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

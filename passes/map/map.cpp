@@ -2,7 +2,7 @@
 
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 void requireNarrowLuts(const Netlist& netlist, int lutSize) {
@@ -72,4 +72,4 @@ PassInfo mapPass() {
       .run(runMap);
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

@@ -5,7 +5,7 @@
 #include "compiler/pipeline/pass.h"
 #include "compiler/power/activity.h"
 
-namespace fabc {
+namespace fabc::map {
 
 enum class MapMode : uint8_t { Auto, Keep, Fresh };
 
@@ -55,4 +55,4 @@ Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, doubl
 
 PassInfo mapPass();
 
-}  // namespace fabc
+}  // namespace fabc::map

@@ -3,7 +3,7 @@
 #include "passes/map/gate_toggles.h"
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 class Remapper {
@@ -138,4 +138,4 @@ Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, doubl
   return remapper.run(area, std::move(from));
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

@@ -5,7 +5,7 @@
 #include "compiler/support/simd.h"
 #include "passes/map/map.h"
 
-namespace fabc {
+namespace fabc::map {
 namespace {
 
 constexpr size_t kWords = 32;
@@ -113,4 +113,4 @@ Switching estimateSwitching(const Netlist& netlist, uint64_t seed) {
   return switching;
 }
 
-}  // namespace fabc
+}  // namespace fabc::map

@@ -6,7 +6,7 @@
 #include "compiler/support/diagnostics.h"
 #include "passes/maze/wave.h"
 
-namespace fabc {
+namespace fabc::maze {
 namespace {
 
 /// A grid on which the terminals of every net, and the trees that are laid, are closed.
@@ -121,4 +121,4 @@ PassInfo mazePass() {
       });
 }
 
-}  // namespace fabc
+}  // namespace fabc::maze

@@ -3,7 +3,7 @@
 #include "compiler/ir/problems/layout_trees.h"
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::maze {
 
 /// Lee's maze router. The nets of a grid go in their order, each around the wires of those before
 /// it and the terminals of all. A net grows to its nearest target first, by a cheapest path with
@@ -24,4 +24,4 @@ std::vector<WaveLabel> waveLabels(const Layout& grid, const LayoutTrees& trees, 
 
 PassInfo mazePass();
 
-}  // namespace fabc
+}  // namespace fabc::maze

@@ -6,7 +6,7 @@
 #include "compiler/geometry/large_array.h"
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::maze {
 namespace {
 
 using Step = CellGrid::Step;
@@ -160,4 +160,4 @@ CellPath Wave::retrace(GridCell target) const {
   return path;
 }
 
-}  // namespace fabc
+}  // namespace fabc::maze

@@ -6,7 +6,7 @@
 
 #include "compiler/geometry/cell_grid.h"
 
-namespace fabc {
+namespace fabc::maze {
 
 /// Labels each cell with its cost from the origins, and with the fewest bends at that cost. A path
 /// that is found becomes an origin, and the wave goes on only where that lowers a label.
@@ -65,4 +65,4 @@ class Wave {
   uint32_t highest_ = 0;
 };
 
-}  // namespace fabc
+}  // namespace fabc::maze

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fabc {
+namespace fabc::pack {
 namespace {
 
 constexpr int kCandidatesPerPlace = 3;
@@ -218,4 +218,4 @@ IdLists<ClusterId, BlockId> formClusters(const ClusteringProblem& problem, int r
   return Clusterer(problem, reach).run();
 }
 
-}  // namespace fabc
+}  // namespace fabc::pack

@@ -4,7 +4,7 @@
 #include "compiler/power/power_weights.h"
 #include "compiler/timing/timer.h"
 
-namespace fabc {
+namespace fabc::pack {
 
 struct ClusteringProblem {
   const BlockGraph& graph;
@@ -18,4 +18,4 @@ struct ClusteringProblem {
 /// minds distance less, for fewer clusters but longer wires. It starts at 1.
 IdLists<ClusterId, BlockId> formClusters(const ClusteringProblem& problem, int reach);
 
-}  // namespace fabc
+}  // namespace fabc::pack

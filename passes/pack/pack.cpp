@@ -5,7 +5,7 @@
 #include "passes/pack/clusterer.h"
 #include "passes/place/place.h"
 
-namespace fabc {
+namespace fabc::pack {
 namespace {
 
 struct Demand {
@@ -72,8 +72,8 @@ void requireGlobalNetworks(const Netlist& netlist, const BlockGraph& graph,
 }
 
 /// The loosest clustering that fits, or else the one that needs the smallest fabric.
-IdLists<ClusterId, BlockId> clusterToFit(const PlacementProblem& problem, const FlatPlacement& flat,
-                                         const FabricSpec& fabric) {
+IdLists<ClusterId, BlockId> clusterToFit(const place::PlacementProblem& problem,
+                                         const FlatPlacement& flat, const FabricSpec& fabric) {
   IdVector<BlockId, Point> tiles;
   for (const Position position : flat) tiles.add(nearestTile(position, problem.floorplan));
   Timer timer(problem.netlist, problem.graph, problem.floorplan);
@@ -114,9 +114,9 @@ void pack(Design& design, const PackOptions& options, const Context& context) {
   const Floorplan first = chooseFloorplan(fabric, demand, elements);
 
   const DelayTable delays(makeSampleDevice(fabric), first);
-  const PlacementProblem problem{
+  const place::PlacementProblem problem{
       *design.netlist, graph, first, delays, options.timing, {design, options.activity, context}};
-  FlatPlacement flat = placeFlat(problem, context, options.effort);
+  FlatPlacement flat = place::placeFlat(problem, context, options.effort);
   IdLists<ClusterId, BlockId> clusters = clusterToFit(problem, flat, fabric);
 
   demand.clusters = clusters.size();
@@ -148,4 +148,4 @@ PassInfo packPass() {
       });
 }
 
-}  // namespace fabc
+}  // namespace fabc::pack

@@ -2,7 +2,7 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::pack {
 
 struct PackOptions {
   double timing = 1;
@@ -15,4 +15,4 @@ void pack(Design& design, const PackOptions& options, const Context& context);
 
 PassInfo packPass();
 
-}  // namespace fabc
+}  // namespace fabc::pack

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 /// Of a larger net, a vertex sees only so many pins, which keeps the work linear.
@@ -162,4 +162,4 @@ Level coarsen(const Graph& graph, const Groups& groups, const CoarseningRules& r
   return contract(graph, Clusterer(graph, groups, rules, random).run());
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -4,7 +4,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Only vertices of one group may merge. Empty if all may.
 using Groups = IdVector<VertexId, uint32_t>;
@@ -37,4 +37,4 @@ struct Level {
 Level coarsen(const Graph& graph, const Groups& groups, const CoarseningRules& rules,
               Random& random);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -4,7 +4,7 @@
 
 #include "passes/partition/multilevel.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 /// Children are bred so many at a time, whatever the number of threads.
@@ -140,4 +140,4 @@ Bisection bisect(const Graph& graph, WeightRange window, size_t cycles, uint64_t
   return search.best().bisection;
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

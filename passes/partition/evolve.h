@@ -4,11 +4,11 @@
 #include "compiler/support/thread_pool.h"
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Spends about `cycles` multilevel cycles. `window` is what side 0 may weigh; the result misses it
 /// only if no cycle could meet it.
 Bisection bisect(const Graph& graph, WeightRange window, size_t cycles, uint64_t seed,
                  ThreadPool& pool);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

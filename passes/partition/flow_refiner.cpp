@@ -4,7 +4,7 @@
 
 #include "passes/partition/max_flow.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 using NodeId = MaxFlow::NodeId;
@@ -189,4 +189,4 @@ bool refineByFlow(const Graph& graph, WeightRange window, double reach, Bisectio
   return cutter.flow().flow() < band.cut;
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

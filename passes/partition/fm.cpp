@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 constexpr int kMostPasses = 12;
@@ -168,4 +168,4 @@ bool FmRefiner::runPass() {
   return best.excess < start.excess || (start.cut - best.cut) > start.cut / kLeastProgress;
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

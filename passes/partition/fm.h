@@ -4,7 +4,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/gain_queue.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Moves single vertices, best gain first and even at a loss, and keeps the best state that it saw.
 /// One refiner serves any number of bisections of its graph.
@@ -51,4 +51,4 @@ class FmRefiner {
   std::vector<VertexId> moves_;
 };
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -2,7 +2,7 @@
 
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// A heap of vertices by gain. Of equal gains the latest comes first, which makes a search follow
 /// one cluster across the cut rather than pick at many (Hagen, Huang and Kahng, 1997).
@@ -79,4 +79,4 @@ class GainQueue {
   uint32_t clock_ = 0;
 };
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -6,7 +6,7 @@
 
 #include "compiler/support/random.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 GraphBuilder::GraphBuilder(IdVector<VertexId, Weight> weights, Sides fixed, size_t mostNets)
     : graph_{std::move(weights), std::move(fixed)},
@@ -53,4 +53,4 @@ bool isCut(const Graph& graph, const Sides& sides, NetId net) {
                      [&](VertexId pin) { return sides[pin] != sides[pins[0]]; });
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

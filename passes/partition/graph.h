@@ -6,7 +6,7 @@
 
 #include "compiler/ir/problems/partition.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 using VertexId = Hypergraph::VertexId;
 using NetId = Hypergraph::NetId;
@@ -80,4 +80,4 @@ struct Bisection {
 
 bool isCut(const Graph& graph, const Sides& sides, NetId net);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

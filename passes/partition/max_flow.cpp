@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 MaxFlow::MaxFlow(std::span<const Weight> nodeWeights, std::span<const Link> links)
     : weights_(nodeWeights),
@@ -175,4 +175,4 @@ void MaxFlow::repair() {
   orphans_.clear();
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -6,7 +6,7 @@
 
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Grows a tree from the sources (side 0) and one from the sinks (side 1), and repairs them after
 /// each augmentation. At a maximum flow the trees are the two extreme minimum cuts, and a further
@@ -86,4 +86,4 @@ class MaxFlow {
   size_t work_ = 0;
 };
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -7,7 +7,7 @@
 #include "passes/partition/fm.h"
 #include "passes/partition/starts.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 /// No cluster outweighs one part in so many of the graph.
@@ -96,4 +96,4 @@ void polish(const Graph& graph, WeightRange window, Bisection& bisection, Random
   }
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -5,7 +5,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 struct CyclePlan {
   /// Coarsening keeps whole the cut of each. At most 32.
@@ -22,4 +22,4 @@ Bisection runCycle(const Graph& graph, WeightRange window, const CyclePlan& plan
 /// Minimum cuts and single moves in turn, while they gain.
 void polish(const Graph& graph, WeightRange window, Bisection& bisection, Random& random);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

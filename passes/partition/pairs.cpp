@@ -6,7 +6,7 @@
 #include "passes/partition/multilevel.h"
 #include "passes/partition/subgraph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 /// The lower block comes first.
@@ -120,4 +120,4 @@ void forEachCutNet(const Hypergraph& graph, const VertexBlocks& blocks, size_t b
   }
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -3,7 +3,7 @@
 
 #include "passes/partition/partition.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// In each round, gives the most strongly joined pairs of blocks a V-cycle and a minimum cut.
 /// `blocks` must be balanced, and stays so. The objective never grows.
@@ -14,4 +14,4 @@ void refinePairs(const PartitionProblem& problem, int rounds, VertexBlocks& bloc
 void forEachCutNet(const Hypergraph& graph, const VertexBlocks& blocks, size_t blockCount,
                    llvm::function_ref<void(Hypergraph::NetId, std::span<const int32_t>)> visit);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

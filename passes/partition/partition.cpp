@@ -8,10 +8,8 @@
 #include "passes/partition/rebalance.h"
 #include "passes/partition/recursion.h"
 
-namespace fabc {
+namespace fabc::partition {
 namespace {
-
-using namespace partitioning;
 
 /// Effort is counted in work and never in seconds, so that a result can be repeated.
 struct Budget {
@@ -60,4 +58,4 @@ Partition partitionHypergraph(const PartitionProblem& problem, const Context& co
   return result;
 }
 
-}  // namespace fabc
+}  // namespace fabc::partition

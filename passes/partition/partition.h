@@ -3,7 +3,7 @@
 #include "compiler/ir/problems/partition.h"
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::partition {
 
 enum class PartitionObjective : uint8_t { Cut, Connectivity };
 enum class PartitionEffort : uint8_t { Low, Normal, High, Top };
@@ -29,4 +29,4 @@ Partition partitionHypergraph(const PartitionProblem& problem, const Context& co
 
 PassInfo partitionPass();
 
-}  // namespace fabc
+}  // namespace fabc::partition

@@ -5,7 +5,7 @@
 #include "passes/partition/partition.h"
 #include "passes/partition/rebalance.h"
 
-namespace fabc {
+namespace fabc::partition {
 namespace {
 
 constexpr int kMostParts = 1'000'000;
@@ -82,8 +82,8 @@ std::shared_ptr<const Partition> solve(std::shared_ptr<const Hypergraph> hypergr
   if (total == 0)
     fail(Code::CannotObey, graph.loc, "every vertex weighs 0, so there is nothing to balance");
   problem.loc = options.imbalanceLoc.valid() ? options.imbalanceLoc : partsLoc;
-  problem.bounds.assign(options.parts, partitioning::evenBounds(total, options.parts,
-                                                                options.imbalance, problem.loc));
+  problem.bounds.assign(options.parts,
+                        evenBounds(total, options.parts, options.imbalance, problem.loc));
   if (options.fixed)
     problem.fixed = fixedBlocks(graph, *options.fixed, options.parts, *context.sources);
   return std::make_shared<const Partition>(partitionHypergraph(problem, context));
@@ -141,4 +141,4 @@ PassInfo partitionPass() {
       .run(runPartition);
 }
 
-}  // namespace fabc
+}  // namespace fabc::partition

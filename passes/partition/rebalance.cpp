@@ -9,7 +9,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 template <class... Parts>
@@ -194,4 +194,4 @@ void forceBalance(const PartitionProblem& problem, VertexBlocks& blocks) {
        range, ", though there may be one; try more `imbalance`, or fewer `parts`");
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

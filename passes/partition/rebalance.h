@@ -3,7 +3,7 @@
 
 #include "passes/partition/partition.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Within twice `percent` of the average, so that 2% lets each of two blocks hold 48 to 52%. Where
 /// that leaves out a whole number next to the average, it is let in if it is within `percent` of
@@ -18,4 +18,4 @@ std::vector<WeightRange> workingBounds(const PartitionProblem& problem);
 /// that is impossible, or if its search is too long, and says which.
 void forceBalance(const PartitionProblem& problem, VertexBlocks& blocks);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

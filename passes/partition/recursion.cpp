@@ -9,7 +9,7 @@
 #include "passes/partition/rebalance.h"
 #include "passes/partition/subgraph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 /// Vertices that are to fill some consecutive blocks.
@@ -87,4 +87,4 @@ VertexBlocks bisectRecursively(const PartitionProblem& problem, size_t cycles,
   return blocks;
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -2,11 +2,11 @@
 
 #include "passes/partition/partition.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// Halves the vertices until each block has its own, with `cycles` multilevel cycles for each
 /// bisection. With awkward weights, the result may miss the bounds.
 VertexBlocks bisectRecursively(const PartitionProblem& problem, size_t cycles,
                                const Context& context);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

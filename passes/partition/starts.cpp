@@ -5,7 +5,7 @@
 
 #include "passes/partition/fm.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 namespace {
 
 using Coordinates = IdVector<VertexId, double>;
@@ -135,4 +135,4 @@ std::vector<Bisection> makeStarts(const Graph& graph, WeightRange window, size_t
   return starts;
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

@@ -4,7 +4,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/graph.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 /// The vertices along an approximate Fiedler vector of the nets' clique model.
 std::vector<VertexId> spectralOrder(const Graph& graph, Random& random);
@@ -14,4 +14,4 @@ std::vector<VertexId> spectralOrder(const Graph& graph, Random& random);
 std::vector<Bisection> makeStarts(const Graph& graph, WeightRange window, size_t count,
                                   Random& random);
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

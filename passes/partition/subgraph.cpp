@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 SubgraphMaker::SubgraphMaker(const PartitionProblem& problem)
     : problem_(problem),
@@ -34,4 +34,4 @@ Graph SubgraphMaker::make(std::span<const VertexId> vertices, int32_t firstOfSid
   return builder.finish();
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

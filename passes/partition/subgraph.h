@@ -4,7 +4,7 @@
 #include "passes/partition/graph.h"
 #include "passes/partition/partition.h"
 
-namespace fabc::partitioning {
+namespace fabc::partition {
 
 class SubgraphMaker {
  public:
@@ -26,4 +26,4 @@ inline WeightRange windowFor(WeightRange first, WeightRange second, Weight total
   return {std::max(first.least, total - second.most), std::min(first.most, total - second.least)};
 }
 
-}  // namespace fabc::partitioning
+}  // namespace fabc::partition

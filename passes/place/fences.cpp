@@ -4,7 +4,7 @@
 
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::place {
 
 std::vector<int> nearestOf(std::span<const Point> sources, const Floorplan& floorplan) {
   std::vector<int> nearest(floorplan.tileCount(), -1);
@@ -69,4 +69,4 @@ SourceLoc Fences::ruleLoc(BlockId element) const {
   return netlist_.constraints.regions[std::countr_zero(graph_[element].regions)].shape.loc;
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

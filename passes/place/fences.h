@@ -4,7 +4,7 @@
 
 #include "compiler/ir/design.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// The tiles that the design's regions and pins leave open to each block.
 class Fences {
@@ -36,4 +36,4 @@ class Fences {
 /// For each tile, the index of the nearest of `sources`.
 std::vector<int> nearestOf(std::span<const Point> sources, const Floorplan& floorplan);
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -7,7 +7,7 @@
 
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Halves the tiles along their longer side. Clusters stay on their own side as far as it has room.
@@ -134,4 +134,4 @@ std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const 
   return placed;
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -8,7 +8,7 @@
 #include "passes/place/pad_ring.h"
 #include "passes/place/timing_weights.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 using VertexId = Hypergraph::VertexId;
@@ -203,13 +203,14 @@ class MinCutPlacer {
     std::array<Bin, 2> halves;
     for (const Point tile : bin.tiles)
       halves[CutLine{line.alongX, line.at}.sideOf(centreOf(tile))].tiles.push_back(tile);
-    PartitionProblem problem{
+    partition::PartitionProblem problem{
         .hypergraph = std::make_shared<const Hypergraph>(hypergraphOf(bin, line, halves)),
         .bounds = {{0, std::ssize(halves[0].tiles)}, {0, std::ssize(halves[1].tiles)}},
         .fixed = VertexBlocks(bin.clusters.size() + 2, kAnyBlock),
-        .effort = PartitionEffort::Low};
+        .effort = partition::PartitionEffort::Low};
     for (const int side : {0, 1}) problem.fixed[VertexId(side)] = side;
-    const VertexBlocks sides = partitionHypergraph(problem, {pool_, random_.next()}).blocks;
+    const VertexBlocks sides =
+        partition::partitionHypergraph(problem, {pool_, random_.next()}).blocks;
 
     const std::array centres{centreOf(halves[0].tiles), centreOf(halves[1].tiles)};
     for (const ClusterId cluster : bin.clusters) {
@@ -255,4 +256,4 @@ FlatPlacement placeByMinCut(const PlacementProblem& problem, const Packing& pack
   return best;
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -2,7 +2,7 @@
 
 #include "passes/place/place.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// Places the clusters by recursive bisection with terminal propagation (Dunlop and Kernighan,
 /// 1985). Each element is at its cluster's tile, and each pad on the ring. Regions only attract
@@ -10,4 +10,4 @@ namespace fabc {
 FlatPlacement placeByMinCut(const PlacementProblem& problem, const Packing& packing,
                             const Context& context);
 
-}  // namespace fabc
+}  // namespace fabc::place

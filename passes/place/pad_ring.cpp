@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Integers that rise by at least one, as near as can be to the sorted `wishes`, within `[0, end)`.
@@ -131,4 +131,4 @@ std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& po
   return wishes;
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -2,7 +2,7 @@
 
 #include "passes/place/fences.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// The tiles that hold pads, in order round the device.
 class PadRing {
@@ -32,4 +32,4 @@ class PadRing {
 /// Where each pad would be best: amid the other blocks of its net.
 std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions);
 
-}  // namespace fabc
+}  // namespace fabc::place

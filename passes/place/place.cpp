@@ -7,7 +7,7 @@
 #include "passes/place/legalise.h"
 #include "passes/place/min_cut.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Cool, so that the analytic start survives. Temperatures are in typical steps of the cost.
@@ -130,4 +130,4 @@ PassInfo placePass() {
       .run(runPlace);
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

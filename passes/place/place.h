@@ -4,7 +4,7 @@
 #include "compiler/power/power_weights.h"
 #include "compiler/timing/distances.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// What a placement is made for.
 struct PlacementProblem {
@@ -37,4 +37,4 @@ Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Pack
 
 PassInfo placePass();
 
-}  // namespace fabc
+}  // namespace fabc::place

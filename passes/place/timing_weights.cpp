@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// A connection that weighs less than this share of a wire is left out of the timing cost.
@@ -42,4 +42,4 @@ double TimingWeights::score(float wirelength) const {
                             problem_.timing * std::log(criticalPath() + 1.0));
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

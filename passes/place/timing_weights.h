@@ -2,7 +2,7 @@
 
 #include "passes/place/place.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// What a picosecond on each connection is worth in tiles of wire. The weights follow the gradient
 /// of a softened critical path, averaged over updates so that a path once shortened stays so.
@@ -32,4 +32,4 @@ class TimingWeights {
   bool updated_ = false;
 };
 
-}  // namespace fabc
+}  // namespace fabc::place

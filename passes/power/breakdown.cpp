@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-namespace fabc {
+namespace fabc::power {
 namespace {
 
 /// An instance's name is what its nets have before a dot, outside any brackets.
@@ -103,4 +103,4 @@ std::vector<int64_t> nanowattsByBlock(const PowerEstimate& estimate) {
   return powers;
 }
 
-}  // namespace fabc
+}  // namespace fabc::power

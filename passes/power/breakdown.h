@@ -3,7 +3,7 @@
 
 #include "compiler/power/power.h"
 
-namespace fabc {
+namespace fabc::power {
 
 /// Each instance with all that is inside it. The whole design comes first. Returns the place in
 /// the list of each block's innermost.
@@ -16,4 +16,4 @@ void listNets(const Wiring& wiring, const PowerEstimate& estimate, size_t most, 
 /// The dynamic power of each block, with its net and its share of the clock.
 std::vector<int64_t> nanowattsByBlock(const PowerEstimate& estimate);
 
-}  // namespace fabc
+}  // namespace fabc::power

@@ -4,7 +4,7 @@
 #include "compiler/power/net_sources.h"
 #include "passes/power/breakdown.h"
 
-namespace fabc {
+namespace fabc::power {
 namespace {
 
 constexpr int kMostCycles = 1'000'000;
@@ -118,4 +118,4 @@ PassInfo powerPass() {
       .run(runPower);
 }
 
-}  // namespace fabc
+}  // namespace fabc::power

@@ -2,8 +2,8 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::power {
 
 PassInfo powerPass();
 
-}  // namespace fabc
+}  // namespace fabc::power

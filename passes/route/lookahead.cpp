@@ -2,7 +2,7 @@
 
 #include <limits>
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 constexpr float kUnknown = std::numeric_limits<float>::infinity();
@@ -68,4 +68,4 @@ void Lookahead::fillGaps(int wireClass) {
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

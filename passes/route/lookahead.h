@@ -2,7 +2,7 @@
 
 #include "compiler/timing/distances.h"
 
-namespace fabc {
+namespace fabc::route {
 
 /// What is left to pay after a wire to reach a tile, by the wire's class and the offset from its
 /// start. Measured on the device near its centre, and extended in a straight line beyond. The way
@@ -39,4 +39,4 @@ class Lookahead {
   std::vector<WayCost> table_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -8,7 +8,7 @@
 #include "passes/route/route.h"
 #include "passes/route/schedule.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 /// The most that sharing a node may cost, in wires.
@@ -237,4 +237,4 @@ RouteResult route(const RoutingProblem& problem, const RouteOptions& options,
   return Negotiation(problem, options, context).run();
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 /// A margin that takes in any device.
@@ -174,4 +174,4 @@ SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& pr
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -4,7 +4,7 @@
 #include "compiler/ir/design.h"
 #include "passes/route/path_finder.h"
 
-namespace fabc {
+namespace fabc::route {
 
 struct RouteSink {
   SiteId site;
@@ -77,4 +77,4 @@ class alignas(64) NetRouter {
   IdVector<SiteId, uint8_t> siteMarks_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -3,7 +3,7 @@
 #include "compiler/support/simd.h"
 #include "passes/route/schedule.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 /// How the lookahead's weight grows each time that a search outlasts its patience.
@@ -156,4 +156,4 @@ FABC_VECTOR_KERNEL const Origin* PathFinder::find(std::span<const Origin> origin
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

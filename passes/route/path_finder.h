@@ -4,7 +4,7 @@
 #include "compiler/support/min_heap.h"
 #include "passes/route/lookahead.h"
 
-namespace fabc {
+namespace fabc::route {
 
 /// One thread's copy of a node with its congestion, so that a visit touches one cache line.
 struct alignas(32) NodeRecord {
@@ -87,4 +87,4 @@ class PathFinder {
   std::vector<NodeId> path_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -6,7 +6,7 @@
 #include "compiler/power/power.h"
 #include "compiler/timing/slack_ledger.h"
 
-namespace fabc {
+namespace fabc::route {
 
 LutPins choosePinsForPower(const Design& design, const Context& context) {
   constexpr float kNever = std::numeric_limits<float>::infinity();
@@ -50,4 +50,4 @@ LutPins choosePinsForPower(const Design& design, const Context& context) {
   return std::move(wiring.pins);
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

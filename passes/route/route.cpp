@@ -8,7 +8,7 @@
 #include "passes/route/pin_choice.h"
 #include "passes/route/width_search.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 std::string placeName(Point tile) { return concat('(', tile.x, ", ", tile.y, ')'); }
@@ -178,4 +178,4 @@ PassInfo routePass() {
       .run(runRoute);
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -4,7 +4,7 @@
 #include "compiler/power/power_weights.h"
 #include "compiler/timing/timer.h"
 
-namespace fabc {
+namespace fabc::route {
 
 struct RouteOptions {
   int iterations = 400;
@@ -42,4 +42,4 @@ RouteResult route(const RoutingProblem& problem, const RouteOptions& options,
 
 PassInfo routePass();
 
-}  // namespace fabc
+}  // namespace fabc::route

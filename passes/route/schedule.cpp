@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 constexpr float kSharingGrowth = 1.3F;
@@ -47,4 +47,4 @@ bool Schedule::isHopeless() const {
   return static_cast<double>(best) > kRequiredFall * static_cast<double>(before);
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace fabc {
+namespace fabc::route {
 
 /// What a node costs on top of its own price, in rivals: for the past, and for the nets now on it.
 inline float congestionCost(float history, float sharing, int occupancy) {
@@ -39,4 +39,4 @@ class Schedule {
   std::vector<size_t> overuse_;  // after each round
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

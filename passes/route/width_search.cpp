@@ -5,7 +5,7 @@
 #include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 int evenAbove(double tracks) { return std::max(2, 2 * static_cast<int>(std::ceil(tracks / 2))); }
@@ -127,4 +127,4 @@ WidthAttempt WidthSearch::narrowest() const {
   return best;
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -2,7 +2,7 @@
 
 #include "passes/route/route.h"
 
-namespace fabc {
+namespace fabc::route {
 
 struct WidthAttempt {
   Device device;
@@ -34,4 +34,4 @@ class WidthSearch {
   float overshoot_ = 0;
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

@@ -1,6 +1,6 @@
 #include "passes/steiner/exact_solver.h"
 
-namespace fabc {
+namespace fabc::steiner {
 namespace {
 
 /// What each deed counts for, in proportion to its time.
@@ -120,4 +120,4 @@ ExactSolver::Solution ExactSolver::retrace(const SteinerProblem& problem, uint32
   return solution;
 }
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -5,7 +5,7 @@
 
 #include "compiler/geometry/wire_graph.h"
 
-namespace fabc {
+namespace fabc::steiner {
 
 using ProblemNode = Id<struct ProblemNodeTag>;
 
@@ -78,4 +78,4 @@ class ExactSolver {
   uint64_t mostSteps_ = 0;
 };
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -4,7 +4,7 @@
 #include <queue>
 #include <set>
 
-namespace fabc {
+namespace fabc::steiner {
 namespace {
 
 /// A terminal's lines reach this many halves of the longest path within so many key junctions.
@@ -103,4 +103,4 @@ LineSet nearbyLines(const ObstacleIndex& obstacles, const PlaneNet& net, const K
   return own;
 }
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -2,7 +2,7 @@
 
 #include "compiler/geometry/wire_tree.h"
 
-namespace fabc {
+namespace fabc::steiner {
 
 /// The part of the escape graph that a tree like `paths` could use, merged: lines from the
 /// terminals and from the corners that the tree rounds, each a few times as long as the paths
@@ -10,4 +10,4 @@ namespace fabc {
 /// them. Lines are shortened until the junctions are in proportion to the terminals.
 LineSet nearbyLines(const ObstacleIndex& obstacles, const PlaneNet& net, const KeyPaths& paths);
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -4,7 +4,7 @@
 #include "passes/steiner/nearby_lines.h"
 #include "passes/steiner/tree_surgeon.h"
 
-namespace fabc {
+namespace fabc::steiner {
 namespace {
 
 /// Up to so many targets a shortest tree is sought in the whole escape graph, within these limits.
@@ -160,4 +160,4 @@ PassInfo steinerPass() {
       .run(runSteiner);
 }
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -3,7 +3,7 @@
 #include "compiler/geometry/plane_nets.h"
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::steiner {
 
 struct SteinerOptions {
   double effort = 1;
@@ -26,4 +26,4 @@ void tidyTree(KeyPaths& paths, const PlaneNet& net, const ObstacleIndex& obstacl
 
 PassInfo steinerPass();
 
-}  // namespace fabc
+}  // namespace fabc::steiner

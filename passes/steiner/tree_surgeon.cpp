@@ -1,6 +1,6 @@
 #include "passes/steiner/tree_surgeon.h"
 
-namespace fabc {
+namespace fabc::steiner {
 namespace {
 
 constexpr uint64_t kMostStepsPerMove = 4'000'000;
@@ -139,4 +139,4 @@ void TreeSurgeon::attach(Junction junction, Junction parent) {
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::steiner

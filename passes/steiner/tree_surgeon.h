@@ -5,7 +5,7 @@
 #include "compiler/support/random.h"
 #include "passes/steiner/exact_solver.h"
 
-namespace fabc {
+namespace fabc::steiner {
 
 /// The parts that are left may be joined anywhere near the hole, so this move holds the classic
 /// ones: key-path exchange, and the insertion and elimination of branch points.
@@ -52,4 +52,4 @@ class TreeSurgeon {
   std::vector<bool> inRegion_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::steiner

@@ -3,7 +3,7 @@
 #include "compiler/support/diagnostics.h"
 #include "compiler/timing/routed_delays.h"
 
-namespace fabc {
+namespace fabc::timing {
 namespace {
 
 double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
@@ -106,4 +106,4 @@ PassInfo timingPass() {
       .run(runTiming);
 }
 
-}  // namespace fabc
+}  // namespace fabc::timing

@@ -2,8 +2,8 @@
 
 #include "compiler/pipeline/pass.h"
 
-namespace fabc {
+namespace fabc::timing {
 
 PassInfo timingPass();
 
-}  // namespace fabc
+}  // namespace fabc::timing

@@ -4,7 +4,7 @@
 #include "compiler/proof/induction.h"
 #include "compiler/support/diagnostics.h"
 
-namespace fabc {
+namespace fabc::verify {
 namespace {
 
 void runVerify(Design& design, const EquivalenceOptions& options, Context& /*context*/,
@@ -63,4 +63,4 @@ PassInfo verifyPass() {
       .run(runVerify);
 }
 
-}  // namespace fabc
+}  // namespace fabc::verify

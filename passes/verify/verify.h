@@ -4,7 +4,7 @@
 #include "compiler/pipeline/pass.h"
 #include "compiler/proof/equivalence.h"
 
-namespace fabc {
+namespace fabc::verify {
 
 /// Decodes a bitstream and compares it with `source`. Settings that are no circuit are `Different`.
 EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
@@ -14,4 +14,4 @@ EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
 
 PassInfo verifyPass();
 
-}  // namespace fabc
+}  // namespace fabc::verify

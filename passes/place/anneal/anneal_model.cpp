@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// In terminals.
@@ -104,4 +104,4 @@ void AnnealModel::setLinks(const TimingWeights& timing) {
   });
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -4,7 +4,7 @@
 #include "passes/place/pad_ring.h"
 #include "passes/place/timing_weights.h"
 
-namespace fabc {
+namespace fabc::place {
 
 using UnitId = Id<struct UnitTag>;
 using UnitNetId = Id<struct UnitNetTag>;
@@ -72,4 +72,4 @@ struct AnnealModel {
   void priceClocks();
 };
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 constexpr AnnealState::Box kNowhere{INT16_MIN, INT16_MIN, INT16_MIN, INT16_MIN};
@@ -161,4 +161,4 @@ void AnnealState::toggle(Move& move) {
   move.fromInputs = -std::exchange(move.toInputs, -move.fromInputs);
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

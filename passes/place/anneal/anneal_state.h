@@ -3,7 +3,7 @@
 #include "compiler/support/simd.h"
 #include "passes/place/anneal/anneal_model.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// One thread's view of where the units are, and what moving one would cost.
 class AnnealState {
@@ -73,4 +73,4 @@ class AnnealState {
   std::vector<uint8_t> largeCounts_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -6,7 +6,7 @@
 #include "compiler/support/random.h"
 #include "passes/place/anneal/anneal_state.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Of the moves, those that head for a unit on one of the mover's nets.
@@ -199,4 +199,4 @@ void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& t
   }
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -2,7 +2,7 @@
 
 #include "passes/place/anneal/anneal_model.h"
 
-namespace fabc {
+namespace fabc::place {
 
 struct AnnealSchedule {
   int rounds = 0;
@@ -17,4 +17,4 @@ struct AnnealSchedule {
 void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& timing,
             const AnnealSchedule& schedule, const Context& context);
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -7,7 +7,7 @@
 
 #include "compiler/support/simd.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Charge repels from this share of a bin, which leaves the field a slope to come to rest on.
@@ -159,4 +159,4 @@ Position DensityField::push(Position position) const {
   return {pair[0] + (pair[2] - pair[0]) * right, pair[1] + (pair[3] - pair[1]) * right};
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

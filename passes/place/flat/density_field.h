@@ -2,7 +2,7 @@
 
 #include "compiler/ir/design.h"
 
-namespace fabc {
+namespace fabc::place {
 
 /// Elements as charges (Lu and others, ePlace, 2015). Only charge above what a place can hold
 /// repels, so a small design on a large fabric stays together with no filler cells.
@@ -55,4 +55,4 @@ class DensityField {
   std::vector<Position> field_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::place

@@ -6,7 +6,7 @@
 #include "passes/place/pad_ring.h"
 #include "passes/place/timing_weights.h"
 
-namespace fabc {
+namespace fabc::place {
 namespace {
 
 /// Neighbouring readers share a cluster, and so a terminal.
@@ -294,4 +294,4 @@ FlatPlacement placeFlat(const PlacementProblem& problem, const Context& context,
       })->second);
 }
 
-}  // namespace fabc
+}  // namespace fabc::place

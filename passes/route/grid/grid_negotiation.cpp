@@ -10,7 +10,7 @@
 #include "passes/route/grid/grid_router.h"
 #include "passes/route/schedule.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 /// The way round a rival is about as long as the rival, or takes vias. A unit of congestion costs
@@ -120,8 +120,8 @@ GridRouting routeGrid(const Layout& grid, const RouteOptions& options, const Con
                       GridRouting* unsettled) {
   GridRouting routing = GridNegotiation(grid, options, context).run(unsettled);
   // History has pushed nets round cells that no one has taken in the end.
-  tightenTrees(grid, routing.trees);
+  maze::tightenTrees(grid, routing.trees);
   return routing;
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

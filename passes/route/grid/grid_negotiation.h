@@ -3,7 +3,7 @@
 #include "compiler/ir/problems/layout_trees.h"
 #include "passes/route/route.h"
 
-namespace fabc {
+namespace fabc::route {
 
 struct GridRouting {
   LayoutTrees trees;
@@ -17,4 +17,4 @@ struct GridRouting {
 GridRouting routeGrid(const Layout& grid, const RouteOptions& options, const Context& context,
                       GridRouting* unsettled = nullptr);
 
-}  // namespace fabc
+}  // namespace fabc::route

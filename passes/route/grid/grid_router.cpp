@@ -8,7 +8,7 @@
 #include "compiler/support/diagnostics.h"
 #include "passes/route/schedule.h"
 
-namespace fabc {
+namespace fabc::route {
 namespace {
 
 /// Enough to prefer a straight way among equals, which leaves more room than a staircase.
@@ -111,4 +111,4 @@ CellPath GridRouter::findPath(std::span<const GridCell> tree, const Terminal2D& 
   return path;
 }
 
-}  // namespace fabc
+}  // namespace fabc::route

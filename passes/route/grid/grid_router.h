@@ -3,7 +3,7 @@
 
 #include "compiler/geometry/cell_grid.h"
 
-namespace fabc {
+namespace fabc::route {
 
 class GridRouter {
  public:
@@ -52,4 +52,4 @@ class GridRouter {
   std::vector<GridCell> settled_;
 };
 
-}  // namespace fabc
+}  // namespace fabc::route

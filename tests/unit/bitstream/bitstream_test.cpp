@@ -7,6 +7,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::verify;
+
 class BitFlips : public Sandbox {
  protected:
   BitFlips()

@@ -8,6 +8,9 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::maze;
+using namespace fabc::route;
+
 Layout emptyGrid(int64_t width, int64_t height) {
   return {.kind = Layout::Kind::Grid, .size = {width, height}};
 }

@@ -13,6 +13,9 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::guard;
+using namespace fabc::map;
+
 using SharedNetlist = std::shared_ptr<const Netlist>;
 
 SharedNetlist share(Netlist netlist) { return std::make_shared<const Netlist>(std::move(netlist)); }

@@ -6,6 +6,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::kl;
+
 using VertexId = Hypergraph::VertexId;
 
 /// By counting the whole cut before and after.

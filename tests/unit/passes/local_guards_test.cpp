@@ -8,6 +8,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::guard;
+
 using ::testing::Contains;
 using ::testing::IsSupersetOf;
 

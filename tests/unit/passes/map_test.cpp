@@ -7,6 +7,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::map;
+
 using Mapping = Sandbox;
 
 TEST_F(Mapping, FindsTheHandMadeCoverOfARegisterFile) {

@@ -14,7 +14,7 @@
 namespace fabc::test {
 namespace {
 
-using namespace partitioning;
+using namespace fabc::partition;
 
 PartitionProblem problemOf(Hypergraph graph, int parts, double percent) {
   const WeightRange bounds = evenBounds(graph.totalWeight(), parts, percent, {});

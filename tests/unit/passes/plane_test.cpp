@@ -10,6 +10,9 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::cdctree;
+using namespace fabc::steiner;
+
 class Plane : public ::testing::Test {
  protected:
   SteinerResult steiner(const Layout& plane, double effort = 1) {

@@ -7,6 +7,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::map;
+
 Verdict compare(const std::string& golden, const std::string& revised, int conflicts = 100000) {
   return proveEquivalent(parseBlif(golden), parseBlif(revised), {conflicts}).verdict;
 }

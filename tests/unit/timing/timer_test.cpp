@@ -8,6 +8,8 @@
 namespace fabc::test {
 namespace {
 
+using namespace fabc::map;
+
 /// On k6_n10, with the same delay on every connection.
 struct Timed {
   explicit Timed(const std::string& blif)
