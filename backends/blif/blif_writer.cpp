@@ -118,7 +118,7 @@ std::string blifLine(const std::string& words) {
 
 std::string blifText(const Netlist& netlist) {
   if (netlist.count(CellKind::ClockGate) == 0) return BlifWriter(netlist).run();
-  return BlifWriter(withoutDeadCells(withoutGates(netlist))).run();
+  return BlifWriter(withoutDeadCells(withoutClockGates(netlist))).run();
 }
 
 BackendInfo blifBackend() {

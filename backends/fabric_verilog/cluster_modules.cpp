@@ -73,7 +73,7 @@ std::string delayElementModules(const DelayElement& element) {
 }
 
 /// An element's bits end with its pins' selects, or with their taps.
-BitField elementBits(const ConfigLayout::ElementFields& fields, const ClusterType& type) {
+BitField elementBits(const BitPositions::ElementFields& fields, const ClusterType& type) {
   const BitField last = fields.delayTap(type.lutSize - 1);
   return {fields.table.offset,
           static_cast<uint32_t>(last.offset + last.width - fields.table.offset)};
@@ -82,12 +82,12 @@ BitField elementBits(const ConfigLayout::ElementFields& fields, const ClusterTyp
 /// All clusters are laid out alike, so one of them gives the offsets.
 class ClusterWriter {
  public:
-  ClusterWriter(const ConfigLayout& layout, const Floorplan& plan, SiteId site)
-      : layout_(layout),
+  ClusterWriter(const BitPositions& positions, const Floorplan& plan, SiteId site)
+      : positions_(positions),
         type_(plan.cluster),
         networks_(plan.globalNetworks),
         site_(site),
-        first_(layout.element(site, 0)),
+        first_(positions.element(site, 0)),
         choices_(size_t{1} << first_.firstPin.width) {}
 
   std::string run() const {
@@ -111,7 +111,7 @@ class ClusterWriter {
     return verilogSlice("bits", field.offset - first_.table.offset, field.width);
   }
   std::string inCluster(BitField field) const {
-    return verilogSlice("bits", field.offset - clusterBits(layout_, type_, site_).offset,
+    return verilogSlice("bits", field.offset - clusterBits(positions_, type_, site_).offset,
                         field.width);
   }
 
@@ -156,11 +156,12 @@ class ClusterWriter {
 
   std::string control(const std::string& name, Control which) const {
     if (networks_ == 0) return concat("  wire ", name, " = 1'b0;  // there is no global network\n");
-    return concat("  wire ", name, ";\n",
-                  instanceText(concat("fabric_mux #(", networks_, ')'), name + "_mux",
-                               {connect("in", "globals"),
-                                connect("select", inCluster(layout_.controlSelect(site_, which))),
-                                connect("out", name)}));
+    return concat(
+        "  wire ", name, ";\n",
+        instanceText(concat("fabric_mux #(", networks_, ')'), name + "_mux",
+                     {connect("in", "globals"),
+                      connect("select", inCluster(positions_.controlSelect(site_, which))),
+                      connect("out", name)}));
   }
 
   std::string clock() const {
@@ -168,11 +169,11 @@ class ClusterWriter {
     std::string text = concat(control("chosen_clock", kClock), "  wire ", name,
                               ";\n  assign `FABRIC_CLOCK_DELAY ", name, " = chosen_clock;\n");
     if (!type_.clockGate) return text;
-    const std::string select = inCluster(layout_.gateSelect(site_));
+    const std::string select = inCluster(positions_.gateSelect(site_));
     return concat(text, "  wire clock;\n",
                   instanceText("fabric_clock_gate", "gate",
                                {connect("clock", name), connect("used", '|' + select),
-                                connect("falling_edge", inCluster(layout_.gateFalling(site_))),
+                                connect("falling_edge", inCluster(positions_.gateFalling(site_))),
                                 connect("enable", concat("crossbar[", select, ']')),
                                 connect("gated", "clock")}));
   }
@@ -180,7 +181,7 @@ class ClusterWriter {
   std::string cluster() const {
     std::vector<std::string> ports{inputPort("hold")};
     if (networks_ > 0) ports.push_back(inputPort("globals", networks_));
-    ports.insert(ports.end(), {inputPort("bits", clusterBits(layout_, type_, site_).width),
+    ports.insert(ports.end(), {inputPort("bits", clusterBits(positions_, type_, site_).width),
                                inputPort("in", type_.inputs), outputPort("out", type_.luts)});
     const size_t spare = choices_ - 1 - type_.inputs - type_.luts;
     std::string body =
@@ -194,32 +195,33 @@ class ClusterWriter {
       for (const std::string& name : controls()) connections.push_back(connect(name));
       connections.insert(
           connections.end(),
-          {connect("bits", inCluster(elementBits(layout_.element(site_, slot), type_))),
+          {connect("bits", inCluster(elementBits(positions_.element(site_, slot), type_))),
            connect("crossbar"), connect("out", verilogSlice("out", slot, 1))});
       body += instanceText("fabric_element #(PRELOADED)", concat("LE", slot), connections);
     }
     return moduleText(kPreloadedParameter, ports, body);
   }
 
-  const ConfigLayout& layout_;
+  const BitPositions& positions_;
   const ClusterType& type_;
   int networks_;
   SiteId site_;
-  ConfigLayout::ElementFields first_;
+  BitPositions::ElementFields first_;
   size_t choices_;  // the values that a select of the crossbar can hold
 };
 
 }  // namespace
 
-BitField clusterBits(const ConfigLayout& layout, const ClusterType& type, SiteId site) {
-  const uint64_t first = layout.controlSelect(site, kClock).offset;
-  const BitField last = elementBits(layout.element(site, type.luts - 1), type);
+BitField clusterBits(const BitPositions& positions, const ClusterType& type, SiteId site) {
+  const uint64_t first = positions.controlSelect(site, kClock).offset;
+  const BitField last = elementBits(positions.element(site, type.luts - 1), type);
   return {first, static_cast<uint32_t>(last.offset + last.width - first)};
 }
 
-std::string clusterModules(const ConfigLayout& layout, const Floorplan& plan) {
+std::string clusterModules(const BitPositions& positions, const Floorplan& plan) {
   for (const SiteId site : plan.sites.ids()) {
-    if (plan.sites[site].kind == SiteKind::Cluster) return ClusterWriter(layout, plan, site).run();
+    if (plan.sites[site].kind == SiteKind::Cluster)
+      return ClusterWriter(positions, plan, site).run();
   }
   return {};
 }

@@ -5,9 +5,9 @@
 namespace fabc {
 
 /// The bits of a cluster, which lie together.
-BitField clusterBits(const ConfigLayout& layout, const ClusterType& type, SiteId site);
+BitField clusterBits(const BitPositions& positions, const ClusterType& type, SiteId site);
 
 /// `fabric_cluster` and the modules inside it, with only the parts that this fabric has.
-std::string clusterModules(const ConfigLayout& layout, const Floorplan& plan);
+std::string clusterModules(const BitPositions& positions, const Floorplan& plan);
 
 }  // namespace fabc

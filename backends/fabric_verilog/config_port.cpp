@@ -47,7 +47,9 @@ std::string TileBits::slice(BitField field) const {
 }
 
 ConfigPort::ConfigPort(const Settings& settings, Configuration style)
-    : plan_(settings.device().floorplan), style_(style), bitCount_(settings.layout().bitCount()) {
+    : plan_(settings.device().floorplan),
+      style_(style),
+      bitCount_(settings.positions().bitCount()) {
   for (int y = 0; y < plan_.height; ++y) {
     for (int x = 0; x < plan_.width; ++x)
       tiles_.push_back(gather(Point::at(x, y), settings.at(Point::at(x, y))));

@@ -67,7 +67,7 @@ class FabricWriter {
     }
     if (plan_.globalNetworks > 0) addGlobals();
     return concat(header(name), kCells, port_.storeModule(),
-                  clusterModules(settings_.layout(), plan_), modules_, top(), kFooter);
+                  clusterModules(settings_.positions(), plan_), modules_, top(), kFooter);
   }
 
  private:
@@ -75,7 +75,7 @@ class FabricWriter {
     return fillTemplate(kHeader, {{"NAME", verilogInertText(name)},
                                   {"WIDTH", concat(plan_.width)},
                                   {"HEIGHT", concat(plan_.height)},
-                                  {"BITS", concat(settings_.layout().bitCount())},
+                                  {"BITS", concat(settings_.positions().bitCount())},
                                   {"HASH", hex64(fabricHash(settings_.device()))},
                                   {"CLOCK_DELAY", concat(kSimulatedClockDelay)},
                                   {"RESET_DELAY", concat(kSimulatedResetDelay)},
@@ -103,13 +103,13 @@ class FabricWriter {
   /// Each network's multiplexer is split by rows of tiles, so that no net has to cross the chip
   /// only to be passed over.
   void addGlobals() {
-    const ConfigLayout& layout = settings_.layout();
+    const BitPositions& positions = settings_.positions();
     const TileBits& bits = port_.globalBits();
     std::vector<std::string> ports = port_.tilePorts();
     std::vector<std::string> connections = port_.tileConnections(bits);
     std::vector<std::string> parts;
     std::string rows;
-    const std::vector<NodeId>& sources = layout.globalSources();
+    const std::vector<NodeId>& sources = positions.globalSources();
     for (size_t first = 0, end = 0; first < sources.size(); first = end) {
       const auto rowOf = [&](size_t i) { return settings_.names().tileOf(sources[i]).y; };
       std::vector<std::string> nets;
@@ -131,7 +131,7 @@ class FabricWriter {
     modules_ +=
         concat(fillTemplate(kGlobalRow, {{"SELECTS_TOP", concat(bits.count - 1)},
                                          {"NETWORK_TOP", concat(plan_.globalNetworks - 1)},
-                                         {"SELECT_BITS", concat(layout.globalSelect(0).width)}}),
+                                         {"SELECT_BITS", concat(positions.globalSelect(0).width)}}),
                "\n// Any pad or element can drive a global network.\nmodule fabric_globals",
                moduleText(ConfigPort::parameters(bits.count), ports,
                           concat(port_.tileStore(bits), rows,
@@ -147,7 +147,7 @@ class FabricWriter {
     ports.insert(ports.end(), {inputPort("reset"), inputPort("pad_in", pads),
                                outputPort("pad_out", pads), outputPort("pad_oe", pads)});
     return fillTemplate(kTopComment, {{"LOADING", port_.instructions()}}) +
-           moduleText(ConfigPort::parameters(settings_.layout().bitCount()), ports,
+           moduleText(ConfigPort::parameters(settings_.positions().bitCount()), ports,
                       concat("  wire hold = config_enable || reset;\n\n", port_.topNets(), '\n',
                              nets_, instances_));
   }

@@ -43,8 +43,8 @@ std::string bitstreamLiterals(const Bitstream& bitstream) {
   return join(lines, ",\n");
 }
 
-std::string wiring(const DesignPorts& ports, const ConfigPort& port, size_t pads,
-                   const std::string& own) {
+std::string parasitics(const DesignPorts& ports, const ConfigPort& port, size_t pads,
+                       const std::string& own) {
   std::vector<std::string> padInputs(pads, "1'b0");
   std::vector<std::string> unused{own + "out", own + "oe"};
   for (const DesignPort& input : ports.inputs)
@@ -85,7 +85,7 @@ std::string preloadedText(std::string_view design, const DesignPorts& ports,
                                    {"BITSTREAM", bitstreamLiterals(bitstream)},
                                    {"POWER_ON", concat(kPowerOnReset)},
                                    {"PAD_TOP", concat(pads - 1)},
-                                   {"WIRING", wiring(ports, port, pads, own)}});
+                                   {"WIRING", parasitics(ports, port, pads, own)}});
 }
 
 }  // namespace fabc

@@ -97,7 +97,7 @@ std::map<std::string, size_t> positionsOf(const std::vector<DesignPort>& ports) 
 }  // namespace
 
 SourceModel sourceModel(const Netlist& source, const DesignPorts& ports) {
-  const Netlist netlist = withoutGates(source);
+  const Netlist netlist = withoutClockGates(source);
   const IdVector<CellId, bool> inClockCone = clockCone(netlist);
   const std::map<std::string, size_t> inputs = positionsOf(ports.inputs);
   SourceModel model;

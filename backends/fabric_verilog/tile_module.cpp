@@ -16,7 +16,7 @@ class TileWriter {
   TileWriter(const Settings& settings, const ConfigPort& port, Point tile)
       : device_(settings.device()),
         plan_(device_.floorplan),
-        layout_(settings.layout()),
+        positions_(settings.positions()),
         names_(settings.names()),
         port_(port),
         bits_(port.bitsAt(tile)),
@@ -112,14 +112,14 @@ class TileWriter {
     if (inputs.empty()) return concat("  assign ", net, " = 1'b0;  // nothing can drive it\n");
     return instanceText(
         concat("fabric_mux #(", inputs.size(), ')'), net + "_mux",
-        {connect("out", net), connect("select", bits_.slice(layout_.muxSelect(node))),
+        {connect("out", net), connect("select", bits_.slice(positions_.muxSelect(node))),
          connect("in", bundle(inputs))});
   }
 
   std::string pad(SiteId site, size_t slot) {
     const SitePins& pins = device_.pins[site];
     std::vector<std::string> connections{
-        connect("hold"), connect("is_output", bits_.slice(layout_.padIsOutput(site))),
+        connect("hold"), connect("is_output", bits_.slice(positions_.padIsOutput(site))),
         connect("from_fabric", netOf(pins.inputs[0])),
         connect("to_fabric", netOf(pins.outputs[0]))};
     for (const std::string_view name : {"pad_in", "pad_out", "pad_oe"})
@@ -132,14 +132,14 @@ class TileWriter {
     std::vector<std::string> connections{connect("hold")};
     if (plan_.globalNetworks > 0) connections.push_back(connect("globals"));
     connections.insert(connections.end(),
-                       {connect("bits", bits_.slice(clusterBits(layout_, plan_.cluster, site))),
+                       {connect("bits", bits_.slice(clusterBits(positions_, plan_.cluster, site))),
                         connect("in", bundle(pins.inputs)), connect("out", bundle(pins.outputs))});
     return instanceText("fabric_cluster #(PRELOADED)", "cluster", connections);
   }
 
   const Device& device_;
   const Floorplan& plan_;
-  const ConfigLayout& layout_;
+  const BitPositions& positions_;
   const NodeNames& names_;
   const ConfigPort& port_;
   const TileBits& bits_;

@@ -18,7 +18,7 @@ CellShape shapeOf(const Block& block) {
   return block.lut.valid() ? kBoth : kFlipFlop;
 }
 
-void describeTiles(const Floorplan& plan, const ChipMap& map, Figure& data) {
+void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) {
   Column kinds;
   for (int y = 0; y < plan.height; ++y) {
     for (int x = 0; x < plan.width; ++x) {
@@ -51,11 +51,11 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, Figure& data) {
 }
 
 /// A block also goes by the name of the LUT before its flip-flop, and by the names of both cells.
-void describeNames(const Netlist& netlist, const BlockGraph& graph, Figure& data) {
-  Figure& names = data.list("names");
+void describeNames(const Netlist& netlist, const BlockGraph& graph, ReportNode& data) {
+  ReportNode& names = data.list("names");
   for (const BlockId id : graph.blocks()) names.appendText(blockName(netlist, graph[id]));
   Column owners;
-  Figure& aliases = data.list("aliases");
+  ReportNode& aliases = data.list("aliases");
   for (const BlockId id : graph.elements()) {
     const auto add = [&](const std::string& name) {
       aliases.appendText(name);
@@ -75,7 +75,7 @@ void describeNames(const Netlist& netlist, const BlockGraph& graph, Figure& data
   data.set("aliasOwners", std::move(owners));
 }
 
-void describeCells(const Design& design, const ChipMap& map, Figure& data) {
+void describeCells(const Design& design, const ChipMap& map, ReportNode& data) {
   const BlockGraph& graph = design.packing->graph;
   describeNames(*design.netlist, graph, data);
   Column kinds;
@@ -99,7 +99,7 @@ void describeCells(const Design& design, const ChipMap& map, Figure& data) {
       .set("sources", std::move(sources))
       .set("connections", std::move(connections))
       .set("controls", std::move(controls));
-  if (const Figure* power = figureOf(design, "power", details::kBlockPower);
+  if (const ReportNode* power = figureOf(design, "power", details::kBlockPower);
       power != nullptr && power->integers.size() == graph.size()) {
     data.set("nanowatts", power->integers)
         .set("instances", figureOf(design, "power", details::kBlockInstance)->integers);
@@ -108,7 +108,7 @@ void describeCells(const Design& design, const ChipMap& map, Figure& data) {
 
 /// For each net its number of lines; for each line its number of points; and for each point, how
 /// far it is from the one before, which is short to write.
-void describeWires(const Design& design, const ChipMap& map, Figure& data) {
+void describeWires(const Design& design, const ChipMap& map, ReportNode& data) {
   Column stream;
   Column lengths;
   MapPoint last;
@@ -131,9 +131,9 @@ void describeWires(const Design& design, const ChipMap& map, Figure& data) {
 }
 
 /// Returns whether there are any.
-bool describeFaults(const Design& design, const ChipMap& map, Figure& data) {
+bool describeFaults(const Design& design, const ChipMap& map, ReportNode& data) {
   const BlockGraph& graph = design.packing->graph;
-  if (const Figure* stuck = figureOf(design, "route", details::kUnreachable)) {
+  if (const ReportNode* stuck = figureOf(design, "route", details::kUnreachable)) {
     const Connection& ends = graph[ConnectionId(static_cast<size_t>(stuck->number))];
     data.set("unreachable", Column{ends.driver.index(), ends.sink.index()});
     return true;
@@ -143,7 +143,7 @@ bool describeFaults(const Design& design, const ChipMap& map, Figure& data) {
       for (const RouteStep& step : design.routing->trees[net]) emit(step.node, net);
     }
   });
-  Figure shared{.name = "shared", .kind = Figure::Kind::List};
+  ReportNode shared{.name = "shared", .kind = ReportNode::Kind::List};
   for (const NodeId node : users.ids()) {
     if (users[node].size() < 2) continue;
     const auto [from, to] = map.endsOf(node);
@@ -151,7 +151,7 @@ bool describeFaults(const Design& design, const ChipMap& map, Figure& data) {
         static_cast<int64_t>(design.floorplan->tileIndex(design.device->nodes[node].from));
     Column row{from.x, from.y, to.x, to.y, tile};
     for (const BlockId net : users[node]) row.push_back(net.index());
-    shared.append() = {.kind = Figure::Kind::Integers, .integers = std::move(row)};
+    shared.append() = {.kind = ReportNode::Kind::Integers, .integers = std::move(row)};
   }
   if (shared.children.empty()) return false;
   data.children.push_back(std::move(shared));
@@ -163,7 +163,7 @@ Column partsOf(const Design& design) {
   const Partition& partition = *design.partition;
   llvm::StringMap<int> byName;
   for (const Hypergraph::VertexId vertex : partition.hypergraph->names.ids())
-    byName.try_emplace(partition.hypergraph->names[vertex], partition.blocks[vertex]);
+    byName.try_emplace(partition.hypergraph->names[vertex], partition.partOf[vertex]);
   const BlockGraph& graph = design.packing->graph;
   Column parts(graph.size(), -1);
   // A cell with no name goes by its number, which `asGates` keeps only in this case.
@@ -179,7 +179,7 @@ Column partsOf(const Design& design) {
 
 }  // namespace
 
-void describeFabric(const Design& design, Figure& data) {
+void describeFabric(const Design& design, ReportNode& data) {
   const ChipMap map(design);
   describeTiles(*design.floorplan, map, data);
   describeCells(design, map, data);

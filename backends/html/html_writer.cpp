@@ -28,7 +28,7 @@ constexpr std::string_view kHead = R"(
 )";
 
 /// Users' names reach the page only in here, and with no `<` none can end the element.
-std::string dataElement(std::string_view id, const Figure& data) {
+std::string dataElement(std::string_view id, const ReportNode& data) {
   std::string text = concat("<script type=\"application/json\" id=\"", id, "\">");
   for (const char character : reportJson(data, JsonLayout::Compact)) {
     if (character == '<')
@@ -39,13 +39,13 @@ std::string dataElement(std::string_view id, const Figure& data) {
   return text + "</script>\n";
 }
 
-void describeGoals(const Design& design, Figure& data) {
+void describeGoals(const Design& design, ReportNode& data) {
   for (size_t i = 0; i < kMetricNames.size(); ++i)
     data["weights"].set(kMetricNames[i], design.goals.weights[i]);
-  Figure& list = data.list("requirements");
-  const Figure* checked = design.report.find("require");
+  ReportNode& list = data.list("requirements");
+  const ReportNode* checked = design.report.find("require");
   for (size_t i = 0; checked != nullptr && i < checked->children.size(); ++i) {
-    const Figure& goal = checked->children[i];
+    const ReportNode& goal = checked->children[i];
     list.append()
         .set("text", goal.find("requirement")->text)
         .set("found", goal.find(details::kFound)->text)
@@ -59,8 +59,9 @@ void describeGoals(const Design& design, Figure& data) {
 /// A page gets passed on, and its author's folders mean nothing to others.
 std::string baseName(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 
-void describeErrors(const Figure& errors, std::span<const std::string> paths, Figure& list) {
-  for (const Figure& error : errors.children) {
+void describeErrors(const ReportNode& errors, std::span<const std::string> paths,
+                    ReportNode& list) {
+  for (const ReportNode& error : errors.children) {
     llvm::SmallVector<llvm::StringRef> lines;
     llvm::SplitString(error.find("text")->text, lines, "\n");
     std::string text;
@@ -81,17 +82,17 @@ std::string nameOf(const Design& design) {
   return loc.valid() ? baseName(design.fileNames[loc.file]) : "hypergraph";
 }
 
-Figure pageData(const Design& design) {
-  Figure data;
+ReportNode pageData(const Design& design) {
+  ReportNode data;
   data.set("name", nameOf(design));
   data["report"].children = design.report.children;
   data["report"].erase("runtime");
   describeGoals(design, data);
-  Figure& files = data.list("fileNames");
+  ReportNode& files = data.list("fileNames");
   for (const std::string& name : design.fileNames) files.appendText(baseName(name));
-  const Figure* errors = design.report.find(details::kErrors);
+  const ReportNode* errors = design.report.find(details::kErrors);
   if (errors != nullptr) describeErrors(*errors, design.fileNames, data.list("errors"));
-  if (const Figure* rounds = figureOf(design, "route", details::kOverusedByRound))
+  if (const ReportNode* rounds = figureOf(design, "route", details::kOverusedByRound))
     data.set("overusedByRound", rounds->integers);
   if (design.placement) describeFabric(design, data["fabric"]);
   if (design.layout) describeLayoutScene(design, errors, data["layout"]);

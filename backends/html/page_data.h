@@ -8,18 +8,18 @@ namespace fabc {
 class ChipMap;
 
 /// Of a design that is placed. Its routing is timed if it is legal, and its faults shown if not.
-void describeFabric(const Design& design, Figure& data);
-void describeTiming(const Design& design, const ChipMap& map, Figure& data);
+void describeFabric(const Design& design, ReportNode& data);
+void describeTiming(const Design& design, const ChipMap& map, ReportNode& data);
 /// Terminals and nets that one of `errors` points at are marked.
-void describeLayoutScene(const Design& design, const Figure* errors, Figure& data);
-void describeCut(const Partition& partition, Figure& data);
+void describeLayoutScene(const Design& design, const ReportNode* errors, ReportNode& data);
+void describeCut(const Partition& partition, ReportNode& data);
 
 using Column = std::vector<int64_t>;
 
 /// Null if the report lacks it.
-inline const Figure* figureOf(const Design& design, std::string_view section,
-                              std::string_view key) {
-  const Figure* found = design.report.find(section);
+inline const ReportNode* figureOf(const Design& design, std::string_view section,
+                                  std::string_view key) {
+  const ReportNode* found = design.report.find(section);
   return found != nullptr ? found->find(key) : nullptr;
 }
 

@@ -8,18 +8,18 @@ namespace {
 /// Each net's wave may label every cell, so this bounds the page's size and the time to write it.
 constexpr int64_t kMostWaveCells = 300'000;
 
-bool isBlamed(SourceLoc loc, const Figure* errors) {
+bool isBlamed(SourceLoc loc, const ReportNode* errors) {
   if (errors == nullptr || !loc.valid()) return false;
   const Column place{loc.file, loc.line, loc.column};
-  for (const Figure& error : errors->children) {
-    for (const Figure& other : error.find("places")->children) {
+  for (const ReportNode& error : errors->children) {
+    for (const ReportNode& other : error.find("places")->children) {
       if (other.integers == place) return true;
     }
   }
   return false;
 }
 
-void describeNet(const LayoutNet& net, const Figure* errors, Figure& data) {
+void describeNet(const LayoutNet& net, const ReportNode* errors, ReportNode& data) {
   Column terminals;
   for (const Terminal2D& terminal : net.terminals()) {
     terminals.insert(terminals.end(), {terminal.at.x, terminal.at.y, terminal.layer,
@@ -37,15 +37,15 @@ Column waveOf(const Design& design, size_t net) {
 
 }  // namespace
 
-void describeLayoutScene(const Design& design, const Figure* errors, Figure& data) {
+void describeLayoutScene(const Design& design, const ReportNode* errors, ReportNode& data) {
   const Layout& layout = *design.layout;
   data.set("layers", layout.layers);
   if (layout.isGrid()) data.set("size", Column{layout.size.x, layout.size.y});
-  Figure& obstacles = data.list("obstacles");
+  ReportNode& obstacles = data.list("obstacles");
   for (size_t i = 0; i < layout.obstacles.size(); ++i) {
     Column corners;
     for (const auto [x, y] : layout.obstacles[i].corners) corners.insert(corners.end(), {x, y});
-    Figure& obstacle = obstacles.append().set("name", layout.obstacles[i].name);
+    ReportNode& obstacle = obstacles.append().set("name", layout.obstacles[i].name);
     obstacle.set("corners", std::move(corners));
     if (const auto only = layout.obstacleLayers.find(i); only != layout.obstacleLayers.end())
       obstacle.set("layer", only->second);
@@ -54,14 +54,14 @@ void describeLayoutScene(const Design& design, const Figure* errors, Figure& dat
       layout.isGrid() && design.trees && !design.history.empty() && design.history.back() == "maze";
   const size_t waves =
       byMaze ? kMostWaveCells / (layout.size.x * layout.size.y * layout.layers) : 0;
-  Figure& nets = data.list("nets");
+  ReportNode& nets = data.list("nets");
   for (size_t i = 0; i < layout.nets.size(); ++i) {
     describeNet(layout.nets[i], errors, nets.append());
     if (i < waves) nets.children.back().set("wave", waveOf(design, i));
   }
 }
 
-void describeCut(const Partition& partition, Figure& data) {
+void describeCut(const Partition& partition, ReportNode& data) {
   const Hypergraph& graph = *partition.hypergraph;
   Column bounds;
   for (const auto [least, most] : partition.bounds) bounds.insert(bounds.end(), {least, most});
@@ -70,7 +70,7 @@ void describeCut(const Partition& partition, Figure& data) {
   for (const Hypergraph::NetId net : graph.pins.ids()) {
     const auto pins = graph.pins[net];
     if (std::all_of(pins.begin(), pins.end(), [&](Hypergraph::VertexId vertex) {
-          return partition.blocks[vertex] == partition.blocks[pins[0]];
+          return partition.partOf[vertex] == partition.partOf[pins[0]];
         }))
       continue;
     cut.insert(cut.end(), {graph.netWeights[net], std::ssize(pins)});

@@ -27,7 +27,7 @@ double requiredPeriod(const Goals& goals) {
   return shortest;
 }
 
-void describeEndpoints(const Design& design, const Timer& timer, Figure& data) {
+void describeEndpoints(const Design& design, const Timer& timer, ReportNode& data) {
   const double required = requiredPeriod(design.goals);
   Column endpoints;
   Column slacks;
@@ -48,7 +48,7 @@ void describeEndpoints(const Design& design, const Timer& timer, Figure& data) {
       .set("constrained", required > 0 || timer.worstSlack().group != nullptr);
 }
 
-void describePath(const TimingPath& path, const ChipMap& map, Figure& list) {
+void describePath(const TimingPath& path, const ChipMap& map, ReportNode& list) {
   BlockId driver;
   for (const TimingPath::Stage& stage : path.stages) {
     Column line;
@@ -65,7 +65,7 @@ void describePath(const TimingPath& path, const ChipMap& map, Figure& list) {
 
 }  // namespace
 
-void describeTiming(const Design& design, const ChipMap& map, Figure& data) {
+void describeTiming(const Design& design, const ChipMap& map, ReportNode& data) {
   const BlockGraph& graph = design.packing->graph;
   auto [delays, timer] = RoutedTiming(design);
   Column criticality(graph.size(), 0);

@@ -15,11 +15,13 @@ void writeConstraints(const Constraints& constraints, RecordWriter& out) {
   for (const Region& region : constraints.regions)
     out.line("region", word(saved::kRegions, region.keepIn), region.shape.corners,
              region.shape.loc);
-  for (const MarksId id : constraints.marks.ids()) {
-    const Marks& marks = constraints.marks[id];
-    out.line("marks", id, marks.regions, marks.falseFrom, marks.falseTo, marks.outsideDelay,
-             marks.period, marks.periodLoc);
-    if (marks.pin) out.line("pin", marks.pin->tile, marks.pin->pad.value_or(-1), marks.pin->loc);
+  for (const ConstraintSetId id : constraints.sets.ids()) {
+    const ConstraintSet& constraintSet = constraints.sets[id];
+    out.line("marks", id, constraintSet.regions, constraintSet.falseFrom, constraintSet.falseTo,
+             constraintSet.outsideDelay, constraintSet.period, constraintSet.periodLoc);
+    if (constraintSet.pin)
+      out.line("pin", constraintSet.pin->tile, constraintSet.pin->pad.value_or(-1),
+               constraintSet.pin->loc);
   }
   if (!constraints.stimulus) return;
   const Stimulus& stimulus = *constraints.stimulus;
@@ -35,15 +37,15 @@ void writeConstraints(const Constraints& constraints, RecordWriter& out) {
 
 void writeCell(CellId id, const Cell& cell, RecordWriter& out) {
   const auto line = [&](const auto&... values) {
-    out.line("cell", id, word(saved::kCellKinds, cell.kind), cell.name, cell.marks, values...,
-             cell.inputs, cell.loc);
+    out.line("cell", id, word(saved::kCellKinds, cell.kind), cell.name, cell.constraintSet,
+             values..., cell.inputs, cell.loc);
   };
   if (cell.isLut()) {
     line(cell.function);
   } else if (cell.isFlipFlop()) {
     line(word(saved::kEdges, cell.edge), word(saved::kInitialValues, cell.initial),
          word(saved::kTriggers, cell.clear), word(saved::kTriggers, cell.preset));
-  } else if (cell.isGate()) {
+  } else if (cell.isClockGate()) {
     line(word(saved::kEdges, cell.edge));
   } else {
     line();
@@ -55,7 +57,7 @@ void writeNetlist(const Netlist& netlist, RecordWriter& out) {
   writeConstraints(netlist.constraints, out);
   for (const CellId id : netlist.cells.ids()) writeCell(id, netlist.cells[id], out);
   for (const OutputPort& port : netlist.outputs)
-    out.line("output", port.name, port.marks, port.driver, port.loc);
+    out.line("output", port.name, port.constraintSet, port.driver, port.loc);
   for (const auto& [net, cell] : netlist.cellNames) out.line("cell_name", net, cell);
   if (!netlist.derivation) return;
   const auto& [from, cuts, invariant] = *netlist.derivation;

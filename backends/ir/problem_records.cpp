@@ -49,7 +49,7 @@ void writePartition(const Design& design, RecordWriter& out) {
   out.line("\npartition", partition.cut, partition.connectivity);
   if (partition.hypergraph != design.hypergraph) writeHypergraph(*partition.hypergraph, out);
   for (const WeightRange& range : partition.bounds) out.line("part", range.least, range.most);
-  out.line("blocks", partition.blocks);
+  out.line("blocks", partition.partOf);
   if (!partition.fixed.empty()) out.line("fixed", partition.fixed);
 }
 

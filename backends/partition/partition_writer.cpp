@@ -14,7 +14,7 @@ BackendInfo blocksBackend() {
               .files = {"design.part"}})
       .emitText([](const Design& design) {
         std::string text;
-        for (const int32_t block : design.partition->blocks) text += concat(block, '\n');
+        for (const int32_t part : design.partition->partOf) text += concat(part, '\n');
         return text;
       });
 }

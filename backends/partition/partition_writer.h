@@ -6,7 +6,7 @@ namespace fabc {
 
 /// The partition file of hMETIS.
 BackendInfo blocksBackend();
-/// A netlist for each block, and a top.
+/// A netlist for each part, and a top.
 BackendInfo partsBackend();
 
 }  // namespace fabc

@@ -1,4 +1,4 @@
-// A partitioned netlist, as a BLIF model for each block and a top that joins them.
+// A partitioned netlist, as a BLIF model for each part and a top that joins them.
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/StringSet.h>
 
@@ -16,15 +16,15 @@ class PartsWriter {
   PartsWriter(const CellGraph& graph, const Partition& partition)
       : netlist_(graph.gates()),
         ports_(nameNets(netlist_, [](std::string_view name) { return percentCoded(name, "#"); })),
-        blockOf_(netlist_.cells.size(), kAnyBlock),
+        partAt_(netlist_.cells.size(), kAnyPart),
         leaves_(netlist_.cells.size(), false),
         members_(partition.bounds.size()) {
-    for (const Hypergraph::VertexId vertex : partition.blocks.ids())
-      blockOf_[graph.cells()[vertex]] = partition.blocks[vertex];
+    for (const Hypergraph::VertexId vertex : partition.partOf.ids())
+      partAt_[graph.cells()[vertex]] = partition.partOf[vertex];
     for (const CellId id : netlist_.cells.ids()) {
-      if (blockOf_[id] != kAnyBlock) members_[blockOf_[id]].push_back(id);
+      if (partAt_[id] != kAnyPart) members_[partAt_[id]].push_back(id);
       for (const CellId input : netlist_.cells[id].inputs) {
-        if (blockOf_[input] != blockOf_[id]) leaves_[input] = true;
+        if (partAt_[input] != partAt_[id]) leaves_[input] = true;
       }
     }
     for (const OutputPort& port : netlist_.outputs) leaves_[port.driver] = true;
@@ -37,10 +37,10 @@ class PartsWriter {
     // check.
     std::string top = "# In ABC, read this with `read_blif -c`.\n" + topPorts();
     std::string models;
-    for (size_t block = 0; block < members_.size(); ++block) {
-      const Netlist part = partOf(block);
-      top += instanceOf(part);
-      files.push_back({concat("part", block, ".blif"), blifText(part)});
+    for (size_t part = 0; part < members_.size(); ++part) {
+      const Netlist piece = netlistOf(part);
+      top += instanceOf(piece);
+      files.push_back({concat("part", part, ".blif"), blifText(piece)});
       models += '\n' + files.back().bytes;
     }
     // BLIF's readers agree on no way to include a file, so the top repeats the parts.
@@ -82,44 +82,44 @@ class PartsWriter {
   }
 
   /// Its inputs are the nets that it reads from elsewhere, and its outputs those that others read.
-  Netlist partOf(size_t block) const {
-    Netlist part{.name = concat(percentCoded(netlist_.name, "#="), "_part", block)};
+  Netlist netlistOf(size_t part) const {
+    Netlist piece{.name = concat(percentCoded(netlist_.name, "#="), "_part", part)};
     llvm::DenseMap<uint32_t, CellId> local;
-    for (const CellId id : members_[block]) {
+    for (const CellId id : members_[part]) {
       for (const CellId input : netlist_.cells[id].inputs) {
-        if (blockOf_[input] == blockOf_[id] || local.count(input.index()) != 0) continue;
+        if (partAt_[input] == partAt_[id] || local.count(input.index()) != 0) continue;
         const bool implicit = netlist_.cells[input].kind == CellKind::ImplicitClock;
         local[input.index()] =
-            part.cells.add(implicit ? netlist_.cells[input]
-                                    : Cell{.kind = CellKind::Input, .name = wires_[input]});
+            piece.cells.add(implicit ? netlist_.cells[input]
+                                     : Cell{.kind = CellKind::Input, .name = wires_[input]});
       }
     }
-    for (const CellId id : members_[block]) {
-      const CellId copy = local[id.index()] = part.cells.add(netlist_.cells[id]);
-      part.cells[copy].name = wires_[id];
-      if (leaves_[id]) part.outputs.push_back({.name = wires_[id], .driver = copy});
+    for (const CellId id : members_[part]) {
+      const CellId copy = local[id.index()] = piece.cells.add(netlist_.cells[id]);
+      piece.cells[copy].name = wires_[id];
+      if (leaves_[id]) piece.outputs.push_back({.name = wires_[id], .driver = copy});
     }
-    for (Cell& cell : part.cells) {
+    for (Cell& cell : piece.cells) {
       for (CellId& input : cell.inputs) input = local[input.index()];
     }
-    return part;
+    return piece;
   }
 
-  static std::string instanceOf(const Netlist& part) {
-    std::string text = ".subckt " + part.name;
+  static std::string instanceOf(const Netlist& piece) {
+    std::string text = ".subckt " + piece.name;
     const auto bind = [&](const std::string& pin) { text += concat(" \\\n  ", pin, '=', pin); };
-    for (const Cell& cell : part.cells) {
+    for (const Cell& cell : piece.cells) {
       if (cell.kind == CellKind::Input) bind(cell.name);
     }
-    for (const OutputPort& port : part.outputs) bind(port.name);
+    for (const OutputPort& port : piece.outputs) bind(port.name);
     return text + '\n';
   }
 
   const Netlist& netlist_;
   NetNames ports_;
   IdVector<CellId, std::string> wires_;
-  IdVector<CellId, int32_t> blockOf_;
-  IdVector<CellId, bool> leaves_;  // its block
+  IdVector<CellId, int32_t> partAt_;
+  IdVector<CellId, bool> leaves_;  // its part
   std::vector<std::vector<CellId>> members_;
 };
 

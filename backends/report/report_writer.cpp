@@ -24,20 +24,21 @@ std::string integersText(std::span<const int64_t> integers, std::string_view com
 }
 
 /// `newLine` ends with the figure's indent, or is empty to keep all on one line.
-std::string figureText(const Figure& figure, const std::string& newLine) {
+std::string figureText(const ReportNode& figure, const std::string& newLine) {
   switch (figure.kind) {
-    case Figure::Kind::Integer: return concat(static_cast<int64_t>(figure.number));
-    case Figure::Kind::Real: return realText(figure.number);
-    case Figure::Kind::Boolean: return figure.number != 0 ? "true" : "false";
-    case Figure::Kind::Text: return jsonString(figure.text);
-    case Figure::Kind::Integers: return integersText(figure.integers, newLine.empty() ? "," : ", ");
-    case Figure::Kind::List:
-    case Figure::Kind::Object: break;
+    case ReportNode::Kind::Integer: return concat(static_cast<int64_t>(figure.number));
+    case ReportNode::Kind::Real: return realText(figure.number);
+    case ReportNode::Kind::Boolean: return figure.number != 0 ? "true" : "false";
+    case ReportNode::Kind::Text: return jsonString(figure.text);
+    case ReportNode::Kind::Integers:
+      return integersText(figure.integers, newLine.empty() ? "," : ", ");
+    case ReportNode::Kind::List:
+    case ReportNode::Kind::Object: break;
   }
-  const bool isList = figure.kind == Figure::Kind::List;
+  const bool isList = figure.kind == ReportNode::Kind::List;
   std::vector<std::string> parts;
   const std::string inner = newLine.empty() ? "" : newLine + "  ";
-  for (const Figure& child : figure.children) {
+  for (const ReportNode& child : figure.children) {
     if (child.name.starts_with(details::kMark)) continue;
     parts.push_back(
         concat(inner, isList ? "" : jsonString(child.name) + ": ", figureText(child, inner)));
@@ -48,8 +49,8 @@ std::string figureText(const Figure& figure, const std::string& newLine) {
 
 }  // namespace
 
-std::string reportJson(const Figure& report, JsonLayout layout) {
-  Figure root;
+std::string reportJson(const ReportNode& report, JsonLayout layout) {
+  ReportNode root;
   root.set("format", kFormatVersion);
   root.children.insert(root.children.end(), report.children.begin(), report.children.end());
   return layout == JsonLayout::Compact ? figureText(root, "") : figureText(root, "\n") + '\n';

@@ -6,9 +6,9 @@ namespace fabc {
 
 enum class JsonLayout : uint8_t { Indented, Compact };
 
-std::string reportJson(const Figure& report, JsonLayout layout = JsonLayout::Indented);
+std::string reportJson(const ReportNode& report, JsonLayout layout = JsonLayout::Indented);
 /// The few lines that the terminal gets.
-std::string summaryText(const Figure& report, std::string_view folder);
+std::string summaryText(const ReportNode& report, std::string_view folder);
 /// The files that the report in `folder` lists, if there is one.
 std::vector<std::string> filesOfReportIn(const std::string& folder);
 

@@ -5,13 +5,13 @@
 namespace fabc {
 namespace {
 
-size_t countOf(const Figure& section, std::string_view key) {
+size_t countOf(const ReportNode& section, std::string_view key) {
   return static_cast<size_t>(section.find(key)->number);
 }
-std::string decimal(const Figure& section, std::string_view key, int decimals) {
+std::string decimal(const ReportNode& section, std::string_view key, int decimals) {
   return fixedDecimal(section.find(key)->number, decimals);
 }
-const std::string& textOf(const Figure& section, std::string_view key) {
+const std::string& textOf(const ReportNode& section, std::string_view key) {
   return section.find(key)->text;
 }
 
@@ -21,7 +21,7 @@ std::string row(std::string_view label, const std::string& text) {
                 printable(text), '\n');
 }
 
-std::string netlistRow(const Figure& netlist) {
+std::string netlistRow(const ReportNode& netlist) {
   return row("netlist",
              concat(textOf(netlist, "name"), ": ", counted(countOf(netlist, "luts"), "LUT"), ", ",
                     counted(countOf(netlist, "ffs"), "flip-flop"), ", ",
@@ -30,7 +30,7 @@ std::string netlistRow(const Figure& netlist) {
                     countOf(netlist, "depth")));
 }
 
-std::string deviceRows(const Figure& device, const Figure& pack) {
+std::string deviceRows(const ReportNode& device, const ReportNode& pack) {
   std::string shape = concat(textOf(device, "fabric"), ": ", countOf(device, "width") - 2, " x ",
                              countOf(device, "height") - 2, " logic tiles");
   if (device.find("channel_width") != nullptr)
@@ -45,12 +45,12 @@ std::string deviceRows(const Figure& device, const Figure& pack) {
 }
 
 /// The path's ends, and as much of its middle as stays short.
-std::string pathRows(const Figure& path) {
+std::string pathRows(const ReportNode& path) {
   constexpr size_t kEachEnd = 4;
   const size_t stages = path.children.size();
   std::string text;
   for (size_t i = 0; i < stages; ++i) {
-    const Figure& stage = path.children[i];
+    const ReportNode& stage = path.children[i];
     const bool hidden = stages > 2 * kEachEnd + 1 && i >= kEachEnd && i + kEachEnd < stages;
     if (hidden && i == kEachEnd)
       text += row("", concat("  ... ", stages - 2 * kEachEnd, " more in report.json"));
@@ -61,7 +61,7 @@ std::string pathRows(const Figure& path) {
   return text;
 }
 
-std::string timingRows(const Figure& timing) {
+std::string timingRows(const ReportNode& timing) {
   constexpr double kMhzNs = 1000;
   const double period = timing.find("critical_path_ns")->number;
   if (period == 0) return row("critical path", "none");
@@ -70,9 +70,9 @@ std::string timingRows(const Figure& timing) {
           concat(fixedDecimal(period, 3), " ns (", fixedDecimal(kMhzNs / period, 1), " MHz)",
                  countOf(timing, "half_cycle") != 0 ? ", twice a path from edge to edge" : ""));
   text += pathRows(*timing.find("path"));
-  const std::vector<Figure>& clocks = timing.find("clocks")->children;
+  const std::vector<ReportNode>& clocks = timing.find("clocks")->children;
   if (clocks.size() < 2) return text;
-  for (const Figure& clock : clocks)
+  for (const ReportNode& clock : clocks)
     text +=
         row("clock", concat(textOf(clock, "name"), ": ", decimal(clock, "period_ns", 3), " ns"));
   if (countOf(timing, "clock_families") > 1)
@@ -82,36 +82,37 @@ std::string timingRows(const Figure& timing) {
 
 }  // namespace
 
-std::string summaryText(const Figure& report, std::string_view folder) {
-  const Figure* netlist = report.find("netlist");
+std::string summaryText(const ReportNode& report, std::string_view folder) {
+  const ReportNode* netlist = report.find("netlist");
   std::string text = netlist != nullptr ? netlistRow(*netlist) : "";
-  if (const Figure* pack = report.find("pack")) text += deviceRows(*report.find("device"), *pack);
-  if (const Figure* route = report.find("route"); route != nullptr && netlist != nullptr) {
+  if (const ReportNode* pack = report.find("pack"))
+    text += deviceRows(*report.find("device"), *pack);
+  if (const ReportNode* route = report.find("route"); route != nullptr && netlist != nullptr) {
     text += row("wirelength", concat(counted(countOf(*route, "wirelength"), "tile"), ", on ",
                                      countOf(*route, "wires"), " of ",
                                      countOf(*report.find("device"), "wires"), " wires"));
   }
-  if (const Figure* timing = report.find("timing")) text += timingRows(*timing);
-  for (const Figure& section : report.children) {
-    if (section.kind == Figure::Kind::Text) continue;
+  if (const ReportNode* timing = report.find("timing")) text += timingRows(*timing);
+  for (const ReportNode& section : report.children) {
+    if (section.kind == ReportNode::Kind::Text) continue;
     llvm::SmallVector<llvm::StringRef> lines;
     llvm::SplitString(section.text, lines, "\n");
     for (size_t i = 0; i < lines.size(); ++i)
       text += row(i == 0 ? section.name : "", lines[i].str());
   }
-  if (const Figure* required = report.find("require")) {
-    for (const Figure& met : required->children) text += row("met", textOf(met, "requirement"));
+  if (const ReportNode* required = report.find("require")) {
+    for (const ReportNode& met : required->children) text += row("met", textOf(met, "requirement"));
   }
-  const Figure* verify = report.find("verify");
+  const ReportNode* verify = report.find("verify");
   if (netlist != nullptr)
     text += row("proof", verify != nullptr ? concat("the ", textOf(*verify, "subject"),
                                                     " is proved equal to the source")
                                            : "not run; add `verify` to the passes");
-  const Figure& runtime = *report.find("runtime");
+  const ReportNode& runtime = *report.find("runtime");
   text += row("time", concat(decimal(runtime, "seconds", 2), " s, ",
                              decimal(runtime, "peak_mib", 0), " MiB"));
   std::vector<std::string> files;
-  for (const Figure& file : report.find("files")->children) files.push_back(file.text);
+  for (const ReportNode& file : report.find("files")->children) files.push_back(file.text);
   return text + row("wrote", concat(join(files, ", "), " in ", folder));
 }
 

@@ -18,11 +18,11 @@ std::string expression(const TruthTable& table, std::span<const std::string> pin
 
 }  // namespace
 
-TimedModule::TimedModule(const Wiring& wiring)
-    : netlist_(wiring.netlist),
-      graph_(wiring.graph),
-      io_(wiring.floorplan.io),
-      delays_(wiring),
+TimedModule::TimedModule(const Parasitics& parasitics)
+    : netlist_(parasitics.netlist),
+      graph_(parasitics.graph),
+      io_(parasitics.floorplan.io),
+      delays_(parasitics),
       names_(nameNets(netlist_, verilogIdentifier, true)) {
   const auto clashes = [&](const std::string& name) { return name.starts_with('\\' + prefix_); };
   while (std::any_of(names_.nets.begin(), names_.nets.end(), clashes) ||
@@ -83,7 +83,7 @@ std::string TimedModule::text() const {
   for (const CellId id : netlist_.cells.ids()) {
     const Cell& cell = netlist_.cells[id];
     if (cell.isSource()) ports.push_back(net(id));
-    if (!cell.isGate())
+    if (!cell.isClockGate())
       declarations += concat(cell.isSource() ? "  input " : "  wire ", net(id), ";\n");
   }
   ports.insert(ports.end(), names_.outputs.begin(), names_.outputs.end());

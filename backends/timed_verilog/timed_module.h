@@ -9,7 +9,7 @@ namespace fabc {
 /// The routed netlist as a Verilog module, with the delays that the estimate of glitches uses.
 class TimedModule {
  public:
-  explicit TimedModule(const Wiring& wiring);
+  explicit TimedModule(const Parasitics& parasitics);
 
   std::string text() const;
   std::string name() const;

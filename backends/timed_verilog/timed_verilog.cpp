@@ -58,20 +58,20 @@ std::string vectorOf(std::span<const CellId> sources, const IdVector<CellId, uin
   return parts.empty() ? "1'b0" : concat('{', join(parts, ", "), '}');
 }
 
-std::string benchText(const Design& design, const Wiring& wiring, const TimedModule& module,
+std::string benchText(const Design& design, const Parasitics& parasitics, const TimedModule& module,
                       int transitions) {
-  const Netlist& netlist = wiring.netlist;
+  const Netlist& netlist = parasitics.netlist;
   const ActivityRun run = activityFor(netlist, {.transitions = transitions}, design.seed);
   ThreadPool pool(1);
-  const ToggleCounts counts = countToggles(wiring, run.samples, transitions, false, pool);
+  const ToggleCounts counts = countToggles(parasitics, run.samples, transitions, false, pool);
   uint64_t timed = 0;
   uint64_t settled = 0;
   std::string counters;
-  for (const BlockId id : wiring.graph.elements()) {
-    if (!wiring.graph[id].lut.valid()) continue;
+  for (const BlockId id : parasitics.graph.elements()) {
+    if (!parasitics.graph[id].lut.valid()) continue;
     timed += counts.timed[id];
     settled += counts.settled[id];
-    counters += concat("  always @(dut.", module.net(wiring.graph[id].lut),
+    counters += concat("  always @(dut.", module.net(parasitics.graph[id].lut),
                        ") toggles = toggles + counting;\n");
   }
   std::vector<CellId> sources;
@@ -124,10 +124,10 @@ BackendInfo timedVerilogBackend() {
       .integer("transitions", &Options::transitions, 1, kMostTransitions,
                "how many the testbench applies")
       .emit([](const Design& design, const Options& options) -> std::vector<OutputFile> {
-        const Wiring wiring(design);
-        const TimedModule module(wiring);
+        const Parasitics parasitics(design);
+        const TimedModule module(parasitics);
         return {{"timed.v", module.text()},
-                {"timed_tb.v", benchText(design, wiring, module, options.transitions)}};
+                {"timed_tb.v", benchText(design, parasitics, module, options.transitions)}};
       });
 }
 

@@ -37,9 +37,9 @@ class VerilogWriter {
       const std::string& name = names_.nets[id];
       if (cell.isSource()) ports.push_back(name);
       if (cell.isSource()) declarations += concat("  input ", name, ";\n");
-      if (cell.isLut() || cell.isGate()) declarations += concat("  wire ", name, ";\n");
+      if (cell.isLut() || cell.isClockGate()) declarations += concat("  wire ", name, ";\n");
       if (cell.isLut()) logic += concat("  assign ", name, "= ", expression(cell), ";\n");
-      if (cell.isGate()) logic += clockGate(cell, name);
+      if (cell.isClockGate()) logic += clockGate(cell, name);
       if (!cell.isFlipFlop()) continue;
       declarations +=
           concat("  reg ", name, cell.initial == InitialValue::One ? "= 1'b1;\n" : "= 1'b0;\n");

@@ -11,7 +11,7 @@ uint32_t selectBits(size_t inputs) { return static_cast<uint32_t>(std::bit_width
 
 }  // namespace
 
-ConfigLayout::ConfigLayout(const Device& device) {
+BitPositions::BitPositions(const Device& device) {
   const Floorplan& plan = device.floorplan;
   for (const SitePins& pins : device.pins) {
     for (const NodeId pin : pins.outputs) globalSources_.push_back(pin);
@@ -42,28 +42,28 @@ ConfigLayout::ConfigLayout(const Device& device) {
   muxOffsets_.push_back(offset);
 }
 
-BitField ConfigLayout::globalSelect(int network) const {
+BitField BitPositions::globalSelect(int network) const {
   return {uint64_t{globalBits_} * network, globalBits_};
 }
 
-BitField ConfigLayout::controlSelect(SiteId cluster, Control which) const {
+BitField BitPositions::controlSelect(SiteId cluster, Control which) const {
   return {siteOffsets_[cluster] + which * controlBits_, which < controls_ ? controlBits_ : 0};
 }
 
-BitField ConfigLayout::gateSelect(SiteId cluster) const {
+BitField BitPositions::gateSelect(SiteId cluster) const {
   return {siteOffsets_[cluster] + controls_ * controlBits_, gateBits_ > 0 ? pinBits_ : 0};
 }
 
-BitField ConfigLayout::gateFalling(SiteId cluster) const {
+BitField BitPositions::gateFalling(SiteId cluster) const {
   return {gateSelect(cluster).offset + pinBits_, gateBits_ > 0 ? 1U : 0U};
 }
 
-BitField ConfigLayout::muxSelect(NodeId node) const {
+BitField BitPositions::muxSelect(NodeId node) const {
   const uint64_t offset = muxOffsets_[node.index()];
   return {offset, static_cast<uint32_t>(muxOffsets_[node.index() + 1] - offset)};
 }
 
-ConfigLayout::ElementFields ConfigLayout::element(SiteId cluster, int slot) const {
+BitPositions::ElementFields BitPositions::element(SiteId cluster, int slot) const {
   const uint64_t table =
       siteOffsets_[cluster] + controls_ * controlBits_ + gateBits_ + uint64_t{elementBits_} * slot;
   const uint64_t flags = table + tableBits_;

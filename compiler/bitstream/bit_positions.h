@@ -13,9 +13,9 @@ struct BitField {
 };
 
 /// A select field holds 0 for "off", which drives a constant 0, or `i + 1` for input `i`.
-class ConfigLayout {
+class BitPositions {
  public:
-  explicit ConfigLayout(const Device& device);
+  explicit BitPositions(const Device& device);
 
   uint64_t bitCount() const { return muxOffsets_.back(); }
 

@@ -15,7 +15,7 @@ class Decoder {
         plan_(device.floorplan),
         bits_(bits),
         symbols_(symbols),
-        layout_(device),
+        positions_(device),
         cellAt_(device.nodes.size()),
         symbolAt_(device.nodes.size() - device.wireCount, nullptr) {}
 
@@ -50,10 +50,10 @@ class Decoder {
 
   void checkFabric() const {
     const uint64_t hash = fabricHash(device_);
-    if (bits_.fabricHash() != hash || bits_.bitCount() != layout_.bitCount()) {
+    if (bits_.fabricHash() != hash || bits_.bitCount() != positions_.bitCount()) {
       fail(Code::WrongFabric, {}, "the bitstream is for another fabric: it has hash ",
            hex64(bits_.fabricHash()), " and ", bits_.bitCount(), " bits, and this fabric has ",
-           hex64(hash), " and ", layout_.bitCount());
+           hex64(hash), " and ", positions_.bitCount());
     }
     if (symbols_.fabricHash != hash)
       fail(Code::WrongFabric, {}, "the symbol file is for another fabric");
@@ -103,7 +103,7 @@ class Decoder {
       if (plan_.sites[site].kind != SiteKind::Pad) continue;
       const NodeId pin = device_.pins[site].outputs[0];
       const bool named = symbolAt(pin) != nullptr && symbolAt(pin)->kind == Symbol::Kind::Output;
-      if (named != bits_.bit(layout_.padIsOutput(site).offset)) {
+      if (named != bits_.bit(positions_.padIsOutput(site).offset)) {
         refuse(pin, named ? "does not drive an output pad" : "drives a pad that is no output");
       }
     }
@@ -126,7 +126,7 @@ class Decoder {
       }
       if (path_.size() > device_.wireCount) refuse(node, "closes a loop of wires");
       path_.push_back(node);
-      const int input = selected(layout_.muxSelect(node), device_.fanin[node].size(), node);
+      const int input = selected(positions_.muxSelect(node), device_.fanin[node].size(), node);
       if (input < 0)
         cellAt_[node] = zero_;
       else
@@ -152,7 +152,7 @@ class Decoder {
     return cellOn(input < inputCount ? pins.inputs[input] : pins.outputs[input - inputCount]);
   }
 
-  Cell readLut(NodeId outputPin, const ConfigLayout::ElementFields& fields) {
+  Cell readLut(NodeId outputPin, const BitPositions::ElementFields& fields) {
     Cell lut{.function = TruthTable(plan_.cluster.lutSize)};
     for (uint32_t row = 0; row < lut.function.rows(); ++row) {
       if (bits_.bit(fields.table.offset + row)) lut.function.set(row);
@@ -168,20 +168,20 @@ class Decoder {
   }
 
   CellId controlOf(NodeId outputPin, Control which) {
-    const int network = selected(layout_.controlSelect(device_.siteOf(outputPin), which),
+    const int network = selected(positions_.controlSelect(device_.siteOf(outputPin), which),
                                  plan_.globalNetworks, outputPin);
     if (network < 0) return zero_;
     const int source =
-        selected(layout_.globalSelect(network), layout_.globalSources().size(), outputPin);
-    return source < 0 ? zero_ : cellOn(layout_.globalSources()[source]);
+        selected(positions_.globalSelect(network), positions_.globalSources().size(), outputPin);
+    return source < 0 ? zero_ : cellOn(positions_.globalSources()[source]);
   }
 
   CellId clockOf(NodeId outputPin, Edge edge) {
     const SiteId site = device_.siteOf(outputPin);
     const CellId clock = controlOf(outputPin, kClock);
-    const CellId enable = crossbarChoice(layout_.gateSelect(site), outputPin);
+    const CellId enable = crossbarChoice(positions_.gateSelect(site), outputPin);
     if (!enable.valid()) return clock;
-    if (bits_.bit(layout_.gateFalling(site).offset) != (edge == Edge::Falling))
+    if (bits_.bit(positions_.gateFalling(site).offset) != (edge == Edge::Falling))
       refuse(outputPin, "gates the clock for the other edge than a flip-flop's");
     CellId& gate = gateAt_[site];
     if (!gate.valid())
@@ -193,7 +193,7 @@ class Decoder {
   void readElement(NodeId pin) {
     const SiteId site = device_.siteOf(pin);
     const auto slot = static_cast<int>(pin.index() - device_.pins[site].outputs[0].index());
-    const ConfigLayout::ElementFields fields = layout_.element(site, slot);
+    const BitPositions::ElementFields fields = positions_.element(site, slot);
     Cell cell = readLut(pin, fields);
     if (bits_.bit(fields.registered.offset)) {
       if (symbolAt(pin) == nullptr) refuse(pin, "uses a flip-flop that has no name");
@@ -218,7 +218,7 @@ class Decoder {
   const Floorplan& plan_;
   const Bitstream& bits_;
   const Symbols& symbols_;
-  ConfigLayout layout_;
+  BitPositions positions_;
   Netlist netlist_;
   CellId zero_;
   IdVector<NodeId, CellId> cellAt_;

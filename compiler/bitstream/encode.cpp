@@ -21,8 +21,8 @@ class Encoder {
         siteOf_(design.placement->siteOf),
         routing_(*design.routing),
         device_(*design.device),
-        layout_(device_),
-        bits_(fabricHash(device_), layout_.bitCount()),
+        positions_(device_),
+        bits_(fabricHash(device_), positions_.bitCount()),
         slots_(graph_.size(), 0),
         crossbarInputs_(graph_.connections().size(), 0) {}
 
@@ -31,12 +31,12 @@ class Encoder {
     for (const BlockId net : graph_.blocks()) encodeNet(net);
     for (const BlockId element : graph_.elements()) encodeElement(element);
     for (const BlockId pad : graph_.pads()) {
-      bits_.write(layout_.padIsOutput(siteOf_[pad]),
+      bits_.write(positions_.padIsOutput(siteOf_[pad]),
                   graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
     }
     for (int network = 0; const BlockId driver : graph_.globals()) {
       const NodeId pin = device_.pins[siteOf_[driver]].outputs[slots_[driver]];
-      bits_.write(layout_.globalSelect(network++), selectValue(layout_.globalSources(), pin));
+      bits_.write(positions_.globalSelect(network++), selectValue(positions_.globalSources(), pin));
     }
     Symbols names = symbols();
     return {std::move(bits_), std::move(names)};
@@ -65,7 +65,7 @@ class Encoder {
     const RouteTree& tree = routing_.trees[net];
     for (size_t i = 1; i < tree.size(); ++i) {
       const NodeId node = tree[i].node;
-      bits_.write(layout_.muxSelect(node),
+      bits_.write(positions_.muxSelect(node),
                   selectValue(device_.fanin[node], tree[tree[i].parent].node));
       if (device_.isWire(node)) continue;
       const SiteId site = device_.siteOf(node);
@@ -80,7 +80,8 @@ class Encoder {
 
   void encodeElement(BlockId element) {
     const Block& block = graph_[element];
-    const ConfigLayout::ElementFields fields = layout_.element(siteOf_[element], slots_[element]);
+    const BitPositions::ElementFields fields =
+        positions_.element(siteOf_[element], slots_[element]);
     llvm::SmallVector<int, kMaxLutSize> pins;
     for (const ConnectionId input : graph_.lutInputs(element)) {
       pins.push_back(routing_.lutPins[input]);
@@ -101,14 +102,14 @@ class Encoder {
     bits_.write(fields.clear, static_cast<uint64_t>(flipFlop.clear));
     bits_.write(fields.preset, static_cast<uint64_t>(flipFlop.preset));
     if (block.isGated()) {
-      bits_.write(layout_.gateSelect(siteOf_[element]),
+      bits_.write(positions_.gateSelect(siteOf_[element]),
                   crossbarInputs_[graph_.enable(element)] + 1);
-      bits_.write(layout_.gateFalling(siteOf_[element]), flipFlop.edge == Edge::Falling ? 1 : 0);
+      bits_.write(positions_.gateFalling(siteOf_[element]), flipFlop.edge == Edge::Falling ? 1 : 0);
     }
     for (const Control which : kControls) {
       const BlockId driver = block.controls.drivers[which];
       if (driver.valid())
-        bits_.write(layout_.controlSelect(siteOf_[element], which),
+        bits_.write(positions_.controlSelect(siteOf_[element], which),
                     selectValue(graph_.globals(), driver));
     }
   }
@@ -148,7 +149,7 @@ class Encoder {
   const IdVector<BlockId, SiteId>& siteOf_;
   const Routing& routing_;
   const Device& device_;
-  ConfigLayout layout_;
+  BitPositions positions_;
   Bitstream bits_;
   IdVector<BlockId, int> slots_;
   IdVector<ConnectionId, int> crossbarInputs_;

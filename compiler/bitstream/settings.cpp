@@ -15,9 +15,9 @@ std::string triggerName(size_t index) { return index == 0 ? "ACTIVE_HIGH" : "ACT
 std::vector<Setting> Settings::global() const {
   std::vector<Setting> settings;
   for (int network = 0; network < device_.floorplan.globalNetworks; ++network) {
-    settings.push_back({networkName(network), layout_.globalSelect(network),
-                        layout_.globalSources().size(),
-                        [this](size_t i) { return names_.full(layout_.globalSources()[i]); }});
+    settings.push_back({networkName(network), positions_.globalSelect(network),
+                        positions_.globalSources().size(),
+                        [this](size_t i) { return names_.full(positions_.globalSources()[i]); }});
   }
   return settings;
 }
@@ -27,12 +27,12 @@ std::vector<Setting> Settings::at(Point tile) const {
   std::vector<Setting> settings;
   for (int slot = 0; const SiteId site : plan.sitesAt(tile)) {
     if (plan.sites[site].kind == SiteKind::Pad)
-      settings.push_back({concat("PAD", slot++, ".OUTPUT"), layout_.padIsOutput(site)});
+      settings.push_back({concat("PAD", slot++, ".OUTPUT"), positions_.padIsOutput(site)});
     else
       addCluster(site, settings);
   }
   for (const NodeId node : names_.nodesAt(tile)) {
-    settings.push_back({names_.local(node), layout_.muxSelect(node), device_.fanin[node].size(),
+    settings.push_back({names_.local(node), positions_.muxSelect(node), device_.fanin[node].size(),
                         [this, node](size_t i) { return names_.full(device_.fanin[node][i]); }});
   }
   std::erase_if(settings, [](const Setting& setting) { return setting.field.width == 0; });
@@ -42,16 +42,16 @@ std::vector<Setting> Settings::at(Point tile) const {
 void Settings::addCluster(SiteId site, std::vector<Setting>& settings) const {
   const Floorplan& plan = device_.floorplan;
   for (const Control which : kControls) {
-    settings.push_back({std::string(kControlNames[which]), layout_.controlSelect(site, which),
+    settings.push_back({std::string(kControlNames[which]), positions_.controlSelect(site, which),
                         static_cast<size_t>(plan.globalNetworks), networkName});
   }
-  settings.push_back(crossbarSelect("GATE.ENABLE", layout_.gateSelect(site), site));
-  settings.push_back({"GATE.FALLING_EDGE", layout_.gateFalling(site)});
+  settings.push_back(crossbarSelect("GATE.ENABLE", positions_.gateSelect(site), site));
+  settings.push_back({"GATE.FALLING_EDGE", positions_.gateFalling(site)});
   for (int slot = 0; slot < plan.cluster.luts; ++slot) addElement(site, slot, settings);
 }
 
 void Settings::addElement(SiteId site, int slot, std::vector<Setting>& settings) const {
-  const ConfigLayout::ElementFields fields = layout_.element(site, slot);
+  const BitPositions::ElementFields fields = positions_.element(site, slot);
   const std::string element = concat("LE", slot, '.');
   settings.push_back({element + "LUT", fields.table});
   settings.push_back({element + "REGISTERED", fields.registered});

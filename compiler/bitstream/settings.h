@@ -22,12 +22,12 @@ struct Setting {
 /// Each bit of the device is in exactly one setting. What the fabric lacks has none.
 class Settings {
  public:
-  explicit Settings(const Device& device) : device_(device), layout_(device), names_(device) {}
+  explicit Settings(const Device& device) : device_(device), positions_(device), names_(device) {}
   Settings(const Settings&) = delete;
   Settings& operator=(const Settings&) = delete;
 
   const Device& device() const { return device_; }
-  const ConfigLayout& layout() const { return layout_; }
+  const BitPositions& positions() const { return positions_; }
   const NodeNames& names() const { return names_; }
 
   /// Those of the global networks, which are in no tile. Settings must not outlive this object.
@@ -40,7 +40,7 @@ class Settings {
   Setting crossbarSelect(std::string name, BitField field, SiteId site) const;
 
   const Device& device_;
-  ConfigLayout layout_;
+  BitPositions positions_;
   NodeNames names_;
 };
 

@@ -84,7 +84,7 @@ struct Design {
   std::optional<Placement> placement;
   std::optional<Device> device;
   std::optional<Routing> routing;
-  Figure report;
+  ReportNode report;
   /// The passes of this run.
   std::vector<TimeSpan> trace;
   /// The passes that made the design what it is, those before it was saved included.

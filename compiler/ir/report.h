@@ -9,7 +9,7 @@
 
 namespace fabc {
 
-struct Figure {
+struct ReportNode {
   enum class Kind : uint8_t { Object, List, Integer, Real, Boolean, Text, Integers };
 
   std::string name;
@@ -18,28 +18,28 @@ struct Figure {
   /// Of a section of the report: its lines in the terminal's summary.
   std::string text;
   std::vector<int64_t> integers;
-  std::vector<Figure> children;
+  std::vector<ReportNode> children;
 
   /// The child called `key`, added if need be. Adding a child moves its siblings.
-  Figure& operator[](std::string_view key);
-  const Figure* find(std::string_view key) const;
+  ReportNode& operator[](std::string_view key);
+  const ReportNode* find(std::string_view key) const;
   void erase(std::string_view key);
   /// The child called `key`, as an empty list.
-  Figure& list(std::string_view key);
-  Figure& append() { return children.emplace_back(); }
+  ReportNode& list(std::string_view key);
+  ReportNode& append() { return children.emplace_back(); }
   void appendText(std::string item) { append() = {.kind = Kind::Text, .text = std::move(item)}; }
 
   template <std::integral T>
-  Figure& set(std::string_view key, T value) {
+  ReportNode& set(std::string_view key, T value) {
     return setNumber(key, std::same_as<T, bool> ? Kind::Boolean : Kind::Integer,
                      static_cast<double>(value));
   }
-  Figure& set(std::string_view key, double value) { return setNumber(key, Kind::Real, value); }
-  Figure& set(std::string_view key, std::string value);
-  Figure& set(std::string_view key, std::vector<int64_t> values);
+  ReportNode& set(std::string_view key, double value) { return setNumber(key, Kind::Real, value); }
+  ReportNode& set(std::string_view key, std::string value);
+  ReportNode& set(std::string_view key, std::vector<int64_t> values);
 
  private:
-  Figure& setNumber(std::string_view key, Kind numberKind, double value);
+  ReportNode& setNumber(std::string_view key, Kind numberKind, double value);
 };
 
 }  // namespace fabc

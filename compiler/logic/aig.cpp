@@ -7,7 +7,7 @@
 namespace fabc {
 
 Literal Aig::addInput() {
-  gates_.emplace_back();
+  nodes_.emplace_back();
   return {size() - 1, false};
 }
 
@@ -16,15 +16,15 @@ Literal Aig::makeAnd(Literal a, Literal b) {
   if (a == Literal::constant(false) || a == !b) return Literal::constant(false);
   if (a == Literal::constant(true) || a == b) return b;
   const auto [entry, isNew] = hashed_.try_emplace({a.code(), b.code()}, size());
-  if (isNew) gates_.push_back({a, b, std::max(gates_[a.node()].level, gates_[b.node()].level) + 1});
+  if (isNew) nodes_.push_back({a, b, std::max(nodes_[a.node()].level, nodes_[b.node()].level) + 1});
   return {entry->second, false};
 }
 
 Literal Aig::makeAndOf(LiteralList operands) {
   if (operands.empty()) return Literal::constant(true);
   const auto deeper = [&](Literal a, Literal b) {
-    return std::pair(gates_[b.node()].level, b.code()) <
-           std::pair(gates_[a.node()].level, a.code());
+    return std::pair(nodes_[b.node()].level, b.code()) <
+           std::pair(nodes_[a.node()].level, a.code());
   };
   const auto takeShallowest = [&] {
     std::pop_heap(operands.begin(), operands.end(), deeper);
@@ -52,7 +52,7 @@ TruthTable Aig::functionOver(uint32_t root, std::span<const uint32_t> leaves) co
   llvm::SmallVector<uint32_t, 32> pending{root};
   while (!pending.empty()) {
     const uint32_t node = pending.back();
-    const Gate& gate = gates_[node];
+    const Node& gate = nodes_[node];
     const auto left = known.find(gate.left.node());
     const auto right = known.find(gate.right.node());
     if (known.count(node) != 0) {

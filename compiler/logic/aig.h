@@ -35,17 +35,17 @@ using LiteralList = llvm::SmallVector<Literal, 6>;
 
 class Aig {
  public:
-  struct Gate {
+  struct Node {
     Literal left;
     Literal right;
     int level = 0;  // 0 for the constant and the inputs
   };
 
-  Aig() : gates_(1) {}
+  Aig() : nodes_(1) {}
 
-  uint32_t size() const { return static_cast<uint32_t>(gates_.size()); }
-  const Gate& operator[](uint32_t node) const { return gates_[node]; }
-  bool isAnd(uint32_t node) const { return gates_[node].level > 0; }
+  uint32_t size() const { return static_cast<uint32_t>(nodes_.size()); }
+  const Node& operator[](uint32_t node) const { return nodes_[node]; }
+  bool isAnd(uint32_t node) const { return nodes_[node].level > 0; }
 
   Literal addInput();
   Literal makeAnd(Literal a, Literal b);
@@ -63,7 +63,7 @@ class Aig {
   TruthTable functionOver(uint32_t root, std::span<const uint32_t> leaves) const;
 
  private:
-  std::vector<Gate> gates_;
+  std::vector<Node> nodes_;
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, uint32_t> hashed_;
 };
 

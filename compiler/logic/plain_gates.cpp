@@ -59,7 +59,7 @@ void absorbPieces(Netlist& netlist, CellId gate, const IdVector<CellId, int>& re
 
 Netlist asGates(const Netlist& netlist) {
   if (netlist.count(CellKind::ClockGate) > 0)
-    return asGates(withoutDeadCells(withoutGates(netlist)));
+    return asGates(withoutDeadCells(withoutClockGates(netlist)));
   if (netlist.mappedWidth > 0) return netlist;
   Netlist gates = withoutWires(netlist);
   const IdVector<CellId, int> readers = countReaders(gates);

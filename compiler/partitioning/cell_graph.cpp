@@ -97,8 +97,8 @@ Hypergraph CellGraph::hypergraph(NetWeights weights, bool withInputs, uint64_t s
   return graph;
 }
 
-int64_t CellGraph::countSharedInputs(const VertexBlocks& blocks) const {
-  const auto apart = [&](VertexId a, VertexId b) { return blocks[a] != blocks[b]; };
+int64_t CellGraph::countSharedInputs(const VertexParts& partOf) const {
+  const auto apart = [&](VertexId a, VertexId b) { return partOf[a] != partOf[b]; };
   int64_t count = 0;
   for (const CellId signal : pins_.ids()) {
     if (gates_.cells[signal].kind == CellKind::Input &&

@@ -25,8 +25,8 @@ class CellGraph {
   /// unless `withInputs`. The seed is for simulating activity.
   Hypergraph hypergraph(NetWeights weights = NetWeights::Unit, bool withInputs = false,
                         uint64_t seed = 0) const;
-  /// How many of the netlist's inputs are read in more than one block.
-  int64_t countSharedInputs(const VertexBlocks& blocks) const;
+  /// How many of the netlist's inputs are read in more than one part.
+  int64_t countSharedInputs(const VertexParts& partOf) const;
 
  private:
   Netlist gates_;

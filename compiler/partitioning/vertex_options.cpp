@@ -24,29 +24,29 @@ Hypergraph::VertexId VertexFinder::find(const Value& vertex) const {
   return found->second;
 }
 
-void VertexFinder::assign(const Value& vertex, int32_t block, VertexBlocks& blocks) const {
+void VertexFinder::assign(const Value& vertex, int32_t part, VertexParts& partOf) const {
   const Hypergraph::VertexId found = find(vertex);
-  if (std::exchange(blocks[found], block) != kAnyBlock)
+  if (std::exchange(partOf[found], part) != kAnyPart)
     fail(Code::Duplicate, vertex.loc, "vertex ", quote(graph_.nameOf(found)), " is listed twice");
 }
 
-VertexBlocks readBlocksFile(const Value& path, Sources& sources, size_t vertices, int32_t first,
-                            int32_t last) {
+VertexParts readPartsFile(const Value& path, Sources& sources, size_t vertices, int32_t first,
+                          int32_t last) {
   NumberLines lines(sources.openNamed(path.text, path.loc));
-  VertexBlocks blocks;
+  VertexParts partOf;
   while (lines.nextLine()) {
-    if (blocks.size() == vertices) {
+    if (partOf.size() == vertices) {
       fail(Code::Syntax, lines.loc(),
            "expected a block for each vertex, and the file goes on after ", vertices);
     }
-    blocks.add(static_cast<int32_t>(lines.take("a block", first, last)));
+    partOf.add(static_cast<int32_t>(lines.take("a block", first, last)));
     lines.endLine("the block");
   }
-  if (blocks.size() < vertices) {
+  if (partOf.size() < vertices) {
     fail(Code::Missing, lines.loc(), "expected ", counted(vertices, "block"),
-         ", one for each vertex, and the file ends after ", blocks.size());
+         ", one for each vertex, and the file ends after ", partOf.size());
   }
-  return blocks;
+  return partOf;
 }
 
 }  // namespace fabc

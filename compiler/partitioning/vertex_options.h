@@ -1,4 +1,4 @@
-// Options that put vertices in blocks.
+// Options that put vertices in parts.
 #pragma once
 
 #include <llvm/ADT/StringMap.h>
@@ -13,8 +13,8 @@ class VertexFinder {
  public:
   explicit VertexFinder(const Hypergraph& graph);
 
-  /// Gives `block` to the vertex. Fails if there is none such, or if it has a block already.
-  void assign(const Value& vertex, int32_t block, VertexBlocks& blocks) const;
+  /// Gives `part` to the vertex. Fails if there is none such, or if it has a part already.
+  void assign(const Value& vertex, int32_t part, VertexParts& partOf) const;
 
  private:
   Hypergraph::VertexId find(const Value& vertex) const;
@@ -23,8 +23,8 @@ class VertexFinder {
   llvm::StringMap<Hypergraph::VertexId> byName_;
 };
 
-/// Reads the file that `path` names: a line for each vertex, with its block from `first` to `last`.
-VertexBlocks readBlocksFile(const Value& path, Sources& sources, size_t vertices, int32_t first,
-                            int32_t last);
+/// Reads the file that `path` names: a line for each vertex, with its part from `first` to `last`.
+VertexParts readPartsFile(const Value& path, Sources& sources, size_t vertices, int32_t first,
+                          int32_t last);
 
 }  // namespace fabc

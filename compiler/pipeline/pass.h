@@ -10,7 +10,7 @@
 namespace fabc {
 
 /// A pass with its options bound. It writes its figures into the section that it is given.
-using PassRunner = std::function<void(Design&, Context&, Figure&)>;
+using PassRunner = std::function<void(Design&, Context&, ReportNode&)>;
 using Emitter = std::function<std::vector<OutputFile>(const Design&)>;
 
 struct PassInfo {
@@ -52,14 +52,14 @@ class PassBuilder : public OptionTable<PassBuilder<Options>, Options> {
  public:
   explicit PassBuilder(PassInfo info) : info_(std::move(info)) {}
 
-  PassInfo run(std::function<void(Design&, const Options&, Context&, Figure&)> body) {
+  PassInfo run(std::function<void(Design&, const Options&, Context&, ReportNode&)> body) {
     info_.options = this->options();
     info_.configure = [table = OptionTable<PassBuilder, Options>(*this),
                        body = std::move(body)](std::span<const NamedValue> values) -> PassRunner {
-      return
-          [options = table.read(values), body](Design& design, Context& context, Figure& figures) {
-            body(design, options, context, figures);
-          };
+      return [options = table.read(values), body](Design& design, Context& context,
+                                                  ReportNode& figures) {
+        body(design, options, context, figures);
+      };
     };
     return std::move(info_);
   }

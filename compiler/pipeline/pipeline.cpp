@@ -89,7 +89,7 @@ void Pipeline::runStep(size_t index, Design& design, const Context& context) con
   };
   context.progress(pass.name);
   const double start = context.watch.seconds();
-  Figure figures{.name = pass.name};
+  ReportNode figures{.name = pass.name};
   step.run(design, own, figures);
   if (step.provides) blamingPass(pass.name, [&] { checkStage(design, *step.provides); });
   if (!figures.children.empty()) design.report[pass.name] = std::move(figures);

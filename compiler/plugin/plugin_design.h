@@ -59,7 +59,7 @@ class PluginView : public api::Design {
 /// Lets a pass edit the one stage that it provides.
 class PluginEditor final : public PluginView {
  public:
-  PluginEditor(fabc::Design& design, std::optional<Stage> provides, Figure& figures);
+  PluginEditor(fabc::Design& design, std::optional<Stage> provides, ReportNode& figures);
 
   api::CellId addLut(const std::vector<api::CellId>& inputs,
                      const std::vector<bool>& table) override;
@@ -84,7 +84,7 @@ class PluginEditor final : public PluginView {
 
   fabc::Design& target_;
   std::optional<Stage> provides_;
-  Figure& figures_;
+  ReportNode& figures_;
   std::optional<Netlist> edited_;
   bool rerouted_ = false;
 };

@@ -24,7 +24,7 @@ IdVector<CellId, CellId> tidy(Netlist& netlist) {
 
 }  // namespace
 
-PluginEditor::PluginEditor(fabc::Design& design, std::optional<Stage> provides, Figure& figures)
+PluginEditor::PluginEditor(fabc::Design& design, std::optional<Stage> provides, ReportNode& figures)
     : PluginView(design), target_(design), provides_(provides), figures_(figures) {
   if (provides == Stage::Placed && !design.placement)
     design.placement = {IdVector<BlockId, SiteId>(blockCount())};

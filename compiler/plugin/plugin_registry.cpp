@@ -88,14 +88,14 @@ std::optional<Stage> stageOf(api::Provides provides) {
 }
 
 /// One line for the terminal.
-std::string summaryOf(const Figure& figures) {
+std::string summaryOf(const ReportNode& figures) {
   std::vector<std::string> parts;
-  for (const Figure& figure : figures.children) {
+  for (const ReportNode& figure : figures.children) {
     parts.push_back(
         concat(figure.name, ' ',
-               figure.kind == Figure::Kind::Text
+               figure.kind == ReportNode::Kind::Text
                    ? figure.text
-                   : fixedDecimal(figure.number, figure.kind == Figure::Kind::Real ? 3 : 0)));
+                   : fixedDecimal(figure.number, figure.kind == ReportNode::Kind::Real ? 3 : 0)));
   }
   return join(parts, ", ");
 }
@@ -120,9 +120,9 @@ class Declarations final : public api::Registry {
                                         .figures = pass.figures,
                                         .lasting = true});
     addOptions(pass.options, builder);
-    registry_.add(
-        builder.run([pass, provides, who = nameOf("pass", pass.name)](
-                        Design& design, const PluginOptions& options, Context&, Figure& figures) {
+    registry_.add(builder.run(
+        [pass, provides, who = nameOf("pass", pass.name)](
+            Design& design, const PluginOptions& options, Context&, ReportNode& figures) {
           PluginEditor editor(design, provides, figures);
           guarded(who, [&] { pass.run(editor, options.withDefaults(pass.options)); });
           blamingPass(pass.name, [&] { editor.finish(); });
@@ -148,7 +148,7 @@ class Declarations final : public api::Registry {
     registry_.add(builder.emit([backend, who = nameOf("back end", backend.name)](
                                    const Design& design, const PluginOptions& options) {
       Design copy = design;
-      Figure unused;
+      ReportNode unused;
       const PluginEditor view(copy, std::nullopt, unused);
       return std::vector<OutputFile>{{backend.file, guarded(who, [&] {
                                         return backend.emit(view,

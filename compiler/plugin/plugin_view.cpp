@@ -10,7 +10,7 @@ namespace {
 api::Cell::Kind kindOf(const Cell& cell) {
   if (cell.isSource()) return api::Cell::Kind::Input;
   if (cell.isLut()) return api::Cell::Kind::Lut;
-  return cell.isGate() ? api::Cell::Kind::ClockGate : api::Cell::Kind::FlipFlop;
+  return cell.isClockGate() ? api::Cell::Kind::ClockGate : api::Cell::Kind::FlipFlop;
 }
 
 /// By the ids that the plugin knows. A cell that nothing needs gets the default.
@@ -138,11 +138,11 @@ std::vector<api::Activity> PluginView::activity() const {
 
 api::Timing PluginView::timing() const {
   const auto [design, ids] = mappedSnapshot();
-  const Wiring wiring(design);
-  const BlockGraph& graph = wiring.graph;
-  Timer timer(wiring.netlist, graph, wiring.floorplan);
-  timer.analyze(wiring.delays, wiring.pins, wiring.taps);
-  IdVector<CellId, double> criticality(wiring.netlist.cells.size(), 0);
+  const Parasitics parasitics(design);
+  const BlockGraph& graph = parasitics.graph;
+  Timer timer(parasitics.netlist, graph, parasitics.floorplan);
+  timer.analyze(parasitics.delays, parasitics.pins, parasitics.taps);
+  IdVector<CellId, double> criticality(parasitics.netlist.cells.size(), 0);
   for (const ConnectionId id : graph.connections()) {
     for (const CellId cell : {graph[graph[id].driver].output, graph[graph[id].sink].lut}) {
       if (cell.valid())
@@ -154,13 +154,13 @@ api::Timing PluginView::timing() const {
 
 api::Power PluginView::power() const {
   const auto [design, ids] = mappedSnapshot();
-  const Wiring wiring(design);
+  const Parasitics parasitics(design);
   ThreadPool pool(1);
   const PowerEstimate estimate =
-      estimatePower(wiring, activityFor(wiring.netlist, {}, design.seed), {}, pool);
-  IdVector<CellId, double> nets(wiring.netlist.cells.size(), 0);
-  for (const BlockId id : wiring.graph.blocks()) {
-    const CellId output = wiring.graph[id].output;
+      estimatePower(parasitics, activityFor(parasitics.netlist, {}, design.seed), {}, pool);
+  IdVector<CellId, double> nets(parasitics.netlist.cells.size(), 0);
+  for (const BlockId id : parasitics.graph.blocks()) {
+    const CellId output = parasitics.graph[id].output;
     if (output.valid()) nets[output] = estimate.milliwatts(estimate.nets[id].energy.total());
   }
   return {estimate.frequency, estimate.milliwatts(estimate.energy.total()), estimate.leakage,

@@ -80,7 +80,7 @@ Activity estimateActivity(const Netlist& netlist, uint64_t seed, int cycles) {
 
 ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions) {
   const bool gated = netlist.count(CellKind::ClockGate) > 0;
-  const Netlist expanded = gated ? withoutGates(netlist) : Netlist();
+  const Netlist expanded = gated ? withoutClockGates(netlist) : Netlist();
   CycleSimulator simulator(gated ? expanded : netlist, seed);
   const int stepsPerCycle = simulator.hasSecondHalf() ? 2 : 1;
   Sampler sampler(netlist, transitions, static_cast<size_t>(cycles) * stepsPerCycle, seed);
@@ -107,7 +107,7 @@ ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_
   }
   for (const CellId id : netlist.cells.ids()) {
     const Cell& gate = netlist.cells[id];
-    if (!gate.isGate()) continue;
+    if (!gate.isClockGate()) continue;
     const float open = activity[gate.enable()].probability;
     activity[id] = {open / 2, open * activity[gate.clock()].toggles};
   }

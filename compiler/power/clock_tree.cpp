@@ -38,10 +38,10 @@ double clockSegmentLoad(const Process& process, double pitch) {
   return load + model.buffer(load).capacitance;
 }
 
-IdVector<BlockId, float> clockLoads(const Wiring& wiring,
+IdVector<BlockId, float> clockLoads(const Parasitics& parasitics,
                                     const IdVector<CellId, NetActivity>& activity) {
-  const BlockGraph& graph = wiring.graph;
-  const ClusterModel cluster(wiring.floorplan.cluster, wiring.floorplan.process);
+  const BlockGraph& graph = parasitics.graph;
+  const ClusterModel cluster(parasitics.floorplan.cluster, parasitics.floorplan.process);
   // By tile, driver and gate: before placement, several clusters may be imagined on one tile.
   std::map<std::tuple<size_t, BlockId, CellId>, std::vector<BlockId>> clusters;
   std::map<BlockId, std::vector<BlockId>> networks;
@@ -51,8 +51,8 @@ IdVector<BlockId, float> clockLoads(const Wiring& wiring,
       const BlockId driver = controls.drivers[which];
       if (!driver.valid()) continue;
       networks[driver].push_back(element);
-      clusters[{wiring.floorplan.tileIndex(wiring.tiles[element]), driver,
-                which == kClock ? controls.gate : CellId()}]
+      clusters[{parasitics.floorplan.tileIndex(parasitics.tiles[element]), driver,
+                which == kClock ? controls.clockGate : CellId()}]
           .push_back(element);
     }
   }
@@ -64,17 +64,17 @@ IdVector<BlockId, float> clockLoads(const Wiring& wiring,
     if (gate.valid()) {
       amount = toggles * cluster.gate.capacitance +
                activity[gate].toggles * cluster.clock.capacitance +
-               activity[wiring.netlist.cells[gate].enable()].toggles *
+               activity[parasitics.netlist.cells[gate].enable()].toggles *
                    (cluster.crossbar.capacitance + cluster.latch.capacitance);
     }
     share(amount, flipFlops, loads);
   }
-  const double segment = clockSegmentLoad(wiring.floorplan.process, wiring.pitch);
+  const double segment = clockSegmentLoad(parasitics.floorplan.process, parasitics.pitch);
   for (const auto& [driver, flipFlops] : networks) {
     std::vector<Point> tiles;
-    for (const BlockId flipFlop : flipFlops) tiles.push_back(wiring.tiles[flipFlop]);
+    for (const BlockId flipFlop : flipFlops) tiles.push_back(parasitics.tiles[flipFlop]);
     share(activity[graph[driver].output].toggles * segment *
-              treeLength(wiring.floorplan, wiring.tiles[driver], tiles),
+              treeLength(parasitics.floorplan, parasitics.tiles[driver], tiles),
           flipFlops, loads);
   }
   return loads;

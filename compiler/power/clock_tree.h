@@ -9,7 +9,7 @@
 namespace fabc {
 
 /// In fF for each cycle, shared out among the flip-flops.
-IdVector<BlockId, float> clockLoads(const Wiring& wiring,
+IdVector<BlockId, float> clockLoads(const Parasitics& parasitics,
                                     const IdVector<CellId, NetActivity>& activity);
 
 /// Of one tile of a global network, in fF.

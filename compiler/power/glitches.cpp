@@ -16,19 +16,20 @@ constexpr double kMostEvents = 8e6;
 
 class Counter {
  public:
-  Counter(const Wiring& wiring, const PulseDelays& delays)
-      : wiring_(wiring), simulator_(wiring, delays) {
-    counts.settled.assign(wiring.graph.size(), 0);
-    counts.timed.assign(wiring.graph.size(), 0);
+  Counter(const Parasitics& parasitics, const PulseDelays& delays)
+      : parasitics_(parasitics), simulator_(parasitics, delays) {
+    counts.settled.assign(parasitics.graph.size(), 0);
+    counts.timed.assign(parasitics.graph.size(), 0);
   }
 
   /// Returns the events that reached LUT pins.
   size_t run(const Transitions& sample, uint64_t lanes) {
     simulator_.start(sample, lanes);
-    for (const BlockId id : wiring_.graph.elements()) {
-      const Block& block = wiring_.graph[id];
+    for (const BlockId id : parasitics_.graph.elements()) {
+      const Block& block = parasitics_.graph[id];
       counts.timed[id] += simulator_.evaluate(id).size();
-      const CellId net = block.lut.valid() ? block.lut : wiring_.netlist.cells[block.output].data();
+      const CellId net =
+          block.lut.valid() ? block.lut : parasitics_.netlist.cells[block.output].data();
       counts.settled[id] += std::popcount(sample.changes(net) & lanes);
       if (!block.isRegistered()) simulator_.keep(id);
     }
@@ -40,7 +41,7 @@ class Counter {
   ToggleCounts counts;
 
  private:
-  const Wiring& wiring_;
+  const Parasitics& parasitics_;
   PulseSimulator simulator_;
 };
 
@@ -60,10 +61,10 @@ size_t runRange(Counter& counter, std::span<const Transitions> samples, size_t f
 
 }  // namespace
 
-ToggleCounts countToggles(const Wiring& wiring, std::span<const Transitions> samples, size_t count,
-                          bool bounded, ThreadPool& pool) {
-  const PulseDelays delays(wiring);
-  std::array halves{Counter(wiring, delays), Counter(wiring, delays)};
+ToggleCounts countToggles(const Parasitics& parasitics, std::span<const Transitions> samples,
+                          size_t count, bool bounded, ThreadPool& pool) {
+  const PulseDelays delays(parasitics);
+  std::array halves{Counter(parasitics, delays), Counter(parasitics, delays)};
   const size_t probed = std::min(count, kProbeTransitions);
   std::array<size_t, 2> events{};
   pool.forEach(probed, [&](size_t half) {
@@ -72,7 +73,7 @@ ToggleCounts countToggles(const Wiring& wiring, std::span<const Transitions> sam
   const double each = static_cast<double>(events[0] + events[1] + 1) / kProbeTransitions;
   if (bounded) {
     const double affordable =
-        std::max(kEventsPerPin * static_cast<double>(wiring.graph.connections().size()), 1e5) /
+        std::max(kEventsPerPin * static_cast<double>(parasitics.graph.connections().size()), 1e5) /
         each;
     count = std::clamp(static_cast<size_t>(affordable), probed, count);
   }

@@ -17,7 +17,7 @@ struct ToggleCounts {
 
 /// Simulates the first `count` of the sampled transitions. If `bounded`, a netlist that glitches
 /// heavily gets fewer, so that the time stays in proportion to its size.
-ToggleCounts countToggles(const Wiring& wiring, std::span<const Transitions> samples, size_t count,
-                          bool bounded, ThreadPool& pool);
+ToggleCounts countToggles(const Parasitics& parasitics, std::span<const Transitions> samples,
+                          size_t count, bool bounded, ThreadPool& pool);
 
 }  // namespace fabc

@@ -44,21 +44,21 @@ IdVector<ConnectionId, float> influences(const Netlist& netlist, const BlockGrap
   return shares;
 }
 
-IdVector<BlockId, float> logicLoads(const Wiring& wiring) {
-  const BlockGraph& graph = wiring.graph;
-  const PinLoads pins(wiring.floorplan);
+IdVector<BlockId, float> logicLoads(const Parasitics& parasitics) {
+  const BlockGraph& graph = parasitics.graph;
+  const PinLoads pins(parasitics.floorplan);
   const ClusterModel& cluster = pins.cluster();
-  const IdVector<ConnectionId, float> influence = influences(wiring.netlist, graph);
+  const IdVector<ConnectionId, float> influence = influences(parasitics.netlist, graph);
   IdVector<BlockId, float> loads;
   for (const BlockId net : graph.blocks()) {
-    loads.add(static_cast<float>(wiring.entries[net] * cluster.line +
+    loads.add(static_cast<float>(parasitics.entries[net] * cluster.line +
                                  (graph[net].isElement() ? cluster.output.capacitance : 0) +
                                  (graph[net].isRegistered() ? cluster.latch.capacitance : 0)));
   }
   for (const BlockId element : graph.elements()) {
     for (const ConnectionId input : graph.lutInputs(element)) {
-      loads[graph[input].driver] += pins.at(wiring.pins[input], influence[input],
-                                            !wiring.taps.empty() && wiring.taps[input] > 0);
+      loads[graph[input].driver] += pins.at(parasitics.pins[input], influence[input],
+                                            !parasitics.taps.empty() && parasitics.taps[input] > 0);
     }
   }
   return loads;

@@ -24,6 +24,6 @@ class PinLoads {
 IdVector<ConnectionId, float> influences(const Netlist& netlist, const BlockGraph& graph);
 
 /// Inside clusters: the driver's output, the lines that the net is on, and the pins that read it.
-IdVector<BlockId, float> logicLoads(const Wiring& wiring);
+IdVector<BlockId, float> logicLoads(const Parasitics& parasitics);
 
 }  // namespace fabc

@@ -16,14 +16,16 @@ size_t transitionsOf(const PowerOptions& options) {
   return options.transitions > 0 ? options.transitions : kDefaultTransitions;
 }
 
-std::pair<double, std::string> chooseFrequency(const Wiring& wiring, double asked) {
+std::pair<double, std::string> chooseFrequency(const Parasitics& parasitics, double asked) {
   if (asked > 0) return {asked, "given"};
   float period = 0;
-  for (const Marks& marks : wiring.netlist.constraints.marks)
-    period = marks.period > 0 && (period == 0 || marks.period < period) ? marks.period : period;
+  for (const ConstraintSet& constraintSet : parasitics.netlist.constraints.sets)
+    period = constraintSet.period > 0 && (period == 0 || constraintSet.period < period)
+                 ? constraintSet.period
+                 : period;
   if (period > 0) return {kMhzPs / period, "period"};
-  Timer timer(wiring.netlist, wiring.graph, wiring.floorplan);
-  timer.analyze(wiring.delays, wiring.pins, wiring.taps);
+  Timer timer(parasitics.netlist, parasitics.graph, parasitics.floorplan);
+  timer.analyze(parasitics.delays, parasitics.pins, parasitics.taps);
   if (timer.criticalPath() == 0) return {kIdleFrequency, "assumed"};
   return {kMhzPs / timer.criticalPath(), "critical path"};
 }
@@ -43,21 +45,21 @@ ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uin
   return runActivity(netlist, ~seed, options.cycles, transitionsOf(options));
 }
 
-PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
+PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run,
                             const PowerOptions& options, ThreadPool& pool) {
-  const BlockGraph& graph = wiring.graph;
-  const Floorplan& plan = wiring.floorplan;
+  const BlockGraph& graph = parasitics.graph;
+  const Floorplan& plan = parasitics.floorplan;
   const ClusterModel cluster(plan.cluster, plan.process);
   const double voltage = plan.process.voltage;
   const double perFemtofarad = voltage * voltage / 2 * kPicoPerFemto;
   const ToggleCounts counts =
-      countToggles(wiring, run.samples, transitionsOf(options), options.transitions == 0, pool);
-  const IdVector<BlockId, float> logic = logicLoads(wiring);
-  const IdVector<BlockId, float> clock = clockLoads(wiring, run.activity);
+      countToggles(parasitics, run.samples, transitionsOf(options), options.transitions == 0, pool);
+  const IdVector<BlockId, float> logic = logicLoads(parasitics);
+  const IdVector<BlockId, float> clock = clockLoads(parasitics, run.activity);
 
   PowerEstimate estimate{.transitions = counts.transitions, .saturated = counts.saturated};
   std::tie(estimate.frequency, estimate.frequencySource) =
-      chooseFrequency(wiring, options.frequency);
+      chooseFrequency(parasitics, options.frequency);
   for (const BlockId id : graph.blocks()) {
     const Block& block = graph[id];
     const double glitches = static_cast<double>(counts.timed[id] - counts.settled[id]) *
@@ -65,13 +67,14 @@ PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
                             static_cast<double>(std::max<size_t>(counts.transitions, 1));
     NetPower net{block.output.valid() ? run.activity[block.output].toggles : 0,
                  block.isRegistered() ? 0 : static_cast<float>(glitches),
-                 wiring.capacitance[id] + logic[id]};
-    net.energy = {perFemtofarad * net.toggles * wiring.capacitance[id],
+                 parasitics.capacitance[id] + logic[id]};
+    net.energy = {perFemtofarad * net.toggles * parasitics.capacitance[id],
                   perFemtofarad * net.toggles * logic[id], perFemtofarad * clock[id],
                   perFemtofarad * net.glitches * net.capacitance};
     if (block.isRegistered()) {
       const double master = perFemtofarad * cluster.latch.capacitance;
-      net.energy.logic += master * run.activity[wiring.netlist.cells[block.output].data()].toggles;
+      net.energy.logic +=
+          master * run.activity[parasitics.netlist.cells[block.output].data()].toggles;
       net.energy.glitch += master * glitches;
     }
     if (block.lut.valid()) {
@@ -84,22 +87,22 @@ PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
   const double perCluster = cluster.whole.leakage * voltage * kMilliPerNano;
   estimate.elementLeakage = perCluster / plan.cluster.luts;
   estimate.leakage = perCluster * static_cast<double>(plan.count(SiteKind::Cluster)) +
-                     wiring.routing.leakage * voltage * kMilliPerNano;
+                     parasitics.routing.leakage * voltage * kMilliPerNano;
   return estimate;
 }
 
 Energy dynamicEnergy(const Design& design, const Context& context) {
-  return estimatePower(Wiring(design), activityFor(*design.netlist, {}, context.seed), {},
+  return estimatePower(Parasitics(design), activityFor(*design.netlist, {}, context.seed), {},
                        context.pool)
       .energy;
 }
 
 IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context) {
-  const Wiring wiring(design);
+  const Parasitics parasitics(design);
   const PowerOptions options{.glitches = design.fabric.cluster.delayElement.bits == 0};
   const ActivityRun run = activityFor(*design.netlist, options, ~context.seed);
   IdVector<BlockId, float> toggles;
-  for (const NetPower& net : estimatePower(wiring, run, options, context.pool).nets)
+  for (const NetPower& net : estimatePower(parasitics, run, options, context.pool).nets)
     toggles.add(net.toggles + net.glitches);
   return toggles;
 }

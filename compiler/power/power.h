@@ -58,7 +58,7 @@ constexpr size_t kDefaultTransitions = 128;
 /// What the estimate of glitches simulates, for the same options.
 ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uint64_t seed);
 
-PowerEstimate estimatePower(const Wiring& wiring, const ActivityRun& run,
+PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run,
                             const PowerOptions& options, ThreadPool& pool);
 
 /// With the default options.

@@ -12,38 +12,39 @@ uint32_t whole(double picoseconds) { return static_cast<uint32_t>(std::lround(pi
 
 }  // namespace
 
-PulseDelays::PulseDelays(const Wiring& wiring)
-    : launch(wiring.graph.size(), 0),
-      transport(wiring.graph.connections().size(), 0),
-      inertia(wiring.graph.size(), 0) {
-  const BlockGraph& graph = wiring.graph;
-  const ClusterType& cluster = wiring.floorplan.cluster;
+PulseDelays::PulseDelays(const Parasitics& parasitics)
+    : launch(parasitics.graph.size(), 0),
+      transport(parasitics.graph.connections().size(), 0),
+      inertia(parasitics.graph.size(), 0) {
+  const BlockGraph& graph = parasitics.graph;
+  const ClusterType& cluster = parasitics.floorplan.cluster;
   const double fastest = *std::min_element(cluster.lutDelays.begin(), cluster.lutDelays.end());
   for (const BlockId id : graph.blocks()) {
     const bool isElement = graph[id].isElement();
     launch[id] = whole(isElement ? cluster.clockToQ + cluster.ffOutputDelay
-                                 : wiring.floorplan.io.inputDelay +
-                                       std::min(graph.marks(id).outsideDelay, 1e9F));
+                                 : parasitics.floorplan.io.inputDelay +
+                                       std::min(graph.constraintsOf(id).outsideDelay, 1e9F));
     inertia[id] =
         std::max(1U, whole(fastest + (graph[id].isRegistered() ? 0 : cluster.lutOutputDelay)));
     for (const ConnectionId input : graph.inputs(id))
-      transport[input] = whole(wiring.delays[input]);
+      transport[input] = whole(parasitics.delays[input]);
     if (!isElement) continue;
-    for (const ConnectionId input : graph.lutInputs(id)) update(wiring, input);
+    for (const ConnectionId input : graph.lutInputs(id)) update(parasitics, input);
   }
 }
 
-void PulseDelays::update(const Wiring& wiring, ConnectionId input) {
-  const ClusterType& cluster = wiring.floorplan.cluster;
+void PulseDelays::update(const Parasitics& parasitics, ConnectionId input) {
+  const ClusterType& cluster = parasitics.floorplan.cluster;
   const double fastest = *std::min_element(cluster.lutDelays.begin(), cluster.lutDelays.end());
-  const double tap = wiring.taps.empty() ? 0 : wiring.taps[input] * cluster.delayElement.step;
+  const double tap =
+      parasitics.taps.empty() ? 0 : parasitics.taps[input] * cluster.delayElement.step;
   transport[input] =
-      whole(wiring.delays[input] + tap + cluster.lutDelays[wiring.pins[input]] - fastest);
+      whole(parasitics.delays[input] + tap + cluster.lutDelays[parasitics.pins[input]] - fastest);
 }
 
-PulseSimulator::PulseSimulator(const Wiring& wiring, const PulseDelays& delays)
-    : graph_(wiring.graph),
-      netlist_(wiring.netlist),
+PulseSimulator::PulseSimulator(const Parasitics& parasitics, const PulseDelays& delays)
+    : graph_(parasitics.graph),
+      netlist_(parasitics.netlist),
       delays_(delays),
       starts_(graph_.size(), 0),
       counts_(graph_.size(), 0) {}

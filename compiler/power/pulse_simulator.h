@@ -9,9 +9,9 @@ namespace fabc {
 /// In whole picoseconds. Wires pass every pulse. A LUT swallows those shorter than its own delay,
 /// which is that of its fastest pin; what a slower pin adds counts with the wire.
 struct PulseDelays {
-  explicit PulseDelays(const Wiring& wiring);
+  explicit PulseDelays(const Parasitics& parasitics);
   /// Takes over a change to a connection into a LUT.
-  void update(const Wiring& wiring, ConnectionId input);
+  void update(const Parasitics& parasitics, ConnectionId input);
 
   /// From the clock's edge to the output of a flip-flop or an input pad.
   IdVector<BlockId, uint32_t> launch;
@@ -27,7 +27,7 @@ class PulseSimulator {
   using Time = uint64_t;
   static uint64_t withinTransition(Time time) { return time % (Time{1} << kTimeBits); }
 
-  PulseSimulator(const Wiring& wiring, const PulseDelays& delays);
+  PulseSimulator(const Parasitics& parasitics, const PulseDelays& delays);
 
   /// Forgets every waveform, and launches those of the flip-flops and the pads.
   void start(const Transitions& sample, uint64_t lanes);

@@ -213,8 +213,8 @@ EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
   EquivalenceResult first{Verdict::Equivalent};
   if (between) first = proveDerivation(source, *between, options);
   if (first.verdict != Verdict::Equivalent) return first;
-  const Netlist golden = withoutGates(between ? *between : source);
-  Netlist revised = withoutGates(netlist);
+  const Netlist golden = withoutClockGates(between ? *between : source);
+  Netlist revised = withoutClockGates(netlist);
   revised.derivation = std::make_shared<const Derivation>(step);
   EquivalenceResult last = step.invariant
                                ? proveByInduction(golden, revised, *step.invariant, options)

@@ -93,7 +93,7 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
       const Cell& cell = netlist.cells[block.output];
       const bool rises = (cell.edge == Edge::Rising) != inverted[netlist.clockOf(cell)];
       port = {families[block.clock()], rises ? Edge::Rising : Edge::Falling,
-              graph.marks(id).period};
+              graph.constraintsOf(id).period};
     }
     familyCount_ = std::max(familyCount_, port.family + 1);
     const auto enrol = [&](PortClasses& classes, IdVector<BlockId, uint8_t>& mask,
@@ -103,9 +103,9 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
       mask[id] = 1;
     };
     if (block.kind != BlockKind::OutputPad)
-      enrol(starts, everything_.launches, graph.marks(id).falseFrom);
+      enrol(starts, everything_.launches, graph.constraintsOf(id).falseFrom);
     if (block.kind != BlockKind::InputPad)
-      enrol(ends, everything_.captures, graph.marks(id).falseTo);
+      enrol(ends, everything_.captures, graph.constraintsOf(id).falseTo);
   }
   for (const auto& [start, launching] : starts) {
     std::map<std::pair<bool, float>, PathGroup> byDeadline;
@@ -116,7 +116,8 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
         continue;
       const bool startIsTighter =
           end.period == 0 || (start.period > 0 && start.period < end.period);
-      const Marks& tighter = graph.marks(startIsTighter ? launching[0] : capturing[0]);
+      const ConstraintSet& tighter =
+          graph.constraintsOf(startIsTighter ? launching[0] : capturing[0]);
       const bool halfCycle = betweenFlipFlops && start.edge != end.edge;
       PathGroup& group = byDeadline[{halfCycle, tighter.period}];
       if (group.launches.empty())

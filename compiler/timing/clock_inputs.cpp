@@ -20,7 +20,8 @@ std::map<CellId, float> findClocks(const Netlist& netlist) {
     if (!cell.isFlipFlop()) continue;
     const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
     feedsClock[root] = true;
-    if (netlist.cells[root].isSource()) periods[root] = netlist.constraints[cell.marks].period;
+    if (netlist.cells[root].isSource())
+      periods[root] = netlist.constraints[cell.constraintSet].period;
   }
   for (size_t index = netlist.cells.size(); index-- > 0;) {
     const Cell& cell = netlist.cells[CellId(index)];

@@ -29,14 +29,15 @@ Floorplan floorplanOf(const Design& design, const BlockGraph& graph) {
 }
 
 /// The half-perimeter of a net, and the tiles that it has a block on.
-std::pair<int, int> extentOf(const Wiring& wiring, BlockId net, std::vector<BlockId>& lastSeen) {
-  Point low = wiring.tiles[net];
+std::pair<int, int> extentOf(const Parasitics& parasitics, BlockId net,
+                             std::vector<BlockId>& lastSeen) {
+  Point low = parasitics.tiles[net];
   Point high = low;
   int tiles = 1;
-  lastSeen[wiring.floorplan.tileIndex(low)] = net;
-  for (const ConnectionId connection : wiring.graph.fanout(net)) {
-    const Point tile = wiring.tiles[wiring.graph[connection].sink];
-    tiles += std::exchange(lastSeen[wiring.floorplan.tileIndex(tile)], net) != net ? 1 : 0;
+  lastSeen[parasitics.floorplan.tileIndex(low)] = net;
+  for (const ConnectionId connection : parasitics.graph.fanout(net)) {
+    const Point tile = parasitics.tiles[parasitics.graph[connection].sink];
+    tiles += std::exchange(lastSeen[parasitics.floorplan.tileIndex(tile)], net) != net ? 1 : 0;
     low = {std::min(low.x, tile.x), std::min(low.y, tile.y)};
     high = {std::max(high.x, tile.x), std::max(high.y, tile.y)};
   }
@@ -66,7 +67,7 @@ float switchedBy(const Device& device, NodeId node, double line) {
                             (hasLine ? line : 0));
 }
 
-Wiring::Wiring(const Design& design)
+Parasitics::Parasitics(const Design& design)
     : netlist(*design.netlist),
       graph(design.packing ? design.packing->graph : BlockGraph(netlist)),
       floorplan(floorplanOf(design, graph)),
@@ -84,7 +85,7 @@ Wiring::Wiring(const Design& design)
   design.routing ? measure(design) : estimate(design);
 }
 
-void Wiring::measure(const Design& design) {
+void Parasitics::measure(const Design& design) {
   const Device& device = *design.device;
   const double line = ClusterModel(floorplan.cluster, floorplan.process).line;
   pitch = device.pitch;
@@ -103,7 +104,7 @@ void Wiring::measure(const Design& design) {
 }
 
 /// Each cluster goes where its elements would like to be, though another be there too.
-void Wiring::placeClusters(const Packing& packing, const FlatPlacement& wishes) {
+void Parasitics::placeClusters(const Packing& packing, const FlatPlacement& wishes) {
   for (const Position wish : wishes) tiles.add(nearestTile(wish, floorplan));
   for (const ClusterId cluster : packing.clusters.ids()) {
     const auto size = static_cast<float>(packing.clusters[cluster].size());
@@ -116,7 +117,7 @@ void Wiring::placeClusters(const Packing& packing, const FlatPlacement& wishes) 
 }
 
 /// Flip-flops that may share a cluster fill tiles, and those are spread evenly over the core.
-void Wiring::imaginePlacement() {
+void Parasitics::imaginePlacement() {
   tiles.assign(graph.size(), Point::at(1, 1));
   std::vector<std::pair<Controls, std::vector<BlockId>>> groups;
   for (const BlockId element : graph.elements()) {
@@ -137,7 +138,7 @@ void Wiring::imaginePlacement() {
   }
 }
 
-void Wiring::estimate(const Design& design) {
+void Parasitics::estimate(const Design& design) {
   const Device sample = makeSampleDevice(design.fabric);
   const DelayTable table(sample, floorplan);
   const double line = ClusterModel(floorplan.cluster, floorplan.process).line;

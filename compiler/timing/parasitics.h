@@ -7,11 +7,11 @@
 
 namespace fabc {
 
-struct Wiring {
+struct Parasitics {
   enum class Basis : uint8_t { Netlist, Placement, Routing };
 
   /// The netlist must be mapped.
-  explicit Wiring(const Design& design);
+  explicit Parasitics(const Design& design);
 
   Basis basis = Basis::Netlist;
   const Netlist& netlist;
@@ -19,7 +19,7 @@ struct Wiring {
   Floorplan floorplan;
   float pitch = 0;
   /// The area and the leakage of all the fabric's routing.
-  Circuit routing;
+  CircuitCost routing;
 
   ConnectionDelays delays;
   LutPins pins;

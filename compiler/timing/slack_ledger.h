@@ -5,12 +5,12 @@
 namespace fabc {
 
 /// Lets a pass slow connections down, element by element in the graph's order, without making the
-/// longest path of any clock longer. The pass makes its changes in `wiring`.
+/// longest path of any clock longer. The pass makes its changes in `parasitics`.
 class SlackLedger {
  public:
-  explicit SlackLedger(const Wiring& wiring);
+  explicit SlackLedger(const Parasitics& parasitics);
 
-  /// In ps, for a connection into a LUT that is not yet settled, as `wiring` has it now.
+  /// In ps, for a connection into a LUT that is not yet settled, as `parasitics` has it now.
   float slack(ConnectionId input) const;
   /// Takes note of an element's new delays.
   void settle(BlockId element);
@@ -18,7 +18,7 @@ class SlackLedger {
  private:
   float delayOf(ConnectionId input) const;
 
-  const Wiring& wiring_;
+  const Parasitics& parasitics_;
   std::vector<Timer::Schedule> schedules_;
 };
 

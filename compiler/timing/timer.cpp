@@ -39,14 +39,16 @@ float Timer::launchDelay(BlockId block) const {
   const ClusterType& cluster = floorplan_.cluster;
   return static_cast<float>(graph_[block].isElement()
                                 ? cluster.clockToQ + cluster.ffOutputDelay
-                                : floorplan_.io.inputDelay + graph_.marks(block).outsideDelay);
+                                : floorplan_.io.inputDelay +
+                                      graph_.constraintsOf(block).outsideDelay);
 }
 
 float Timer::exitDelay(BlockId block) const {
   if (isCombinational(block)) return static_cast<float>(floorplan_.cluster.lutOutputDelay);
   return static_cast<float>(graph_[block].isElement()
                                 ? floorplan_.cluster.setup
-                                : floorplan_.io.outputDelay + graph_.marks(block).outsideDelay);
+                                : floorplan_.io.outputDelay +
+                                      graph_.constraintsOf(block).outsideDelay);
 }
 
 void Timer::noteEndpoint(BlockId block, const PathGroup& group) {

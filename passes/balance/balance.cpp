@@ -25,26 +25,26 @@ class Balancer {
       : options_(options),
         statistics_(statistics),
         routing_(*design.routing),
-        wiring_(design),
-        graph_(wiring_.graph),
-        cluster_(wiring_.floorplan.cluster),
-        samples_(
-            runActivity(wiring_.netlist, context.seed, kDefaultCycles, kMostTransitions).samples),
-        prices_(togglePrices(wiring_, samples_)),
-        loads_(wiring_.floorplan),
-        influence_(influences(wiring_.netlist, graph_)),
-        ledger_(wiring_),
-        delays_(wiring_),
+        parasitics_(design),
+        graph_(parasitics_.graph),
+        cluster_(parasitics_.floorplan.cluster),
+        samples_(runActivity(parasitics_.netlist, context.seed, kDefaultCycles, kMostTransitions)
+                     .samples),
+        prices_(togglePrices(parasitics_, samples_)),
+        loads_(parasitics_.floorplan),
+        influence_(influences(parasitics_.netlist, graph_)),
+        ledger_(parasitics_),
+        delays_(parasitics_),
         detours_(design, routing_),
-        lastTap_(options.elements ? (1 << cluster_.delayElement.bits) - 1 : 0) {
-    if (wiring_.taps.empty()) wiring_.taps.assign(graph_.connections().size(), 0);
+        lastTap_(options.delayElements ? (1 << cluster_.delayElement.bits) - 1 : 0) {
+    if (parasitics_.taps.empty()) parasitics_.taps.assign(graph_.connections().size(), 0);
     for (const uint32_t launch : delays_.launch) usual_.add(static_cast<float>(launch));
     // A netlist that glitches heavily gets fewer transitions.
     const size_t affordable =
-        countToggles(wiring_, samples_, kMostTransitions / 4, true, context.pool).transitions;
+        countToggles(parasitics_, samples_, kMostTransitions / 4, true, context.pool).transitions;
     for (size_t i = 0, left = 4 * affordable; left > 0;
          ++i, left -= std::min(left, Transitions::kLanes)) {
-      simulators_.emplace_back(wiring_, delays_)
+      simulators_.emplace_back(parasitics_, delays_)
           .start(samples_[i],
                  ~uint64_t{0} >> (Transitions::kLanes - std::min(left, Transitions::kLanes)));
     }
@@ -61,8 +61,8 @@ class Balancer {
       if (inputs_.size() > 1 && options_.reroute) takeDetours();
       finish();
     }
-    routing_.lutPins = std::move(wiring_.pins);
-    routing_.delayTaps = std::move(wiring_.taps);
+    routing_.lutPins = std::move(parasitics_.pins);
+    routing_.delayTaps = std::move(parasitics_.taps);
     return std::move(routing_);
   }
 
@@ -81,7 +81,7 @@ class Balancer {
   };
 
   float delayOf(size_t input, const Setting& setting) const {
-    return wiring_.delays[inputs_[input].id] +
+    return parasitics_.delays[inputs_[input].id] +
            static_cast<float>(cluster_.lutDelays[setting.pins[input]] +
                               setting.taps[input] * cluster_.delayElement.step);
   }
@@ -98,9 +98,9 @@ class Balancer {
       for (const PulseSimulator& simulator : simulators_)
         toggles += simulator.waveform(graph_[id].driver).size();
       const size_t index = inputs_.size();
-      best_.pins[index] = wiring_.pins[id];
-      best_.taps[index] = wiring_.taps[id];
-      inputs_.push_back({id, static_cast<float>(toggles), 0, wiring_.pins[id]});
+      best_.pins[index] = parasitics_.pins[id];
+      best_.taps[index] = parasitics_.taps[id];
+      inputs_.push_back({id, static_cast<float>(toggles), 0, parasitics_.pins[id]});
       inputs_.back().room = delayOf(index, best_) + ledger_.slack(id);
     }
     cost_ = simulate(best_);
@@ -117,9 +117,9 @@ class Balancer {
   /// In fF over all the transitions. Leaves the times at which the LUT toggles in `times_`.
   float simulate(const Setting& setting) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
-      wiring_.pins[inputs_[i].id] = setting.pins[i];
-      wiring_.taps[inputs_[i].id] = setting.taps[i];
-      delays_.update(wiring_, inputs_[i].id);
+      parasitics_.pins[inputs_[i].id] = setting.pins[i];
+      parasitics_.taps[inputs_[i].id] = setting.taps[i];
+      delays_.update(parasitics_, inputs_[i].id);
     }
     times_.clear();
     glitchPairs_ = 0;
@@ -219,7 +219,7 @@ class Balancer {
     const float window = kTogether * static_cast<float>(delays_.inertia[element_]);
     const float longest = std::min(wanted + window, input.room - delayOf(index, best_));
     if (wanted < window || longest < wanted - window) return false;
-    float& delay = wiring_.delays[input.id];
+    float& delay = parasitics_.delays[input.id];
     const float direct = delay;
     const auto savingWith = [&](float extra) {
       delay = direct + extra;
@@ -260,7 +260,7 @@ class Balancer {
   const BalanceOptions& options_;
   BalanceStatistics& statistics_;
   Routing routing_;
-  Wiring wiring_;
+  Parasitics parasitics_;
   const BlockGraph& graph_;
   const ClusterType& cluster_;
   std::vector<Transitions> samples_;

@@ -6,7 +6,7 @@
 namespace fabc::balance {
 
 struct BalanceOptions {
-  bool elements = true;
+  bool delayElements = true;
   bool pins = true;
   bool reroute = true;
 };

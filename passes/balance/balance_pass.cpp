@@ -4,7 +4,8 @@
 namespace fabc::balance {
 namespace {
 
-void runBalance(Design& design, const BalanceOptions& options, Context& context, Figure& figures) {
+void runBalance(Design& design, const BalanceOptions& options, Context& context,
+                ReportNode& figures) {
   const Energy before = dynamicEnergy(design, context);
   BalanceStatistics statistics;
   Routing original =
@@ -42,7 +43,8 @@ PassInfo balancePass() {
               .provides = Stage::Routed,
               .figures = {"delayed_pins", "repinned_luts", "rerouted", "glitch_pj_before",
                           "glitch_pj_after", "pj_before", "pj_after"}})
-      .flag("elements", &BalanceOptions::elements, "use the fabric's delay elements, if it has any")
+      .flag("elements", &BalanceOptions::delayElements,
+            "use the fabric's delay elements, if it has any")
       .flag("pins", &BalanceOptions::pins, "move inputs to slower or cheaper LUT pins")
       .flag("reroute", &BalanceOptions::reroute, "give early connections a longer way")
       .run(runBalance);

@@ -30,21 +30,21 @@ std::array<float, kMaxLutSize> sensitivities(const Cell& lut,
 
 }  // namespace
 
-IdVector<BlockId, TogglePrice> togglePrices(const Wiring& wiring,
+IdVector<BlockId, TogglePrice> togglePrices(const Parasitics& parasitics,
                                             std::span<const Transitions> samples) {
-  const BlockGraph& graph = wiring.graph;
-  const IdVector<BlockId, float> logic = logicLoads(wiring);
-  const auto latch = static_cast<float>(PinLoads(wiring.floorplan).cluster().latch.capacitance);
+  const BlockGraph& graph = parasitics.graph;
+  const IdVector<BlockId, float> logic = logicLoads(parasitics);
+  const auto latch = static_cast<float>(PinLoads(parasitics.floorplan).cluster().latch.capacitance);
   IdVector<BlockId, TogglePrice> prices(graph.size());
   for (size_t index = graph.elements().size(); index-- > 0;) {
     const BlockId element(index);
     TogglePrice& price = prices[element];
     price = graph[element].isRegistered()
                 ? TogglePrice{latch}
-                : TogglePrice{wiring.capacitance[element] + logic[element], price.onward};
+                : TogglePrice{parasitics.capacitance[element] + logic[element], price.onward};
     price.onward = std::min(price.onward, kFurthest * price.own);
     if (!graph[element].lut.valid()) continue;
-    const auto shares = sensitivities(wiring.netlist.cells[graph[element].lut], samples);
+    const auto shares = sensitivities(parasitics.netlist.cells[graph[element].lut], samples);
     for (size_t i = 0; const ConnectionId input : graph.lutInputs(element)) {
       const BlockId driver = graph[input].driver;
       const float share = shares[i++];

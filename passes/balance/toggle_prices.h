@@ -12,7 +12,7 @@ struct TogglePrice {
   float onward = 0;
 };
 
-IdVector<BlockId, TogglePrice> togglePrices(const Wiring& wiring,
+IdVector<BlockId, TogglePrice> togglePrices(const Parasitics& parasitics,
                                             std::span<const Transitions> samples);
 
 }  // namespace fabc::balance

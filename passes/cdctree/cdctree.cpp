@@ -27,7 +27,8 @@ void requireSmallEnough(const LayoutNet& net, const ObstacleIndex& obstacles) {
       .raise();
 }
 
-void runCdcTree(Design& design, const CdcTreeOptions& options, Context& context, Figure& figures) {
+void runCdcTree(Design& design, const CdcTreeOptions& options, Context& context,
+                ReportNode& figures) {
   CdcTreeResult result = cdcTrees(*design.layout, options, context);
   setLength(figures, "grown_length", result.grownLength);
   setLength(figures, "spanning_length", result.spanningLength);

@@ -92,7 +92,7 @@ std::optional<Netlist> gateHolders(const GatingModel& model) {
   IdVector<CellId, int> readers = countReaders(before);
   for (const CellId id : before.cells.ids()) {
     const Cell& cell = before.cells[id];
-    if (cell.isFlipFlop() && !before.gateOf(cell).valid())
+    if (cell.isFlipFlop() && !before.clockGateOf(cell).valid())
       domains[{cell.clock(), cell.edge}].push_back(id);
   }
   HoldFinder finder(model);
@@ -123,15 +123,15 @@ CellId addFlag(Netlist& netlist, const Cell& gate, const Cell& member) {
   };
   std::string name = concat("loaded(", member.name, ')');
   while (isTaken(name)) name += '_';
-  const Marks& timed = netlist.constraints[member.marks];
-  const MarksId marks =
+  const ConstraintSet& timed = netlist.constraints[member.constraintSet];
+  const ConstraintSetId constraintSet =
       timed.period > 0
-          ? netlist.constraints.marks.add({.period = timed.period, .periodLoc = timed.periodLoc})
-          : MarksId();
+          ? netlist.constraints.sets.add({.period = timed.period, .periodLoc = timed.periodLoc})
+          : ConstraintSetId();
   return netlist.cells.add({.kind = CellKind::FlipFlop,
                             .edge = gate.edge,
                             .initial = InitialValue::One,
-                            .marks = marks,
+                            .constraintSet = constraintSet,
                             .loc = member.loc,
                             .name = name,
                             .inputs = gate.inputs});
@@ -152,7 +152,7 @@ Netlist gateStage(const Netlist& before, const StageGating& stage, Invariant& in
 }
 
 void runClockGate(Design& design, const ClockGateOptions& options, Context& context,
-                  Figure& figures) {
+                  ReportNode& figures) {
   const double before = dynamicEnergy(design, context).total();
   if (context.forFabric && !design.fabric.cluster.clockGate) {
     context.diagnostics->report({Code::NoEffect,

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kMostFlags = 48;
 
 bool isUngatedInStep(const Netlist& netlist, const Cell& cell, CellId clock, Edge edge) {
-  return cell.isFlipFlop() && !cell.isAsynchronous() && !netlist.gateOf(cell).valid() &&
+  return cell.isFlipFlop() && !cell.isAsynchronous() && !netlist.clockGateOf(cell).valid() &&
          cell.clock() == clock && cell.edge == edge;
 }
 
@@ -22,7 +22,8 @@ void findStable(const GatingModel& model, std::vector<StageGating>& found) {
   const Netlist& netlist = model.netlist();
   IdVector<CellId, CellId> gateBehind(netlist.cells.size());
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isAsynchronous()) gateBehind[id] = netlist.gateOf(netlist.cells[id]);
+    if (!netlist.cells[id].isAsynchronous())
+      gateBehind[id] = netlist.clockGateOf(netlist.cells[id]);
   }
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
@@ -85,7 +86,7 @@ IdVector<CellId, bool> observedWhile(const Netlist& netlist, CellId flag, bool v
 /// Flip-flops that a flag will hide in the next cycle need not load in this one.
 void findUnobserved(const GatingModel& model, std::vector<StageGating>& found) {
   const Netlist& netlist = model.netlist();
-  const Netlist plain = withoutGates(netlist);
+  const Netlist plain = withoutClockGates(netlist);
   IdVector<CellId, int> readers(plain.cells.size(), 0);
   for (const Cell& cell : plain.cells) {
     for (const CellId input : cell.inputs) ++readers[input];

@@ -12,7 +12,7 @@ ClockRules::ClockRules(const Netlist& netlist) : cells_(netlist.cells.size()) {
     if (cell.isLut())
       inherit(cells_[id], cell.inputs);
     else
-      cells_[id].falseStarts = netlist.constraints[cell.marks].falseFrom;
+      cells_[id].falseStarts = netlist.constraints[cell.constraintSet].falseFrom;
   }
   markControlLogic(netlist);
 }

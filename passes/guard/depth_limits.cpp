@@ -9,15 +9,15 @@ namespace {
 
 struct End {
   CellId driver;
-  MarksId marks;
+  ConstraintSetId constraintSet;
 };
 
 std::vector<End> endsOf(const Netlist& netlist) {
   std::vector<End> ends;
-  for (const OutputPort& port : netlist.outputs) ends.push_back({port.driver, port.marks});
+  for (const OutputPort& port : netlist.outputs) ends.push_back({port.driver, port.constraintSet});
   for (const Cell& cell : netlist.cells) {
     for (size_t i = 0; cell.isFlipFlop() && i < cell.inputs.size(); ++i)
-      ends.push_back({cell.inputs[i], cell.marks});
+      ends.push_back({cell.inputs[i], cell.constraintSet});
   }
   return ends;
 }
@@ -29,9 +29,10 @@ DepthLimits::DepthLimits(const Netlist& netlist, bool keepDepth) {
   const std::vector<End> ends = endsOf(netlist);
   std::map<std::tuple<float, float, CellId>, int> deepest;
   const auto depthOfPeers = [&](const End& end) -> int& {
-    const Marks& marks = netlist.constraints[end.marks];
+    const ConstraintSet& constraintSet = netlist.constraints[end.constraintSet];
     // An end's depth may be that of a false path, which says nothing of the others' slack.
-    return deepest[{marks.period, marks.outsideDelay, marks.falseTo != 0 ? end.driver : CellId()}];
+    return deepest[{constraintSet.period, constraintSet.outsideDelay,
+                    constraintSet.falseTo != 0 ? end.driver : CellId()}];
   };
   for (const End& end : ends) depthOfPeers(end) = std::max(depthOfPeers(end), levels[end.driver]);
   for (const End& end : ends) {

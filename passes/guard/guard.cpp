@@ -98,7 +98,7 @@ std::string summaryOf(const GuardStatistics& statistics) {
                 fixedDecimal(100 * statistics.loadSaved(), 1), "% less switched load");
 }
 
-void runGuard(Design& design, const GuardOptions& options, Context& context, Figure& figures) {
+void runGuard(Design& design, const GuardOptions& options, Context& context, ReportNode& figures) {
   const auto [netlist, statistics] =
       guardNetlist(design.netlist, design.fabric.cluster.lutSize, options, context.seed);
   figures.set("guards", statistics.guards)
@@ -115,7 +115,7 @@ void runGuard(Design& design, const GuardOptions& options, Context& context, Fig
 
 GuardResult guardNetlist(const SharedNetlist& netlist, int lutSize, const GuardOptions& options,
                          uint64_t seed) {
-  map::requireNoGates(*netlist, "guard");
+  map::requireNoClockGates(*netlist, "guard");
   const SharedNetlist start = withoutMeasuredLuts(netlist);
   GuardResult result = Guarder(start, lutSize, options, seed).run();
   if (result.netlist == start) result.netlist = netlist;

@@ -125,7 +125,7 @@ Netlist Workspace::result(std::shared_ptr<const Netlist> from) const {
     // An added LUT goes with the logic that it serves.
     if (id.index() < netlist_.cells.size() || network_[id].readers.empty()) continue;
     const Cell& served = result.cells[std::ranges::min(network_[id].readers, std::less())];
-    result.cells[id].marks = served.marks;
+    result.cells[id].constraintSet = served.constraintSet;
     result.cells[id].loc = served.loc;
   }
   result.derivation = std::make_shared<const Derivation>(Derivation{std::move(from), log_.lists()});

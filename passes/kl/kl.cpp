@@ -9,26 +9,26 @@ namespace {
 using VertexId = Hypergraph::VertexId;
 using NetId = Hypergraph::NetId;
 
-/// Plays one round: swaps until a block has no unlocked vertex left.
+/// Plays one round: swaps until a part has no unlocked vertex left.
 class RoundPlayer {
  public:
-  RoundPlayer(const Hypergraph& graph, const IdLists<VertexId, NetId>& nets, VertexBlocks blocks)
+  RoundPlayer(const Hypergraph& graph, const IdLists<VertexId, NetId>& nets, VertexParts partOf)
       : graph_(graph),
         nets_(nets),
-        blocks_(std::move(blocks)),
+        partOf_(std::move(partOf)),
         counts_(graph.pins.size()),
         d_(graph.vertexCount(), 0),
         locked_(graph.vertexCount(), false) {}
 
   KlRound run() {
-    KlRound round{.blocks = blocks_};
+    KlRound round{.partOf = partOf_};
     for (const NetId net : graph_.pins.ids()) {
-      for (const VertexId pin : graph_.pins[net]) ++counts_[net][blocks_[pin]];
+      for (const VertexId pin : graph_.pins[net]) ++counts_[net][partOf_[pin]];
       for (const VertexId pin : graph_.pins[net]) d_[pin] += shareOfD(net, counts_[net], pin);
       if (counts_[net][0] > 0 && counts_[net][1] > 0) round.cut += graph_.netWeights[net];
     }
     round.d = d_;
-    for (const VertexId vertex : d_.ids()) unlocked_[blocks_[vertex]].insert(rank(vertex));
+    for (const VertexId vertex : d_.ids()) unlocked_[partOf_[vertex]].insert(rank(vertex));
     for (int64_t total = 0; !unlocked_[0].empty() && !unlocked_[1].empty();) {
       const KlSwap& swap = round.swaps.emplace_back(bestSwap());
       for (const VertexId vertex : swap.pair) moveAndLock(vertex);
@@ -46,9 +46,9 @@ class RoundPlayer {
 
   Rank rank(VertexId vertex) const { return {-d_[vertex], vertex}; }
 
-  /// What the net gains if the pin alone changes block. For an edge: external minus internal.
+  /// What the net gains if the pin alone changes part. For an edge: external minus internal.
   int64_t shareOfD(NetId net, Counts counts, VertexId pin) const {
-    const int32_t own = blocks_[pin];
+    const int32_t own = partOf_[pin];
     return graph_.netWeights[net] * ((counts[own] == 1 ? 1 : 0) - (counts[1 - own] == 0 ? 1 : 0));
   }
 
@@ -81,10 +81,10 @@ class RoundPlayer {
   }
 
   void moveAndLock(VertexId vertex) {
-    const int32_t from = blocks_[vertex];
+    const int32_t from = partOf_[vertex];
     unlocked_[from].erase(rank(vertex));
     locked_[vertex] = true;
-    blocks_[vertex] = 1 - from;
+    partOf_[vertex] = 1 - from;
     for (const NetId net : nets_[vertex]) {
       const Counts before = counts_[net];
       --counts_[net][from];
@@ -100,7 +100,7 @@ class RoundPlayer {
 
   void adjust(VertexId vertex, int64_t change) {
     if (change == 0) return;
-    std::set<Rank>& list = unlocked_[blocks_[vertex]];
+    std::set<Rank>& list = unlocked_[partOf_[vertex]];
     auto entry = list.extract(rank(vertex));
     d_[vertex] += change;
     entry.value() = rank(vertex);
@@ -109,7 +109,7 @@ class RoundPlayer {
 
   const Hypergraph& graph_;
   const IdLists<VertexId, NetId>& nets_;
-  VertexBlocks blocks_;
+  VertexParts partOf_;
   IdVector<NetId, Counts> counts_;
   IdVector<VertexId, int64_t> d_;
   IdVector<VertexId, bool> locked_;
@@ -118,18 +118,18 @@ class RoundPlayer {
 
 }  // namespace
 
-KlResult kernighanLin(const Hypergraph& graph, VertexBlocks start,
+KlResult kernighanLin(const Hypergraph& graph, VertexParts start,
                       const std::function<void(const KlRound&)>& observe) {
   const IdLists<VertexId, NetId> nets = netsOfVertices(graph.pins, graph.vertexCount());
   KlResult result{std::move(start)};
   while (true) {
-    const KlRound round = RoundPlayer(graph, nets, result.blocks).run();
+    const KlRound round = RoundPlayer(graph, nets, result.partOf).run();
     if (observe) observe(round);
     if (result.rounds++ == 0) result.firstCut = round.cut;
     result.cut = round.cut;
     if (round.kept == 0) return result;
     for (const KlSwap& swap : std::span(round.swaps).first(round.kept))
-      std::swap(result.blocks[swap.pair[0]], result.blocks[swap.pair[1]]);
+      std::swap(result.partOf[swap.pair[0]], result.partOf[swap.pair[1]]);
   }
 }
 

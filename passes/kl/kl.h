@@ -7,7 +7,7 @@
 namespace fabc::kl {
 
 struct KlSwap {
-  /// From block 0, and from block 1.
+  /// From part 0, and from part 1.
   std::array<Hypergraph::VertexId, 2> pair;
   /// Their D values, as the earlier swaps left them.
   std::array<int64_t, 2> d{};
@@ -16,7 +16,7 @@ struct KlSwap {
 
 struct KlRound {
   // As the round began.
-  VertexBlocks blocks;
+  VertexParts partOf;
   int64_t cut = 0;
   IdVector<Hypergraph::VertexId, int64_t> d;
 
@@ -27,17 +27,17 @@ struct KlRound {
 };
 
 struct KlResult {
-  VertexBlocks blocks;
+  VertexParts partOf;
   int64_t firstCut = 0;
   int64_t cut = 0;
   /// The last, which gains nothing, included.
   int rounds = 0;
 };
 
-/// Swaps vertices between blocks 0 and 1 until a round gains nothing. Of pairs that gain the same,
-/// it takes the first by falling D and then by rising id, block 0's vertex deciding first.
+/// Swaps vertices between parts 0 and 1 until a round gains nothing. Of pairs that gain the same,
+/// it takes the first by falling D and then by rising id, part 0's vertex deciding first.
 /// A net of more than two pins counts once if it is cut (Schweikert and Kernighan, 1972).
-KlResult kernighanLin(const Hypergraph& graph, VertexBlocks start,
+KlResult kernighanLin(const Hypergraph& graph, VertexParts start,
                       const std::function<void(const KlRound&)>& observe = {});
 
 PassInfo klPass();

@@ -36,7 +36,7 @@ void setStart(KlOptions& options, const Value& value) {
   options.start = value;
 }
 
-/// Swaps keep the number of vertices in each block, and nothing else.
+/// Swaps keep the number of vertices in each part, and nothing else.
 Hypergraph withUnitVertices(Hypergraph graph, Diagnostics& diagnostics) {
   if (std::ranges::any_of(graph.vertexWeights, [](int64_t weight) { return weight != 1; })) {
     diagnostics.report({Code::NoEffect, graph.loc,
@@ -61,36 +61,36 @@ Hypergraph edgesOf(const Hypergraph& nets) {
   return edges;
 }
 
-int64_t cutOf(const Hypergraph& graph, const VertexBlocks& blocks) {
+int64_t cutOf(const Hypergraph& graph, const VertexParts& partOf) {
   int64_t cut = 0;
   for (const NetId net : graph.pins.ids()) {
-    const auto apart = [&](VertexId pin) { return blocks[pin] != blocks[graph.pins[net][0]]; };
+    const auto apart = [&](VertexId pin) { return partOf[pin] != partOf[graph.pins[net][0]]; };
     if (std::ranges::any_of(graph.pins[net], apart)) cut += graph.netWeights[net];
   }
   return cut;
 }
 
-VertexBlocks givenStart(const Hypergraph& graph, const Value& start, Sources& sources) {
+VertexParts givenStart(const Hypergraph& graph, const Value& start, Sources& sources) {
   if (start.kind == Value::Kind::String)
-    return readBlocksFile(start, sources, graph.vertexCount(), 0, 1);
-  VertexBlocks blocks(graph.vertexCount(), kAnyBlock);
+    return readPartsFile(start, sources, graph.vertexCount(), 0, 1);
+  VertexParts partOf(graph.vertexCount(), kAnyPart);
   const VertexFinder finder(graph);
-  for (const Value& vertex : start.items) finder.assign(vertex, 0, blocks);
-  std::replace(blocks.begin(), blocks.end(), kAnyBlock, 1);
-  return blocks;
+  for (const Value& vertex : start.items) finder.assign(vertex, 0, partOf);
+  std::replace(partOf.begin(), partOf.end(), kAnyPart, 1);
+  return partOf;
 }
 
-VertexBlocks randomStart(size_t vertices, size_t inFirst, uint64_t seed) {
+VertexParts randomStart(size_t vertices, size_t inFirst, uint64_t seed) {
   std::vector<int32_t> dealt(vertices, 1);
   std::fill_n(dealt.begin(), inFirst, 0);
   Random(seed).shuffle(dealt);
-  VertexBlocks blocks;
-  for (const int32_t block : dealt) blocks.add(block);
-  return blocks;
+  VertexParts partOf;
+  for (const int32_t part : dealt) partOf.add(part);
+  return partOf;
 }
 
 /// `start` is empty unless the options give one.
-int64_t sizeOfFirstBlock(const KlOptions& options, int64_t vertices, const VertexBlocks& start) {
+int64_t sizeOfFirstPart(const KlOptions& options, int64_t vertices, const VertexParts& start) {
   int64_t size = vertices / 2;
   if (options.sizes) {
     size = options.sizes->items[0].integer;
@@ -112,7 +112,7 @@ int64_t sizeOfFirstBlock(const KlOptions& options, int64_t vertices, const Verte
 
 /// The first of the best. Starts run a batch at a time, which bounds the memory for their traces.
 KlResult bestOfStarts(const Hypergraph& graph, const Hypergraph& named, const KlOptions& options,
-                      llvm::function_ref<VertexBlocks(size_t)> startOf, const Context& context) {
+                      llvm::function_ref<VertexParts(size_t)> startOf, const Context& context) {
   constexpr size_t kBatch = 16;
   const size_t starts = options.restarts + 1;
   KlResult best{.cut = INT64_MAX};
@@ -133,7 +133,7 @@ KlResult bestOfStarts(const Hypergraph& graph, const Hypergraph& named, const Kl
   return best;
 }
 
-void runKl(Design& design, const KlOptions& options, Context& context, Figure& figures) {
+void runKl(Design& design, const KlOptions& options, Context& context, ReportNode& figures) {
   std::optional<CellGraph> cells;
   if (design.netlist) cells.emplace(*design.netlist);
   const auto nets = std::make_shared<const Hypergraph>(
@@ -141,9 +141,9 @@ void runKl(Design& design, const KlOptions& options, Context& context, Figure& f
   const auto vertices = static_cast<int64_t>(nets->vertexCount());
   if (vertices < 2)
     fail(Code::DoesNotFit, nets->loc, "there are more parts than vertices: 2 against ", vertices);
-  VertexBlocks given;
+  VertexParts given;
   if (options.start) given = givenStart(*nets, *options.start, *context.sources);
-  const int64_t size = sizeOfFirstBlock(options, vertices, given);
+  const int64_t size = sizeOfFirstPart(options, vertices, given);
   const uint64_t seed = Random(context.seed).next();
   const auto startOf = [&](size_t start) {
     return start == 0 && options.start ? given : randomStart(vertices, size, seed + start);
@@ -152,12 +152,12 @@ void runKl(Design& design, const KlOptions& options, Context& context, Figure& f
   // A netlist's drivers are known, so it is a graph. A hypergraph's nets are taken as they are.
   const Hypergraph edges = edgesOf(*nets);
   const KlResult best = bestOfStarts(cells ? edges : *nets, *nets, options, startOf, context);
-  const int64_t cutEdges = cells ? best.cut : cutOf(edges, best.blocks);
-  const int64_t cutNets = cells ? cutOf(*nets, best.blocks) : best.cut;
+  const int64_t cutEdges = cells ? best.cut : cutOf(edges, best.partOf);
+  const int64_t cutNets = cells ? cutOf(*nets, best.partOf) : best.cut;
   design.partition = std::make_shared<const Partition>(Partition{
-      nets, {{size, size}, {vertices - size, vertices - size}}, {}, best.blocks, cutNets, cutNets});
+      nets, {{size, size}, {vertices - size, vertices - size}}, {}, best.partOf, cutNets, cutNets});
 
-  const int64_t shared = cells ? cells->countSharedInputs(best.blocks) : 0;
+  const int64_t shared = cells ? cells->countSharedInputs(best.partOf) : 0;
   figures.set("cut_edges", cutEdges)
       .set("cut_nets", cutNets)
       .set("shared_inputs", shared)

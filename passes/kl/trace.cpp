@@ -5,13 +5,13 @@ namespace fabc::kl {
 std::string traceText(const Hypergraph& graph, const KlRound& round, int number) {
   const auto name = [&](Hypergraph::VertexId vertex) { return printable(graph.nameOf(vertex)); };
   std::string text = concat("round ", number, ": cut ", round.cut, '\n');
-  for (const int32_t block : {0, 1}) {
+  for (const int32_t part : {0, 1}) {
     std::vector<std::string> values;
-    for (const Hypergraph::VertexId vertex : round.blocks.ids()) {
-      if (round.blocks[vertex] == block)
+    for (const Hypergraph::VertexId vertex : round.partOf.ids()) {
+      if (round.partOf[vertex] == part)
         values.push_back(concat("D(", name(vertex), ") = ", round.d[vertex]));
     }
-    text += concat("  block ", block, ": ", join(values, ", "), '\n');
+    text += concat("  block ", part, ": ", join(values, ", "), '\n');
   }
   const auto term = [](int64_t value) {
     return concat(value < 0 ? " - " : " + ", std::abs(value));

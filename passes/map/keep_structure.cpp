@@ -40,7 +40,7 @@ class Cleaner {
     dropRedundantInputs(inputs, function);
     if (function == TruthTable::variable(1, 0)) return inputs[0];
     const CellId part = netlist_.addLut(std::move(inputs), std::move(function), {}, whole.loc);
-    netlist_.cells[part].marks = whole.marks;
+    netlist_.cells[part].constraintSet = whole.constraintSet;
     split(part);
     return part;
   }

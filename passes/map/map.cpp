@@ -11,7 +11,7 @@ void requireNarrowLuts(const Netlist& netlist, int lutSize) {
        " inputs, and the fabric's have ", lutSize, "; `map(mode = keep)` cannot keep it");
 }
 
-void runMap(Design& design, const MapOptions& options, Context& context, Figure& figures) {
+void runMap(Design& design, const MapOptions& options, Context& context, ReportNode& figures) {
   const Netlist& before = *design.netlist;
   const int lutSize = design.fabric.cluster.lutSize;
   const std::shared_ptr<const Netlist> from =
@@ -27,7 +27,7 @@ void runMap(Design& design, const MapOptions& options, Context& context, Figure&
     Netlist quiet = mapForActivity(before, lutSize, context.seed, options.area, from);
     return cost(quiet) < cost(plain) ? std::move(quiet) : std::move(plain);
   };
-  if (options.mode == MapMode::Fresh) requireNoGates(before, "map(mode = fresh)");
+  if (options.mode == MapMode::Fresh) requireNoClockGates(before, "map(mode = fresh)");
   const bool mustKeep = options.mode == MapMode::Keep || before.count(CellKind::ClockGate) > 0;
   bool keep = mustKeep || (options.mode == MapMode::Auto && before.mappedWidth == lutSize);
   if (keep) requireNarrowLuts(before, lutSize);
@@ -45,7 +45,7 @@ void runMap(Design& design, const MapOptions& options, Context& context, Figure&
 
 }  // namespace
 
-void requireNoGates(const Netlist& netlist, std::string_view pass) {
+void requireNoClockGates(const Netlist& netlist, std::string_view pass) {
   if (netlist.count(CellKind::ClockGate) == 0) return;
   fail(Code::PassOrder, {}, quote(pass), " cannot rework a netlist that has clock gates; run it ",
        "before `clock_gate`");

@@ -38,7 +38,7 @@ Switching estimateSwitching(const Netlist& netlist, uint64_t seed);
 
 /// A gated netlist is proved with its gates expanded, which the hints of a derivation do not
 /// survive.
-void requireNoGates(const Netlist& netlist, std::string_view pass);
+void requireNoClockGates(const Netlist& netlist, std::string_view pass);
 
 /// Keeps the LUTs, less buffers, constants and dead logic. Those wider than `lutSize` are split.
 Netlist keepStructure(const Netlist& netlist, int lutSize);

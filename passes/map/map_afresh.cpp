@@ -27,8 +27,8 @@ class Remapper {
       CellId& namesake = namesake_[literals_[id].code()];
       if (!namesake.valid() || source_.cells[namesake].name.empty()) namesake = id;
       // Named nets that turn out to be one bring all of their regions to its LUT.
-      if (cell.isLut() && cell.marks.valid() && !cell.name.empty())
-        regions_[literals_[id].code()] |= source_.constraints[cell.marks].regions;
+      if (cell.isLut() && cell.constraintSet.valid() && !cell.name.empty())
+        regions_[literals_[id].code()] |= source_.constraints[cell.constraintSet].regions;
       // Gates are made in the order of the cells, so those up to this cell's own are its work.
       if (cell.isLut() && literals_[id].node() >= makers_.size())
         makers_.resize(literals_[id].node() + 1, id);
@@ -98,11 +98,11 @@ class Remapper {
     const CellId lut = mapped_.addLut(std::move(inputs), literal.inverted() ? ~function : function);
     cellOf_[literal.code()] = lut;
     if (aig_.isAnd(node)) {
-      mapped_.cells[lut].marks = source_.cells[makers_[node]].marks;
+      mapped_.cells[lut].constraintSet = source_.cells[makers_[node]].constraintSet;
       mapped_.cells[lut].loc = source_.cells[makers_[node]].loc;
     }
     if (const uint64_t regions = regions_.lookup(literal.code()); regions != 0) {
-      mapped_.cells[lut].marks = mapped_.constraints.marks.add({.regions = regions});
+      mapped_.cells[lut].constraintSet = mapped_.constraints.sets.add({.regions = regions});
     }
     if (const CellId namesake = namesake_[literal.code()]; namesake.valid()) {
       mapped_.cells[lut].name = source_.cells[namesake].name;

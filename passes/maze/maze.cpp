@@ -116,7 +116,7 @@ PassInfo mazePass() {
                                  "makes way for a later one; `route` does that.",
                       .needs = Stage::Grid,
                       .provides = Stage::Trees})
-      .run([](Design& design, const NoOptions&, Context&, Figure&) {
+      .run([](Design& design, const NoOptions&, Context&, ReportNode&) {
         design.trees = std::make_shared<const LayoutTrees>(routeMaze(*design.layout));
       });
 }

@@ -143,9 +143,8 @@ PassInfo packPass() {
             "how far to absorb busy nets before quiet ones, and to keep flip-flops together")
       .real("effort", &PackOptions::effort, 0, kMostEffort,
             "how slowly the analytic placement unfolds, and from how many starts")
-      .run([](Design& design, const PackOptions& options, Context& context, Figure& /*figures*/) {
-        pack(design, options, context);
-      });
+      .run([](Design& design, const PackOptions& options, Context& context,
+              ReportNode& /*figures*/) { pack(design, options, context); });
 }
 
 }  // namespace fabc::pack

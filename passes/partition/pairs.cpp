@@ -9,33 +9,33 @@
 namespace fabc::partition {
 namespace {
 
-/// The lower block comes first.
-using BlockPair = std::pair<int32_t, int32_t>;
+/// The lower part comes first.
+using PartPair = std::pair<int32_t, int32_t>;
 
-/// A round then costs about as much as six cycles on the whole graph, however many blocks it has.
-constexpr size_t kPairsPerBlock = 3;
-/// A net that reaches more blocks says little about which are neighbours.
+/// A round then costs about as much as six cycles on the whole graph, however many parts it has.
+constexpr size_t kPairsPerPart = 3;
+/// A net that reaches more parts says little about which are neighbours.
 constexpr size_t kWidestTellingNet = 8;
 
 class PairRefiner {
  public:
-  PairRefiner(const PartitionProblem& problem, VertexBlocks& blocks, const Context& context)
+  PairRefiner(const PartitionProblem& problem, VertexParts& partOf, const Context& context)
       : problem_(problem),
         subgraphs_(problem),
-        blocks_(blocks),
+        partOf_(partOf),
         pool_(context.pool),
         random_(~context.seed),
         members_(problem.bounds.size()) {
-    for (const VertexId vertex : blocks.ids()) members_[blocks[vertex]].push_back(vertex);
+    for (const VertexId vertex : partOf.ids()) members_[partOf[vertex]].push_back(vertex);
   }
 
   void runRound() {
-    // Pairs that share no block do not affect each other's gains, so they run side by side.
-    for (std::vector<BlockPair> waiting = strongestPairs(); !waiting.empty();) {
+    // Pairs that share no part do not affect each other's gains, so they run side by side.
+    for (std::vector<PartPair> waiting = strongestPairs(); !waiting.empty();) {
       std::vector<bool> busy(members_.size(), false);
-      std::vector<std::pair<BlockPair, uint64_t>> batch;
-      std::vector<BlockPair> later;
-      for (const BlockPair& pair : waiting) {
+      std::vector<std::pair<PartPair, uint64_t>> batch;
+      std::vector<PartPair> later;
+      for (const PartPair& pair : waiting) {
         if (busy[pair.first] || busy[pair.second]) {
           later.push_back(pair);
         } else {
@@ -49,26 +49,26 @@ class PairRefiner {
   }
 
  private:
-  std::vector<BlockPair> strongestPairs() const {
+  std::vector<PartPair> strongestPairs() const {
     const Hypergraph& graph = *problem_.hypergraph;
     const size_t widest = problem_.objective == PartitionObjective::Cut ? 2 : kWidestTellingNet;
-    std::map<BlockPair, Weight> shared;
-    forEachCutNet(graph, blocks_, members_.size(), [&](NetId net, std::span<const int32_t> blocks) {
-      if (blocks.size() > widest) return;
-      for (size_t i = 0; i < blocks.size(); ++i) {
+    std::map<PartPair, Weight> shared;
+    forEachCutNet(graph, partOf_, members_.size(), [&](NetId net, std::span<const int32_t> partOf) {
+      if (partOf.size() > widest) return;
+      for (size_t i = 0; i < partOf.size(); ++i) {
         for (size_t j = 0; j < i; ++j)
-          shared[std::minmax(blocks[i], blocks[j])] += graph.netWeights[net];
+          shared[std::minmax(partOf[i], partOf[j])] += graph.netWeights[net];
       }
     });
-    std::vector<BlockPair> pairs;
+    std::vector<PartPair> pairs;
     for (const auto& [pair, weight] : shared) pairs.push_back(pair);
     std::stable_sort(pairs.begin(), pairs.end(),
-                     [&](BlockPair a, BlockPair b) { return shared.at(a) > shared.at(b); });
-    pairs.resize(std::min(pairs.size(), kPairsPerBlock * members_.size()));
+                     [&](PartPair a, PartPair b) { return shared.at(a) > shared.at(b); });
+    pairs.resize(std::min(pairs.size(), kPairsPerPart * members_.size()));
     return pairs;
   }
 
-  void refine(BlockPair pair, uint64_t seed) {
+  void refine(PartPair pair, uint64_t seed) {
     std::vector<VertexId> vertices = std::exchange(members_[pair.first], {});
     for (const VertexId vertex : std::exchange(members_[pair.second], {}))
       vertices.push_back(vertex);
@@ -76,21 +76,21 @@ class PairRefiner {
     const WeightRange window =
         windowFor(problem_.bounds[pair.first], problem_.bounds[pair.second], graph.totalWeight);
     Bisection present;
-    for (const VertexId vertex : vertices) present.sides.add(blocks_[vertex] == pair.first ? 0 : 1);
+    for (const VertexId vertex : vertices) present.sides.add(partOf_[vertex] == pair.first ? 0 : 1);
 
     Random random(seed);
     Bisection next = runCycle(graph, window, {{&present}, &present}, random);
     polish(graph, window, next, random);
     for (const VertexId local : graph.vertices()) {
-      const int32_t block = next.sides[local] == 0 ? pair.first : pair.second;
-      blocks_[vertices[local.index()]] = block;
-      members_[block].push_back(vertices[local.index()]);
+      const int32_t part = next.sides[local] == 0 ? pair.first : pair.second;
+      partOf_[vertices[local.index()]] = part;
+      members_[part].push_back(vertices[local.index()]);
     }
   }
 
   const PartitionProblem& problem_;
   SubgraphMaker subgraphs_;
-  VertexBlocks& blocks_;
+  VertexParts& partOf_;
   ThreadPool& pool_;
   Random random_;
   std::vector<std::vector<VertexId>> members_;
@@ -98,23 +98,23 @@ class PairRefiner {
 
 }  // namespace
 
-void refinePairs(const PartitionProblem& problem, int rounds, VertexBlocks& blocks,
+void refinePairs(const PartitionProblem& problem, int rounds, VertexParts& partOf,
                  const Context& context) {
-  PairRefiner refiner(problem, blocks, context);
+  PairRefiner refiner(problem, partOf, context);
   for (int round = 1; round <= rounds; ++round) {
     context.progress(concat("refining pairs of blocks, round ", round, " of ", rounds));
     refiner.runRound();
   }
 }
 
-void forEachCutNet(const Hypergraph& graph, const VertexBlocks& blocks, size_t blockCount,
+void forEachCutNet(const Hypergraph& graph, const VertexParts& partOf, size_t partCount,
                    llvm::function_ref<void(NetId, std::span<const int32_t>)> visit) {
-  std::vector<NetId> lastNet(blockCount);
+  std::vector<NetId> lastNet(partCount);
   std::vector<int32_t> reached;
   for (const NetId net : graph.pins.ids()) {
     reached.clear();
     for (const VertexId pin : graph.pins[net]) {
-      if (std::exchange(lastNet[blocks[pin]], net) != net) reached.push_back(blocks[pin]);
+      if (std::exchange(lastNet[partOf[pin]], net) != net) reached.push_back(partOf[pin]);
     }
     if (reached.size() > 1) visit(net, reached);
   }

@@ -35,7 +35,7 @@ size_t cyclesFor(const PartitionProblem& problem, const Budget& budget) {
 
 bool isBalanced(const Partition& partition) {
   return std::ranges::equal(
-      partition.bounds, partition.blockWeights(),
+      partition.bounds, partition.partWeights(),
       [](WeightRange range, Weight weight) { return range.excess(weight) == 0; });
 }
 
@@ -47,13 +47,13 @@ Partition partitionHypergraph(const PartitionProblem& problem, const Context& co
   Partition result{problem.hypergraph, problem.bounds, problem.fixed,
                    bisectRecursively(problem, cyclesFor(problem, budget), context)};
   const bool balanced = isBalanced(result);
-  if (!balanced) forceBalance(problem, result.blocks);
+  if (!balanced) meetBounds(problem, result.partOf);
   if (!balanced || problem.bounds.size() > 2)
-    refinePairs(problem, budget.pairRounds, result.blocks, context);
-  forEachCutNet(graph, result.blocks, problem.bounds.size(),
-                [&](NetId net, std::span<const int32_t> blocks) {
+    refinePairs(problem, budget.pairRounds, result.partOf, context);
+  forEachCutNet(graph, result.partOf, problem.bounds.size(),
+                [&](NetId net, std::span<const int32_t> partOf) {
                   result.cut += graph.netWeights[net];
-                  result.connectivity += graph.netWeights[net] * (std::ssize(blocks) - 1);
+                  result.connectivity += graph.netWeights[net] * (std::ssize(partOf) - 1);
                 });
   return result;
 }

@@ -13,17 +13,17 @@ constexpr double kMostImbalance = 49;
 
 struct PartitionProblem {
   std::shared_ptr<const Hypergraph> hypergraph;
-  /// What each block may weigh. There are two or more.
+  /// What each part may weigh. There are two or more.
   std::vector<WeightRange> bounds;
   /// Empty if no vertex is fixed.
-  VertexBlocks fixed;
+  VertexParts fixed;
   PartitionObjective objective = PartitionObjective::Cut;
   PartitionEffort effort = PartitionEffort::Normal;
   /// Where to point if the bounds cannot be met.
   SourceLoc loc;
 };
 
-/// Recursive multilevel bisection, and then refinement of each pair of neighbouring blocks.
+/// Recursive multilevel bisection, and then refinement of each pair of neighbouring parts.
 /// Fails if it cannot meet the bounds.
 Partition partitionHypergraph(const PartitionProblem& problem, const Context& context);
 

@@ -55,16 +55,16 @@ void setInputNets(PartitionOptions& options, const Value& value) {
   if (options.inputNets) options.netlistOptionLoc = value.loc;
 }
 
-VertexBlocks fixedBlocks(const Hypergraph& graph, const Value& fixed, int parts, Sources& sources) {
+VertexParts fixedParts(const Hypergraph& graph, const Value& fixed, int parts, Sources& sources) {
   if (fixed.kind == Value::Kind::String)
-    return readBlocksFile(fixed, sources, graph.vertexCount(), kAnyBlock, parts - 1);
-  VertexBlocks blocks(graph.vertexCount(), kAnyBlock);
+    return readPartsFile(fixed, sources, graph.vertexCount(), kAnyPart, parts - 1);
+  VertexParts partOf(graph.vertexCount(), kAnyPart);
   const VertexFinder finder(graph);
   for (const Value& pair : fixed.items) {
-    const auto block = static_cast<int32_t>(pair.items[1].asInteger("block", 0, parts - 1));
-    finder.assign(pair.items[0], block, blocks);
+    const auto part = static_cast<int32_t>(pair.items[1].asInteger("block", 0, parts - 1));
+    finder.assign(pair.items[0], part, partOf);
   }
-  return blocks;
+  return partOf;
 }
 
 std::shared_ptr<const Partition> solve(std::shared_ptr<const Hypergraph> hypergraph,
@@ -85,12 +85,12 @@ std::shared_ptr<const Partition> solve(std::shared_ptr<const Hypergraph> hypergr
   problem.bounds.assign(options.parts,
                         evenBounds(total, options.parts, options.imbalance, problem.loc));
   if (options.fixed)
-    problem.fixed = fixedBlocks(graph, *options.fixed, options.parts, *context.sources);
+    problem.fixed = fixedParts(graph, *options.fixed, options.parts, *context.sources);
   return std::make_shared<const Partition>(partitionHypergraph(problem, context));
 }
 
 void runPartition(Design& design, const PartitionOptions& options, Context& context,
-                  Figure& figures) {
+                  ReportNode& figures) {
   if (design.hypergraph) {
     if (options.weights != NetWeights::Unit || options.inputNets) {
       fail(Code::CannotObey, options.netlistOptionLoc,
@@ -103,7 +103,7 @@ void runPartition(Design& design, const PartitionOptions& options, Context& cont
   const CellGraph cells(*design.netlist);
   Hypergraph graph = cells.hypergraph(options.weights, options.inputNets, context.seed);
   design.partition = solve(std::make_shared<const Hypergraph>(std::move(graph)), options, context);
-  figures.set("shared_inputs", cells.countSharedInputs(design.partition->blocks));
+  figures.set("shared_inputs", cells.countSharedInputs(design.partition->partOf));
 }
 
 }  // namespace

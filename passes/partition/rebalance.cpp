@@ -18,7 +18,7 @@ template <class... Parts>
 }
 
 bool isFixed(const PartitionProblem& problem, VertexId vertex) {
-  return !problem.fixed.empty() && problem.fixed[vertex] != kAnyBlock;
+  return !problem.fixed.empty() && problem.fixed[vertex] != kAnyPart;
 }
 
 std::vector<Weight> fixedWeights(const PartitionProblem& problem) {
@@ -31,7 +31,7 @@ std::vector<Weight> fixedWeights(const PartitionProblem& problem) {
 }
 
 /// Bin packing by depth-first search, heaviest vertex first. It remembers the loads that led
-/// nowhere, which for two blocks makes it the dynamic programme for subset sums.
+/// nowhere, which for two parts makes it the dynamic programme for subset sums.
 class Packer {
  public:
   enum class Verdict : uint8_t { Packed, Impossible, GaveUp };
@@ -47,36 +47,36 @@ class Packer {
     }
     std::stable_sort(order_.begin(), order_.end(),
                      [&](VertexId a, VertexId b) { return weights_[a] > weights_[b]; });
-    for (size_t block = 0; block < loads_.size(); ++block) account(block, 1);
+    for (size_t part = 0; part < loads_.size(); ++part) account(part, 1);
   }
 
-  /// The `settled` heaviest vertices try their present block first; all others the emptiest.
-  Verdict run(VertexBlocks& blocks, size_t settled) {
+  /// The `settled` heaviest vertices try their present part first; all others the emptiest.
+  Verdict run(VertexParts& partOf, size_t settled) {
     struct Choice {
       size_t first;
       size_t tried = 0;
     };
-    const auto blockOf = [&](Choice choice) {
+    const auto findPart = [&](Choice choice) {
       return (choice.first + choice.tried) % loads_.size();
     };
     std::vector<Choice> choices;
     for (size_t steps = 0; choices.size() < order_.size();) {
       const VertexId next = order_[choices.size()];
-      Choice choice{choices.size() < settled ? blocks[next] : emptiest()};
-      while (!tryPlacing(order_[choices.size()], blockOf(choice))) {
+      Choice choice{choices.size() < settled ? partOf[next] : emptiest()};
+      while (!tryPlacing(order_[choices.size()], findPart(choice))) {
         if (++steps > kMostSteps + order_.size() * loads_.size()) return Verdict::GaveUp;
         while (++choice.tried == loads_.size()) {
           if (choices.empty()) return Verdict::Impossible;
           deadEnds_.insert(state_);
           choice = choices.back();
           choices.pop_back();
-          shift(blockOf(choice), -weights_[order_[choices.size()]]);
+          shift(findPart(choice), -weights_[order_[choices.size()]]);
         }
       }
       choices.push_back(choice);
     }
     for (size_t i = 0; i < order_.size(); ++i)
-      blocks[order_[i]] = static_cast<int32_t>(blockOf(choices[i]));
+      partOf[order_[i]] = static_cast<int32_t>(findPart(choices[i]));
     return Verdict::Packed;
   }
 
@@ -85,31 +85,31 @@ class Packer {
 
   size_t emptiest() const {
     size_t best = 0;
-    for (size_t block = 1; block < loads_.size(); ++block) {
-      if (bounds_[block].most - loads_[block] > bounds_[best].most - loads_[best]) best = block;
+    for (size_t part = 1; part < loads_.size(); ++part) {
+      if (bounds_[part].most - loads_[part] > bounds_[best].most - loads_[best]) best = part;
     }
     return best;
   }
 
-  /// The state is a sum of hashes, so that blocks which are alike can trade places in it.
-  void account(size_t block, int sign) {
-    const auto [least, most] = bounds_[block];
-    wanting_ += sign * std::max<Weight>(least - loads_[block], 0);
-    state_ += sign * Random(Random(most - loads_[block]).next() + least - loads_[block]).next();
+  /// The state is a sum of hashes, so that parts which are alike can trade places in it.
+  void account(size_t part, int sign) {
+    const auto [least, most] = bounds_[part];
+    wanting_ += sign * std::max<Weight>(least - loads_[part], 0);
+    state_ += sign * Random(Random(most - loads_[part]).next() + least - loads_[part]).next();
   }
 
-  void shift(size_t block, Weight weight) {
-    account(block, -1);
-    loads_[block] += weight;
+  void shift(size_t part, Weight weight) {
+    account(part, -1);
+    loads_[part] += weight;
     left_ -= weight;
-    account(block, 1);
+    account(part, 1);
   }
 
-  bool tryPlacing(VertexId vertex, size_t block) {
-    if (loads_[block] + weights_[vertex] > bounds_[block].most) return false;
-    shift(block, weights_[vertex]);
+  bool tryPlacing(VertexId vertex, size_t part) {
+    if (loads_[part] + weights_[vertex] > bounds_[part].most) return false;
+    shift(part, weights_[vertex]);
     if (wanting_ <= left_ && !deadEnds_.contains(state_)) return true;
-    shift(block, -weights_[vertex]);
+    shift(part, -weights_[vertex]);
     return false;
   }
 
@@ -118,7 +118,7 @@ class Packer {
   std::vector<Weight> loads_;
   std::vector<VertexId> order_;
   Weight left_ = 0;     // to place
-  Weight wanting_ = 0;  // to bring every block up to its least
+  Weight wanting_ = 0;  // to bring every part up to its least
   uint64_t state_ = 0;
   std::unordered_set<uint64_t> deadEnds_;
 };
@@ -156,14 +156,14 @@ std::vector<WeightRange> workingBounds(const PartitionProblem& problem) {
   const std::vector<Weight> fixed = fixedWeights(problem);
   Weight needed = 0;
   Weight roomiest = 0;
-  for (size_t block = 0; block < bounds.size(); ++block) {
-    if (fixed[block] > bounds[block].most) {
-      cannotBalance(problem.loc, "the vertices fixed in block ", block, " weigh ", fixed[block],
-                    ", and it may hold ", bounds[block].most);
+  for (size_t part = 0; part < bounds.size(); ++part) {
+    if (fixed[part] > bounds[part].most) {
+      cannotBalance(problem.loc, "the vertices fixed in block ", part, " weigh ", fixed[part],
+                    ", and it may hold ", bounds[part].most);
     }
-    bounds[block].least = std::max(bounds[block].least, fixed[block]);
-    needed += bounds[block].least;
-    roomiest = std::max(roomiest, bounds[block].most);
+    bounds[part].least = std::max(bounds[part].least, fixed[part]);
+    needed += bounds[part].least;
+    roomiest = std::max(roomiest, bounds[part].most);
   }
   for (const VertexId vertex : graph.vertexWeights.ids()) {
     if (graph.vertexWeights[vertex] <= roomiest) continue;
@@ -176,12 +176,12 @@ std::vector<WeightRange> workingBounds(const PartitionProblem& problem) {
   return bounds;
 }
 
-void forceBalance(const PartitionProblem& problem, VertexBlocks& blocks) {
+void meetBounds(const PartitionProblem& problem, VertexParts& partOf) {
   const std::string range = concat(problem.bounds[0].least, " to ", problem.bounds[0].most);
   // The more light vertices are set free, the more evenly they fill the gaps.
-  for (size_t loose = 0;; loose = 4 * loose + blocks.size() / 16 + 1) {
-    const size_t settled = blocks.size() - std::min(loose, blocks.size());
-    const Packer::Verdict verdict = Packer(problem).run(blocks, settled);
+  for (size_t loose = 0;; loose = 4 * loose + partOf.size() / 16 + 1) {
+    const size_t settled = partOf.size() - std::min(loose, partOf.size());
+    const Packer::Verdict verdict = Packer(problem).run(partOf, settled);
     if (verdict == Packer::Verdict::Packed) return;
     if (verdict == Packer::Verdict::Impossible) {
       cannotBalance(problem.loc, "no choice of vertices gives every block a weight of ", range,

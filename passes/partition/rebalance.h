@@ -1,21 +1,21 @@
-// What the blocks may weigh, and how to meet that when the vertices' weights are awkward.
+// What the parts may weigh, and how to meet that when the vertices' weights are awkward.
 #pragma once
 
 #include "passes/partition/partition.h"
 
 namespace fabc::partition {
 
-/// Within twice `percent` of the average, so that 2% lets each of two blocks hold 48 to 52%. Where
+/// Within twice `percent` of the average, so that 2% lets each of two parts hold 48 to 52%. Where
 /// that leaves out a whole number next to the average, it is let in if it is within `percent` of
 /// the total. Fails, at `loc`, if `parts` whole numbers in the range cannot add up to `total`.
 WeightRange evenBounds(int64_t total, int parts, double percent, SourceLoc loc);
 
-/// The problem's bounds, with each block's least raised to what is fixed in it. Fails if a single
+/// The problem's bounds, with each part's least raised to what is fixed in it. Fails if a single
 /// vertex, or the fixed ones, already rule them out.
 std::vector<WeightRange> workingBounds(const PartitionProblem& problem);
 
-/// Changes `blocks`, little if it can, until they meet the bounds. It heeds only weights. Fails if
+/// Changes `partOf`, little if it can, until they meet the bounds. It heeds only weights. Fails if
 /// that is impossible, or if its search is too long, and says which.
-void forceBalance(const PartitionProblem& problem, VertexBlocks& blocks);
+void meetBounds(const PartitionProblem& problem, VertexParts& partOf);
 
 }  // namespace fabc::partition

@@ -12,10 +12,10 @@
 namespace fabc::partition {
 namespace {
 
-/// Vertices that are to fill some consecutive blocks.
+/// Vertices that are to fill some consecutive parts.
 struct Share {
   std::vector<VertexId> vertices;
-  int32_t firstBlock = 0;
+  int32_t firstPart = 0;
   std::span<const WeightRange> bounds;
 };
 
@@ -49,10 +49,10 @@ WeightRange windowOf(const std::array<Share, 2>& halves, Weight total) {
 std::array<Share, 2> split(const Share& share, const SubgraphMaker& subgraphs, size_t cycles,
                            uint64_t seed, ThreadPool& pool) {
   const auto half = static_cast<int32_t>(share.bounds.size() / 2);
-  std::array halves{Share{{}, share.firstBlock, share.bounds.first(half)},
-                    Share{{}, share.firstBlock + half, share.bounds.subspan(half)}};
+  std::array halves{Share{{}, share.firstPart, share.bounds.first(half)},
+                    Share{{}, share.firstPart + half, share.bounds.subspan(half)}};
   if (share.vertices.empty()) return halves;
-  const Graph graph = subgraphs.make(share.vertices, halves[1].firstBlock);
+  const Graph graph = subgraphs.make(share.vertices, halves[1].firstPart);
   const Sides sides = bisect(graph, windowOf(halves, graph.totalWeight), cycles, seed, pool).sides;
   for (const VertexId local : graph.vertices())
     halves[sides[local]].vertices.push_back(share.vertices[local.index()]);
@@ -61,13 +61,13 @@ std::array<Share, 2> split(const Share& share, const SubgraphMaker& subgraphs, s
 
 }  // namespace
 
-VertexBlocks bisectRecursively(const PartitionProblem& problem, size_t cycles,
-                               const Context& context) {
+VertexParts bisectRecursively(const PartitionProblem& problem, size_t cycles,
+                              const Context& context) {
   const std::vector<WeightRange> bounds = workingBounds(problem);
   const SubgraphMaker subgraphs(problem);
-  VertexBlocks blocks(problem.hypergraph->vertexCount());
+  VertexParts partOf(problem.hypergraph->vertexCount());
   std::vector<Share> shares{{.bounds = bounds}};
-  for (const VertexId vertex : blocks.ids()) shares[0].vertices.push_back(vertex);
+  for (const VertexId vertex : partOf.ids()) shares[0].vertices.push_back(vertex);
   for (Random random(context.seed); !shares.empty();) {
     context.progress(counted(shares.size(), "bisection"));
     const uint64_t seed = random.next();
@@ -79,12 +79,12 @@ VertexBlocks bisectRecursively(const PartitionProblem& problem, size_t cycles,
     shares.clear();
     for (std::array<Share, 2>& halves : results) {
       for (Share& half : halves) {
-        for (const VertexId vertex : half.vertices) blocks[vertex] = half.firstBlock;
+        for (const VertexId vertex : half.vertices) partOf[vertex] = half.firstPart;
         if (half.bounds.size() > 1) shares.push_back(std::move(half));
       }
     }
   }
-  return blocks;
+  return partOf;
 }
 
 }  // namespace fabc::partition

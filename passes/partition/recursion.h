@@ -4,9 +4,9 @@
 
 namespace fabc::partition {
 
-/// Halves the vertices until each block has its own, with `cycles` multilevel cycles for each
+/// Halves the vertices until each part has its own, with `cycles` multilevel cycles for each
 /// bisection. With awkward weights, the result may miss the bounds.
-VertexBlocks bisectRecursively(const PartitionProblem& problem, size_t cycles,
-                               const Context& context);
+VertexParts bisectRecursively(const PartitionProblem& problem, size_t cycles,
+                              const Context& context);
 
 }  // namespace fabc::partition

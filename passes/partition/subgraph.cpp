@@ -16,8 +16,8 @@ Graph SubgraphMaker::make(std::span<const VertexId> vertices, int32_t firstOfSid
   std::vector<std::pair<NetId, VertexId>> pins;
   for (const VertexId vertex : vertices) {
     const VertexId local = weights.add(whole_.vertexWeights[vertex]);
-    const int32_t block = problem_.fixed.empty() ? kAnyBlock : problem_.fixed[vertex];
-    fixed.add(block == kAnyBlock ? kEitherSide : static_cast<Side>(block >= firstOfSide1));
+    const int32_t part = problem_.fixed.empty() ? kAnyPart : problem_.fixed[vertex];
+    fixed.add(part == kAnyPart ? kEitherSide : static_cast<Side>(part >= firstOfSide1));
     for (const NetId net : nets_[vertex]) pins.emplace_back(net, local);
   }
   std::sort(pins.begin(), pins.end());

@@ -12,7 +12,7 @@ class SubgraphMaker {
 
   /// The graph on `vertices`, in their order, whose cut is what a bisection of them adds to the
   /// objective. A net that also leads elsewhere is cut already, but can still reach one more
-  /// block. A vertex that is fixed in a block before `firstOfSide1` is fixed on side 0.
+  /// part. A vertex that is fixed in a part before `firstOfSide1` is fixed on side 0.
   Graph make(std::span<const VertexId> vertices, int32_t firstOfSide1) const;
 
  private:

@@ -56,7 +56,7 @@ Fences::Area Fences::survey(uint64_t regions) const {
 }
 
 Point Fences::nearest(BlockId block, Point tile) const {
-  if (const std::optional<PadPin>& pin = graph_.marks(block).pin)
+  if (const std::optional<PadPin>& pin = graph_.constraintsOf(block).pin)
     return Point::at(static_cast<int>(pin->tile.x), static_cast<int>(pin->tile.y));
   return areas_.at(graph_[block].regions).nearest[floorplan_.tileIndex(tile)];
 }

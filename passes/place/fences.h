@@ -12,7 +12,9 @@ class Fences {
   /// Fails if some element is left no tile at all.
   Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan);
 
-  bool binds(BlockId block) const { return graph_[block].regions != 0 || graph_.marks(block).pin; }
+  bool binds(BlockId block) const {
+    return graph_[block].regions != 0 || graph_.constraintsOf(block).pin;
+  }
   bool allows(BlockId block, Point tile) const;
   /// The nearest allowed tile, for a block that is bound.
   Point nearest(BlockId block, Point tile) const;

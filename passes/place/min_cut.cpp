@@ -34,7 +34,7 @@ struct CutLine {
 
   int32_t sideOf(Position position) const {
     const float offset = (alongX ? position.x : position.y) - at;
-    if (std::abs(offset) < margin) return kAnyBlock;
+    if (std::abs(offset) < margin) return kAnyPart;
     return offset < 0 ? 0 : 1;
   }
 };
@@ -192,7 +192,7 @@ class MinCutPlacer {
     for (const BlockId block : nets_[net]) {
       if (vertexOf_[block].valid())
         pins.push_back(vertexOf_[block]);
-      else if (const int32_t side = line.sideOf(positions_[block]); side != kAnyBlock)
+      else if (const int32_t side = line.sideOf(positions_[block]); side != kAnyPart)
         pins.emplace_back(side);
     }
     return pins;
@@ -206,11 +206,11 @@ class MinCutPlacer {
     partition::PartitionProblem problem{
         .hypergraph = std::make_shared<const Hypergraph>(hypergraphOf(bin, line, halves)),
         .bounds = {{0, std::ssize(halves[0].tiles)}, {0, std::ssize(halves[1].tiles)}},
-        .fixed = VertexBlocks(bin.clusters.size() + 2, kAnyBlock),
+        .fixed = VertexParts(bin.clusters.size() + 2, kAnyPart),
         .effort = partition::PartitionEffort::Low};
     for (const int side : {0, 1}) problem.fixed[VertexId(side)] = side;
-    const VertexBlocks sides =
-        partition::partitionHypergraph(problem, {pool_, random_.next()}).blocks;
+    const VertexParts sides =
+        partition::partitionHypergraph(problem, {pool_, random_.next()}).partOf;
 
     const std::array centres{centreOf(halves[0].tiles), centreOf(halves[1].tiles)};
     for (const ClusterId cluster : bin.clusters) {

@@ -56,7 +56,7 @@ Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
   for (const BlockId element : graph.elements()) placement.siteOf[element] = sitesOf(element)[0];
   for (const bool exact : {true, false}) {
     for (const BlockId pad : graph.pads()) {
-      const std::optional<PadPin>& pin = graph.marks(pad).pin;
+      const std::optional<PadPin>& pin = graph.constraintsOf(pad).pin;
       if ((pin && pin->pad) != exact) continue;
       size_t slot = exact ? *pin->pad : 0;
       while (taken[sitesOf(pad)[slot]]) ++slot;
@@ -66,7 +66,8 @@ Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
   return placement;
 }
 
-void runPlace(Design& design, const PlaceOptions& options, Context& context, Figure& /*figures*/) {
+void runPlace(Design& design, const PlaceOptions& options, Context& context,
+              ReportNode& /*figures*/) {
   const DelayTable delays(makeSampleDevice(design.fabric), *design.floorplan);
   const PlacementProblem problem{*design.netlist,   design.packing->graph,
                                  *design.floorplan, delays,

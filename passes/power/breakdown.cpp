@@ -33,18 +33,18 @@ IdVector<CellId, std::string_view> findOwners(const Netlist& netlist) {
 
 }  // namespace
 
-std::vector<int64_t> listInstances(const Wiring& wiring, const PowerEstimate& estimate,
-                                   Figure& list) {
+std::vector<int64_t> listInstances(const Parasitics& parasitics, const PowerEstimate& estimate,
+                                   ReportNode& list) {
   struct Share {
     size_t elements = 0;
     size_t cells = 0;
     double energy = 0;
     int64_t place = 0;
   };
-  const IdVector<CellId, std::string_view> owners = findOwners(wiring.netlist);
+  const IdVector<CellId, std::string_view> owners = findOwners(parasitics.netlist);
   std::map<std::string_view, Share> shares{{"", {}}};
-  for (const BlockId id : wiring.graph.blocks()) {
-    const Block& block = wiring.graph[id];
+  for (const BlockId id : parasitics.graph.blocks()) {
+    const Block& block = parasitics.graph[id];
     if (!block.output.valid()) continue;
     for (std::string_view owner = owners[block.output];; owner = ownerOf(owner)) {
       Share& share = shares[owner];
@@ -62,32 +62,33 @@ std::vector<int64_t> listInstances(const Wiring& wiring, const PowerEstimate& es
                                : estimate.elementLeakage * static_cast<double>(share.elements);
     const double dynamic = estimate.milliwatts(share.energy);
     list.append()
-        .set("name", name.empty() ? wiring.netlist.name : std::string(name))
+        .set("name", name.empty() ? parasitics.netlist.name : std::string(name))
         .set("cells", share.cells)
         .set("leakage_mw", leakage)
         .set("dynamic_mw", dynamic)
         .set("total_mw", leakage + dynamic);
   }
   std::vector<int64_t> places;
-  for (const BlockId id : wiring.graph.blocks()) {
-    const CellId output = wiring.graph[id].output;
+  for (const BlockId id : parasitics.graph.blocks()) {
+    const CellId output = parasitics.graph[id].output;
     places.push_back(output.valid() ? shares[owners[output]].place : 0);
   }
   return places;
 }
 
-void listNets(const Wiring& wiring, const PowerEstimate& estimate, size_t most, Figure& list) {
+void listNets(const Parasitics& parasitics, const PowerEstimate& estimate, size_t most,
+              ReportNode& list) {
   std::vector<std::pair<double, BlockId>> ranked;
-  for (const BlockId id : wiring.graph.blocks()) {
+  for (const BlockId id : parasitics.graph.blocks()) {
     const Energy& energy = estimate.nets[id].energy;
-    if (wiring.graph[id].output.valid()) ranked.emplace_back(energy.clock - energy.total(), id);
+    if (parasitics.graph[id].output.valid()) ranked.emplace_back(energy.clock - energy.total(), id);
   }
   const auto end = ranked.begin() + static_cast<ptrdiff_t>(std::min(most, ranked.size()));
   std::partial_sort(ranked.begin(), end, ranked.end());
   for (const auto& [negated, id] : std::span(ranked.begin(), end)) {
     const NetPower& net = estimate.nets[id];
     list.append()
-        .set("name", blockName(wiring.netlist, wiring.graph[id]))
+        .set("name", blockName(parasitics.netlist, parasitics.graph[id]))
         .set("toggles", double{net.toggles})
         .set("glitches", double{net.glitches})
         .set("capacitance_ff", double{net.capacitance})

@@ -15,7 +15,7 @@ struct Options : PowerOptions {
   int nets = 20;
 };
 
-void reportAssumptions(const Netlist& netlist, bool saturated, Figure& figures) {
+void reportAssumptions(const Netlist& netlist, bool saturated, ReportNode& figures) {
   std::array<size_t, 4> byOrigin{};
   const NetSources sources = findSources(netlist);
   for (const NetSource& source : sources.random) ++byOrigin[static_cast<size_t>(source.origin)];
@@ -39,38 +39,41 @@ void reportAssumptions(const Netlist& netlist, bool saturated, Figure& figures) 
     assumptions.emplace_back("too many glitches to follow, so theirs is a lower bound");
   figures.set("share_from_file", static_cast<double>(nets) / static_cast<double>(std::max<size_t>(
                                                                  netlist.cells.size(), 1)));
-  Figure& list = figures.list("assumptions");
+  ReportNode& list = figures.list("assumptions");
   for (std::string& text : assumptions) list.appendText(std::move(text));
 }
 
-std::string summaryOf(const PowerEstimate& estimate, const Wiring& wiring, const Figure& figures) {
+std::string summaryOf(const PowerEstimate& estimate, const Parasitics& parasitics,
+                      const ReportNode& figures) {
   const auto mw = [&](double energy) { return fixedDecimal(estimate.milliwatts(energy), 3); };
   const Energy& energy = estimate.energy;
   std::vector<std::string> assumptions;
-  for (const Figure& item : figures.find("assumptions")->children) assumptions.push_back(item.text);
+  for (const ReportNode& item : figures.find("assumptions")->children)
+    assumptions.push_back(item.text);
   return concat(fixedDecimal(figures.find("total_mw")->number, 3), " mW at ",
-                fixedDecimal(estimate.frequency, 1), " MHz and ", wiring.floorplan.process.voltage,
-                " V, ", fixedDecimal(energy.total(), 2), " pJ a cycle",
-                wiring.basis == Wiring::Basis::Routing ? "" : ", with estimated wires",
+                fixedDecimal(estimate.frequency, 1), " MHz and ",
+                parasitics.floorplan.process.voltage, " V, ", fixedDecimal(energy.total(), 2),
+                " pJ a cycle",
+                parasitics.basis == Parasitics::Basis::Routing ? "" : ", with estimated wires",
                 "\n  routing ", mw(energy.routing), ", logic ", mw(energy.logic), ", clock ",
                 mw(energy.clock), ", glitches ", mw(energy.glitch), ", leakage ",
                 fixedDecimal(estimate.leakage, 3), assumptions.empty() ? "" : "\n  ",
                 join(assumptions, "; "));
 }
 
-void runPower(Design& design, const Options& options, Context& context, Figure& figures) {
-  std::optional<Wiring> wiring;
+void runPower(Design& design, const Options& options, Context& context, ReportNode& figures) {
+  std::optional<Parasitics> parasitics;
   ActivityRun run;
   context.pool.both([&] { run = activityFor(*design.netlist, options, context.seed); },
-                    [&] { wiring.emplace(design); });
-  const PowerEstimate estimate = estimatePower(*wiring, run, options, context.pool);
+                    [&] { parasitics.emplace(design); });
+  const PowerEstimate estimate = estimatePower(*parasitics, run, options, context.pool);
   const Energy& energy = estimate.energy;
-  const Process& process = wiring->floorplan.process;
+  const Process& process = parasitics->floorplan.process;
   figures.set("frequency_mhz", estimate.frequency)
       .set("frequency_from", estimate.frequencySource)
       .set("voltage_v", process.voltage)
       .set("temperature_c", process.temperature)
-      .set("wires", wiring->basis == Wiring::Basis::Routing ? "routed" : "estimated")
+      .set("wires", parasitics->basis == Parasitics::Basis::Routing ? "routed" : "estimated")
       .set("total_mw", estimate.milliwatts(energy.total()) + estimate.leakage)
       .set("dynamic_mw", estimate.milliwatts(energy.total()))
       .set("leakage_mw", estimate.leakage);
@@ -85,11 +88,11 @@ void runPower(Design& design, const Options& options, Context& context, Figure& 
       .set("cycles", options.cycles * Transitions::kLanes)
       .set("transitions", estimate.transitions);
   reportAssumptions(*design.netlist, estimate.saturated, figures);
-  std::vector<int64_t> instances = listInstances(*wiring, estimate, figures.list("instances"));
+  std::vector<int64_t> instances = listInstances(*parasitics, estimate, figures.list("instances"));
   figures.set(details::kBlockInstance, std::move(instances));
-  listNets(*wiring, estimate, options.nets, figures.list("nets"));
+  listNets(*parasitics, estimate, options.nets, figures.list("nets"));
   figures.set(details::kBlockPower, nanowattsByBlock(estimate));
-  figures.text = summaryOf(estimate, *wiring, figures);
+  figures.text = summaryOf(estimate, *parasitics, figures);
 }
 
 }  // namespace

@@ -11,19 +11,20 @@ namespace fabc::route {
 LutPins choosePinsForPower(const Design& design, const Context& context) {
   constexpr float kNever = std::numeric_limits<float>::infinity();
   const IdVector<BlockId, float> toggles = expectedToggles(design, context);
-  Wiring wiring(design);
-  const BlockGraph& graph = wiring.graph;
-  const ClusterType& cluster = wiring.floorplan.cluster;
-  const PinLoads loads(wiring.floorplan);
-  const IdVector<ConnectionId, float> influence = influences(wiring.netlist, graph);
-  SlackLedger ledger(wiring);
+  Parasitics parasitics(design);
+  const BlockGraph& graph = parasitics.graph;
+  const ClusterType& cluster = parasitics.floorplan.cluster;
+  const PinLoads loads(parasitics.floorplan);
+  const IdVector<ConnectionId, float> influence = influences(parasitics.netlist, graph);
+  SlackLedger ledger(parasitics);
   // For each set of pins, the least that as many inputs cost on them, and the pin of the last.
   std::vector<std::pair<float, int>> best(size_t{1} << cluster.lutSize);
   for (const BlockId element : graph.elements()) {
     const IdRange<ConnectionId> inputs = graph.lutInputs(element);
     std::array<std::array<float, kMaxLutSize>, kMaxLutSize> costs{};
     for (size_t i = 0; i < inputs.size(); ++i) {
-      const double slowest = cluster.lutDelays[wiring.pins[inputs[i]]] + ledger.slack(inputs[i]);
+      const double slowest =
+          cluster.lutDelays[parasitics.pins[inputs[i]]] + ledger.slack(inputs[i]);
       for (int pin = 0; pin < cluster.lutSize; ++pin) {
         costs[i][pin] = cluster.lutDelays[pin] > slowest ? kNever
                                                          : toggles[graph[inputs[i]].driver] *
@@ -44,10 +45,10 @@ LutPins choosePinsForPower(const Design& design, const Context& context) {
         chosen = pins;
     }
     for (size_t i = inputs.size(); i-- > 0; chosen ^= size_t{1} << best[chosen].second)
-      wiring.pins[inputs[i]] = static_cast<uint8_t>(best[chosen].second);
+      parasitics.pins[inputs[i]] = static_cast<uint8_t>(best[chosen].second);
     ledger.settle(element);
   }
-  return std::move(wiring.pins);
+  return std::move(parasitics.pins);
 }
 
 }  // namespace fabc::route

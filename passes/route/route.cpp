@@ -93,7 +93,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
 void leaveFailure(Design& design, const WidthAttempt& failed) {
   design.device = failed.device;
   design.routing = failed.result.routing;
-  Figure& figures = design.report["route"];
+  ReportNode& figures = design.report["route"];
   figures.set(details::kOverusedByRound, failed.result.overusedByRound);
   if (failed.result.unreachable.valid())
     figures.set(details::kUnreachable, failed.result.unreachable.index());
@@ -109,7 +109,7 @@ WidthAttempt chooseWidth(const FabricSpec& fabric, const RouteOptions& options,
   return options.narrow ? search.narrowest() : search.comfortable();
 }
 
-void runOnGrid(Design& design, const RouteOptions& options, Context& context, Figure& figures) {
+void runOnGrid(Design& design, const RouteOptions& options, Context& context, ReportNode& figures) {
   GridRouting routing;
   try {
     GridRouting settled = routeGrid(*design.layout, options, context, &routing);
@@ -132,7 +132,7 @@ void runOnGrid(Design& design, const RouteOptions& options, Context& context, Fi
   design.trees = std::make_shared<const LayoutTrees>(std::move(routing.trees));
 }
 
-void runRoute(Design& design, const RouteOptions& options, Context& context, Figure& figures) {
+void runRoute(Design& design, const RouteOptions& options, Context& context, ReportNode& figures) {
   if (design.layout) return runOnGrid(design, options, context, figures);
   const WidthSearch search(design, options, context);
   WidthAttempt attempt = chooseWidth(design.fabric, options, search);

@@ -106,7 +106,8 @@ bool makeShortest(KeyPaths& paths, const PlaneNet& net, const ObstacleIndex& obs
   return true;
 }
 
-void runSteiner(Design& design, const SteinerOptions& options, Context& context, Figure& figures) {
+void runSteiner(Design& design, const SteinerOptions& options, Context& context,
+                ReportNode& figures) {
   SteinerResult result = steinerTrees(*design.layout, options, context);
   setLength(figures, "spanning_length", result.spanningLength);
   figures.set("optimal_nets", result.optimalNets);

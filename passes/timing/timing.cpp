@@ -27,7 +27,7 @@ double meanNetDelay(const BlockGraph& graph, const ConnectionDelays& delays) {
   return nets > 0 ? total / nets : 0;
 }
 
-void reportClocks(const Design& design, const Timer& timer, Figure& list) {
+void reportClocks(const Design& design, const Timer& timer, ReportNode& list) {
   const BlockGraph& graph = design.packing->graph;
   for (const BlockId clock : graph.clocks()) {
     float period = 0;
@@ -44,7 +44,7 @@ void reportClocks(const Design& design, const Timer& timer, Figure& list) {
   }
 }
 
-void reportPath(const Design& design, const TimingPath& path, Figure& list) {
+void reportPath(const Design& design, const TimingPath& path, ReportNode& list) {
   const Netlist& netlist = *design.netlist;
   double arrival = 0;
   for (const TimingPath::Stage& stage : path.stages) {
@@ -52,7 +52,7 @@ void reportPath(const Design& design, const TimingPath& path, Figure& list) {
     const Point tile = design.floorplan->sites[design.placement->siteOf[stage.block]].tile;
     const std::string name = blockName(netlist, block);
     arrival += stage.wireDelay + stage.cellDelay;
-    Figure& entry = list.append().set("name", name).set("kind", kindOf(block));
+    ReportNode& entry = list.append().set("name", name).set("kind", kindOf(block));
     if (const auto cell = netlist.cellNames.find(name);
         cell != netlist.cellNames.end() && block.isElement()) {
       entry.set("cell", cell->second);
@@ -74,7 +74,7 @@ void requirePeriodsMet(const Design& design, const Timer::Slack& slack) {
 }
 
 void runTiming(Design& design, const NoOptions& /*options*/, Context& /*context*/,
-               Figure& figures) {
+               ReportNode& figures) {
   const BlockGraph& graph = design.packing->graph;
   auto [delays, timer] = RoutedTiming(design);
   requirePeriodsMet(design, timer.worstSlack());

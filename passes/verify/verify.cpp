@@ -8,7 +8,7 @@ namespace fabc::verify {
 namespace {
 
 void runVerify(Design& design, const EquivalenceOptions& options, Context& /*context*/,
-               Figure& figures) {
+               ReportNode& figures) {
   const std::string subject = design.routing ? "bitstream" : "netlist";
   const EquivalenceResult result =
       design.routing ? verifyBitstream(*design.source, *design.device, encode(design), options,

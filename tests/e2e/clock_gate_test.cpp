@@ -106,12 +106,12 @@ TEST_F(ClockGating, InductionRefusesWhatDoesNotHold) {
     const Derivation& step = *gated.netlist->derivation;
     ASSERT_TRUE(step.invariant && step.from);
     const Invariant invariant = step.invariant.value_or(Invariant());
-    const Netlist before = withoutGates(*step.from);
+    const Netlist before = withoutClockGates(*step.from);
     const auto verdict = [&](const std::function<void(Netlist&, Invariant&)>& change) {
       Netlist after = *gated.netlist;
       Invariant claim = invariant;
       change(after, claim);
-      return proveByInduction(before, withoutGates(after), claim).verdict;
+      return proveByInduction(before, withoutClockGates(after), claim).verdict;
     };
     const auto flag = [&](Netlist& netlist) -> Cell& {
       return *findNamed(netlist.cells, invariant.flag);

@@ -141,7 +141,7 @@ TEST_F(FabricVerilog, AGateStopsTheClockOfEitherEdge) {
     design.netlist = std::make_shared<const Netlist>(gated);
     ThreadPool pool(1);
     Context context{pool};
-    Figure figures;
+    ReportNode figures;
     const Registry registry = builtinRegistry();
     for (const char* pass : {"pack", "place", "route"})
       registry.pass({pass}).configure({})(design, context, figures);

@@ -144,7 +144,7 @@ TEST_F(Fasm, EveryBitHasOneNameAndAnyConfigurationComesBack) {
        {"k4_n4(size = (3, 2))", "k6_n10_lp(size = (2, 3))", "k6_n10_blocks(size = (2, 2))"}) {
     const Device device = *compile(lfsr, fabric).device;
     const Settings settings(device);
-    Bitstream bits(fabricHash(device), settings.layout().bitCount());
+    Bitstream bits(fabricHash(device), settings.positions().bitCount());
     std::vector<int> owners(bits.bitCount());
     Random random(1);
     const auto scramble = [&](const std::vector<Setting>& ofTile) {

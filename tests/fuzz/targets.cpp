@@ -113,12 +113,12 @@ void readNetlistAs(Trial& trial, const std::string& extension) {
 void readPartition(Trial& trial) {
   constexpr size_t kVertices = 8;
   constexpr int32_t kLastBlock = 3;
-  const VertexBlocks blocks =
-      readBlocksFile(Value::ofText(Value::Kind::String, trial.file(".part"), {}), trial.sources,
-                     kVertices, kAnyBlock, kLastBlock);
+  const VertexParts blocks =
+      readPartsFile(Value::ofText(Value::Kind::String, trial.file(".part"), {}), trial.sources,
+                    kVertices, kAnyPart, kLastBlock);
   require(blocks.size() == kVertices, "not every vertex has a block");
   for (const int32_t block : blocks)
-    require(block >= kAnyBlock && block <= kLastBlock, "a block does not exist");
+    require(block >= kAnyPart && block <= kLastBlock, "a block does not exist");
 }
 
 void readActivityAs(Trial& trial, const std::string& extension) {

@@ -60,7 +60,7 @@ std::string hgrText(const Hypergraph& graph) {
   return text;
 }
 
-int64_t countCut(const Hypergraph& graph, const VertexBlocks& blocks) {
+int64_t countCut(const Hypergraph& graph, const VertexParts& blocks) {
   int64_t cut = 0;
   for (const NetId net : graph.pins.ids()) {
     const std::span<const VertexId> pins = graph.pins[net];
@@ -71,7 +71,7 @@ int64_t countCut(const Hypergraph& graph, const VertexBlocks& blocks) {
   return cut;
 }
 
-int64_t countConnectivity(const Hypergraph& graph, const VertexBlocks& blocks) {
+int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks) {
   int64_t total = 0;
   for (const NetId net : graph.pins.ids()) {
     std::set<int32_t> reached;
@@ -83,7 +83,7 @@ int64_t countConnectivity(const Hypergraph& graph, const VertexBlocks& blocks) {
 
 int64_t leastCut(const Hypergraph& graph, WeightRange window) {
   int64_t least = -1;
-  VertexBlocks blocks(graph.vertexCount());
+  VertexParts blocks(graph.vertexCount());
   for (uint32_t bits = 0; bits < 1U << graph.vertexCount(); ++bits) {
     int64_t weight = 0;
     for (const VertexId vertex : blocks.ids()) {

@@ -22,8 +22,8 @@ Hypergraph meshOf(int rows, int columns, Random& random);
 /// In the form with both kinds of weight.
 std::string hgrText(const Hypergraph& graph);
 
-int64_t countCut(const Hypergraph& graph, const VertexBlocks& blocks);
-int64_t countConnectivity(const Hypergraph& graph, const VertexBlocks& blocks);
+int64_t countCut(const Hypergraph& graph, const VertexParts& blocks);
+int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks);
 /// The least cut of all bisections whose block 0 has a weight in `window`, or -1 if none has.
 int64_t leastCut(const Hypergraph& graph, WeightRange window);
 

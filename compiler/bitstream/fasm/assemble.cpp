@@ -24,7 +24,7 @@ class Assembler {
   explicit Assembler(const Device& device)
       : plan_(device.floorplan),
         settings_(device),
-        bits_(fabricHash(device), settings_.layout().bitCount()),
+        bits_(fabricHash(device), settings_.positions().bitCount()),
         inScope_(settings_.global()) {}
 
   void apply(const FasmAssignment& line) {

@@ -65,7 +65,7 @@ Outputs::Outputs(const PassList& calls, const Pipeline& pipeline, std::string fo
 void Outputs::describeRun(Design& design) const {
   design.report.set("seed", design.seed);
   design.fileNames = invocation_.sources.names();
-  Figure& passes = design.report["runtime"].list("passes");
+  ReportNode& passes = design.report["runtime"].list("passes");
   for (const TimeSpan& span : design.trace)
     passes.append().set("name", span.name).set("seconds", span.length);
 }
@@ -74,13 +74,14 @@ void Outputs::writeFailure(Design& design, const Stopwatch& watch) const {
   const auto page =
       llvm::find_if(backends_, [](const Chosen& backend) { return backend.info->name == "html"; });
   if (page == backends_.end()) return;
-  Figure& errors = design.report.list(details::kErrors);
+  ReportNode& errors = design.report.list(details::kErrors);
   for (const Diagnostic& error : invocation_.diagnostics.all()) {
     if (outcomeOf(error.code) == Outcome::Warning) continue;
     if (outcomeOf(error.code) != Outcome::Infeasible) return;
-    Figure& places = errors.append().set("text", render(error, invocation_.sources)).list("places");
+    ReportNode& places =
+        errors.append().set("text", render(error, invocation_.sources)).list("places");
     const auto add = [&](SourceLoc loc) {
-      places.append() = {.kind = Figure::Kind::Integers,
+      places.append() = {.kind = ReportNode::Kind::Integers,
                          .integers = {loc.file, loc.line, loc.column}};
     };
     add(error.loc);
@@ -101,7 +102,7 @@ void Outputs::write(Design& design, const Stopwatch& watch) const {
   if (!design.trace.empty())
     design.trace.insert(design.trace.begin(), {"read", 0, design.trace[0].start});
   for (const Chosen& backend : backends_) {
-    Figure& files = design.report.list("files");
+    ReportNode& files = design.report.list("files");
     for (const OutputFile& file : outputs.files) files.appendText(file.name);
     files.appendText("report.json");
     const double start = watch.seconds();

@@ -14,17 +14,17 @@ constexpr int kClockChoices = 8;
 constexpr double kSetup = 3;
 constexpr double kClockToQ = 5;
 
-Circuit withLoad(Circuit circuit, double load) {
+CircuitCost withLoad(CircuitCost circuit, double load) {
   circuit.capacitance += load;
   return circuit;
 }
 
 /// A tree of pass transistors with a repeater after every second level. Returns its area and
 /// leakage.
-Circuit buildLut(const Transistors& model, int lutSize, std::vector<ClusterModel::Pin>& pins) {
+CircuitCost buildLut(const Transistors& model, int lutSize, std::vector<ClusterModel::Pin>& pins) {
   const double junction = 3 * model.drain(kLutWidth);
-  const Circuit repeater = model.inverter(kRepeaterWidth, kLevelsPerRepeater * junction);
-  Circuit lut = (Transistors::configuration(1) + model.inverter(1, 0)).times(1 << lutSize);
+  const CircuitCost repeater = model.inverter(kRepeaterWidth, kLevelsPerRepeater * junction);
+  CircuitCost lut = (Transistors::configuration(1) + model.inverter(1, 0)).times(1 << lutSize);
   ClusterModel::Pin pin;
   for (int level = 0; level < lutSize; ++level) {
     const double nodes = 1 << level;
@@ -42,10 +42,10 @@ Circuit buildLut(const Transistors& model, int lutSize, std::vector<ClusterModel
 }
 
 /// Two inverters, slowed by binary-weighted resistors that configuration bits short.
-Circuit buildDelayElement(const Transistors& model, int bits) {
+CircuitCost buildDelayElement(const Transistors& model, int bits) {
   if (bits == 0) return {};
-  const Circuit inverter = model.inverter(1, 0);
-  Circuit element =
+  const CircuitCost inverter = model.inverter(1, 0);
+  CircuitCost element =
       (model.pass(1, 0).times(4) + Transistors::configuration(1)).times(bits) + inverter.times(2);
   element.capacitance = 2 * inverter.capacitance + bits * model.pass(1, 0).capacitance;
   return element;
@@ -56,25 +56,25 @@ Circuit buildDelayElement(const Transistors& model, int bits) {
 ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
   const Transistors model(process);
   fanoutOfFour = model.fanoutOfFour();
-  const Circuit lut = buildLut(model, type.lutSize, pins);
+  const CircuitCost lut = buildLut(model, type.lutSize, pins);
   crossbar = model.multiplexer(type.inputs + type.luts, model.inverterInput(kRepeaterWidth));
   delayElement = buildDelayElement(model, type.delayElement.bits);
   if (type.delayElement.bits > 0) {
-    const Circuit bypass = model.pass(kRepeaterWidth, 0);
+    const CircuitCost bypass = model.pass(kRepeaterWidth, 0);
     delayBypass = bypass.capacitance + model.drain(kRepeaterWidth) + model.inverterInput(1);
     delayElement = delayElement + bypass.times(2);
   }
-  const Circuit inverter = model.inverter(kLatchWidth, 0);
-  const Circuit transmission = model.pass(kLatchWidth, 0) + model.pass(kLatchWidth, 0);
+  const CircuitCost inverter = model.inverter(kLatchWidth, 0);
+  const CircuitCost transmission = model.pass(kLatchWidth, 0) + model.pass(kLatchWidth, 0);
   latch = inverter + model.inverter(1, 0) + transmission + transmission.times(1);
   // Each latch has two transmission gates, and a flip-flop makes the clock's complement itself.
   const double latchClock = 2 * (process.nGate + process.pGate) * kLatchWidth;
   const double flipFlopClock = 2 * latchClock + model.inverter(kRepeaterWidth, 0).capacitance;
 
   const double taps = model.tap() * type.luts * type.lutSize;
-  const Circuit element = lut + (crossbar + delayElement).times(type.lutSize) + latch.times(2) +
-                          model.multiplexer(2, taps).times(1) +
-                          Transistors::configuration(type.asyncReset ? 6 : 2);
+  const CircuitCost element = lut + (crossbar + delayElement).times(type.lutSize) + latch.times(2) +
+                              model.multiplexer(2, taps).times(1) +
+                              Transistors::configuration(type.asyncReset ? 6 : 2);
   const double across = model.wire(model.side(element.area * type.luts));
   line = taps + across;
   output = withLoad(model.multiplexer(2, line), line);

@@ -15,12 +15,12 @@ struct ClusterModel {
 
   /// A wire across the cluster with a tap for each LUT pin. Each input and each element has one.
   double line = 0;
-  Circuit crossbar;
-  Circuit delayElement;
+  CircuitCost crossbar;
+  CircuitCost delayElement;
   /// At tap 0 the element is shut off, and the signal goes round it.
   double delayBypass = 0;
   struct Pin {
-    Circuit driver;
+    CircuitCost driver;
     /// The nodes of the LUT's tree that a toggle of the pin may change.
     double tree = 0;
     double treeDelay = 0;
@@ -28,15 +28,15 @@ struct ClusterModel {
   /// From the pin nearest the LUT's output.
   std::vector<Pin> pins;
   /// Chooses the LUT or the flip-flop, and drives the element's line.
-  Circuit output;
+  CircuitCost output;
   /// The master or the slave.
-  Circuit latch;
+  CircuitCost latch;
   /// From the choice of a global network to the clock pins of all the flip-flops.
-  Circuit clock;
+  CircuitCost clock;
   /// The part of a clock gate that the clock toggles even when the gate is shut.
-  Circuit gate;
+  CircuitCost gate;
   /// The area and the leakage of the whole.
-  Circuit whole;
+  CircuitCost whole;
   /// The side of a tile whose routing takes as much room as its cluster.
   double usualPitch = 0;
   double fanoutOfFour = 0;

@@ -14,7 +14,7 @@ class Drivers {
  public:
   explicit Drivers(const Device& device) : device_(device) {}
 
-  const Circuit& of(NodeId node) {
+  const CircuitCost& of(NodeId node) {
     const uint64_t key = uint64_t{device_.fanin[node].size()} << 32 |
                          std::bit_cast<uint32_t>(device_.capacitance[node]);
     const auto [entry, isNew] = known_.try_emplace(key);
@@ -24,7 +24,7 @@ class Drivers {
 
  private:
   const Device& device_;
-  llvm::DenseMap<uint64_t, Circuit> known_;
+  llvm::DenseMap<uint64_t, CircuitCost> known_;
 };
 
 double given(double value, double fallback) {
@@ -49,15 +49,15 @@ void setLoads(Device& device, std::span<const SegmentSpec> segmentOfClass, doubl
 
 }  // namespace
 
-Circuit driverOf(const Device& device, NodeId node) {
+CircuitCost driverOf(const Device& device, NodeId node) {
   if (device.fanin[node].empty()) return {};
   return Transistors(device.floorplan.process)
       .multiplexer(static_cast<int>(device.fanin[node].size()), device.capacitance[node]);
 }
 
-Circuit routingTotal(const Device& device) {
+CircuitCost routingTotal(const Device& device) {
   Drivers drivers(device);
-  Circuit total;
+  CircuitCost total;
   for (const NodeId node : device.nodes.ids()) total = total + drivers.of(node).times(1);
   return total;
 }

@@ -13,10 +13,10 @@ void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass);
 
 /// The multiplexer and the buffer that drive a node. Nothing for an output pin, or a node that
 /// nothing drives.
-Circuit driverOf(const Device& device, NodeId node);
+CircuitCost driverOf(const Device& device, NodeId node);
 
 /// The area and the leakage of all of them.
-Circuit routingTotal(const Device& device);
+CircuitCost routingTotal(const Device& device);
 /// Of its clusters and its routing, in square micrometres.
 double areaOf(const Device& device);
 

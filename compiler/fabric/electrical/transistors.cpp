@@ -37,7 +37,7 @@ double Transistors::side(double area) const {
   return std::sqrt(area * kSquareFeaturesPerArea) * process_.feature * kMicrometresPerNanometre;
 }
 
-Circuit Transistors::inverter(double width, double load) const {
+CircuitCost Transistors::inverter(double width, double load) const {
   const double pWidth = process_.pToN * width;
   const double drains = drain(width) + process_.pDrainEdge + process_.pDrain * pWidth;
   return {process_.resistance / width * (drains + load) * kPsPerOhmFemtofarad,
@@ -45,29 +45,29 @@ Circuit Transistors::inverter(double width, double load) const {
           (process_.nLeakage * width + process_.pLeakage * pWidth) / 2};
 }
 
-Circuit Transistors::pass(double width, double load) const {
+CircuitCost Transistors::pass(double width, double load) const {
   return {kPassSlowness * process_.resistance / width * load * kPsPerOhmFemtofarad,
           2 * drain(width), areaOf(width), kPassLeakageShare * process_.nLeakage * width};
 }
 
-Circuit Transistors::configuration(double bits) { return {.area = kMemoryCellArea * bits}; }
+CircuitCost Transistors::configuration(double bits) { return {.area = kMemoryCellArea * bits}; }
 
 double Transistors::driverWidth(double load) const {
   return std::max(1.0, kDriverGrowth * std::sqrt(load / inverterInput(1)));
 }
 
-Circuit Transistors::buffer(double load) const {
+CircuitCost Transistors::buffer(double load) const {
   const double width = driverWidth(load);
   return inverter(std::sqrt(width), inverterInput(width)) + inverter(width, load);
 }
 
-Circuit Transistors::multiplexer(int inputs, double load) const {
+CircuitCost Transistors::multiplexer(int inputs, double load) const {
   constexpr int kMostInOneLevel = 4;
   const double first = inputs <= kMostInOneLevel ? inputs : std::ceil(std::sqrt(inputs));
   const double second = inputs <= kMostInOneLevel ? 0 : std::ceil(inputs / first);
   const double sense = inverterInput(std::sqrt(driverWidth(load)));
   const double drains = (first + (second > 0 ? second + 1 : 0)) * drain(kMultiplexerWidth);
-  Circuit selection = pass(kMultiplexerWidth, 0).times(inputs + second);
+  CircuitCost selection = pass(kMultiplexerWidth, 0).times(inputs + second);
   selection.capacitance = drains;
   selection.delay = pass(kMultiplexerWidth, drains + sense).delay;
   if (second > 0)

@@ -8,18 +8,18 @@ namespace fabc {
 
 constexpr double kPsPerOhmFemtofarad = 1e-3;
 
-struct Circuit {
+struct CircuitCost {
   double delay = 0;        // ps
   double capacitance = 0;  // fF that a toggle switches inside it; its load is not counted
   double area = 0;         // in the areas of the smallest transistor
   double leakage = 0;      // nA
 
-  Circuit operator+(const Circuit& other) const {
+  CircuitCost operator+(const CircuitCost& other) const {
     return {delay + other.delay, capacitance + other.capacitance, area + other.area,
             leakage + other.leakage};
   }
   /// The area and the leakage of so many.
-  Circuit times(double count) const { return {0, 0, area * count, leakage * count}; }
+  CircuitCost times(double count) const { return {0, 0, area * count, leakage * count}; }
 };
 
 class Transistors {
@@ -38,15 +38,15 @@ class Transistors {
   double wire(double micrometres) const { return process_.wireCapacitance * micrometres; }
 
   /// Its delay is into `load`.
-  Circuit inverter(double width, double load) const;
+  CircuitCost inverter(double width, double load) const;
   /// Its delay is into `load`, and its capacitance is that of its two ends.
-  Circuit pass(double width, double load) const;
-  static Circuit configuration(double bits);
+  CircuitCost pass(double width, double load) const;
+  static CircuitCost configuration(double bits);
   /// The width of the last stage of `buffer`.
   double driverWidth(double load) const;
-  Circuit buffer(double load) const;
+  CircuitCost buffer(double load) const;
   /// Two levels of pass transistors, their configuration, and a buffer.
-  Circuit multiplexer(int inputs, double load) const;
+  CircuitCost multiplexer(int inputs, double load) const;
 
  private:
   Process process_;

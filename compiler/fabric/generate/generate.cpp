@@ -64,8 +64,8 @@ Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
 }
 
 int widestChannel(const FabricSpec& spec, CoreSize size) {
-  const auto perTrack =
-      spec.routing.style == RoutingStyle::Island ? islandSwitchesPerTrack : blockSwitchesPerTrack;
+  const auto perTrack = spec.routing.style == RoutingStyle::Island ? islandSwitchesPerTrack
+                                                                   : routingBlockSwitchesPerTrack;
   const double widest = kMaxSwitches / perTrack(spec, size);
   return static_cast<int>(std::min<double>(widest, kMaxChannelWidth)) & ~1;
 }
@@ -73,7 +73,7 @@ int widestChannel(const FabricSpec& spec, CoreSize size) {
 Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth) {
   requireBuildable(spec, size, channelWidth);
   const auto generate =
-      spec.routing.style == RoutingStyle::Island ? generateIsland : generateBlocks;
+      spec.routing.style == RoutingStyle::Island ? generateIsland : generateRoutingBlocks;
   return generate(spec.routing, makeFloorplan(spec, size), channelWidth);
 }
 
@@ -86,7 +86,7 @@ Device makeSampleDevice(const FabricSpec& spec) {
 double tracksAgainstIsland(const FabricSpec& spec) {
   // Entries, loops and local connections take no track.
   constexpr double kOfBlocks = 0.66;
-  return spec.routing.style == RoutingStyle::Blocks ? kOfBlocks : 1;
+  return spec.routing.style == RoutingStyle::RoutingBlocks ? kOfBlocks : 1;
 }
 
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {

@@ -33,9 +33,9 @@ size_t shareOf(double percent, size_t count) {
   return static_cast<size_t>(std::lround(percent * static_cast<double>(count) / 100));
 }
 
-class BlocksGenerator {
+class RoutingBlockGenerator {
  public:
-  BlocksGenerator(const RoutingSpec& routing, Device& device)
+  RoutingBlockGenerator(const RoutingSpec& routing, Device& device)
       : routing_(routing),
         device_(device),
         plan_(device.floorplan),
@@ -239,13 +239,13 @@ class BlocksGenerator {
 
 }  // namespace
 
-Device generateBlocks(const RoutingSpec& routing, Floorplan floorplan, int channelWidth) {
+Device generateRoutingBlocks(const RoutingSpec& routing, Floorplan floorplan, int channelWidth) {
   Device device{.floorplan = std::move(floorplan), .channelWidth = channelWidth};
-  BlocksGenerator(routing, device).run();
+  RoutingBlockGenerator(routing, device).run();
   return device;
 }
 
-double blockSwitchesPerTrack(const FabricSpec& spec, CoreSize size) {
+double routingBlockSwitchesPerTrack(const FabricSpec& spec, CoreSize size) {
   // A block has at most two exits and two entries for each track. What does not grow with the
   // channel is spread over a narrow one.
   constexpr double kNarrow = 16;

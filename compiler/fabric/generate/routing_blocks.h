@@ -6,9 +6,9 @@
 
 namespace fabc {
 
-Device generateBlocks(const RoutingSpec& routing, Floorplan floorplan, int channelWidth);
+Device generateRoutingBlocks(const RoutingSpec& routing, Floorplan floorplan, int channelWidth);
 
 /// An upper estimate, to refuse a fabric before building it.
-double blockSwitchesPerTrack(const FabricSpec& spec, CoreSize size);
+double routingBlockSwitchesPerTrack(const FabricSpec& spec, CoreSize size);
 
 }  // namespace fabc

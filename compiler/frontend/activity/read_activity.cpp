@@ -32,8 +32,9 @@ double countCycles(const Recording& recording, const ActivityFile& file, const N
     busiest = std::max(busiest, toggles);
   }
   if (pulses > 0) return pulses;
-  for (const Marks& marks : netlist.constraints.marks) {
-    if (marks.period > 0) pulses = std::max(pulses, recording.duration.value_or(0) / marks.period);
+  for (const ConstraintSet& constraintSet : netlist.constraints.sets) {
+    if (constraintSet.period > 0)
+      pulses = std::max(pulses, recording.duration.value_or(0) / constraintSet.period);
   }
   if (pulses > 0) return pulses;
   const bool bySteps = recording.inputSteps.value_or(0) > 0;

@@ -43,7 +43,7 @@ void Section::add(const ast::Member& member, Scope& scope) {
   if (fields.size() + sections.size() >= kMostMembers) {
     fail(Code::LimitExceeded, key.loc, "a block may hold ", kMostMembers, " fields and blocks");
   }
-  if (member.isBlock) {
+  if (member.isSection) {
     Section inner{key.text, member.subject ? labelOf(member).text : "", key.loc};
     if (const Section* first = findSection(sections, inner))
       givenTwice(key.text, key.loc, first->loc);
@@ -114,16 +114,16 @@ double SectionReader::quantity(const std::string& name, Dimension dimension, dou
   return result;
 }
 
-std::vector<Section> SectionReader::blocks(const std::string& name) {
-  knownBlocks_.push_back(name);
+std::vector<Section> SectionReader::sections(const std::string& name) {
+  knownSections_.push_back(name);
   std::vector<Section> found;
   llvm::copy_if(section_.sections, std::back_inserter(found),
                 [&](const Section& s) { return s.name == name; });
   return found;
 }
 
-Section SectionReader::block(const std::string& name, bool labelled) {
-  const std::vector<Section> found = blocks(name);
+Section SectionReader::section(const std::string& name, bool labelled) {
+  const std::vector<Section> found = sections(name);
   for (const Section& section : found) {
     if (!labelled && !section.label.empty())
       diagnostics_.report({Code::Syntax, section.loc, quote(name), " takes no name"});
@@ -143,8 +143,8 @@ void SectionReader::finish() {
   };
   for (const NamedValue& field : section_.fields)
     check(field.name, field.loc, "field", knownFields_);
-  for (const Section& block : section_.sections)
-    check(block.name, block.loc, "block", knownBlocks_);
+  for (const Section& inner : section_.sections)
+    check(inner.name, inner.loc, "block", knownSections_);
   // A block that is absent altogether is its parent's to report.
   if (!section_.loc.valid()) return;
   for (const std::string& name : missing_) {

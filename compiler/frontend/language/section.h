@@ -14,9 +14,9 @@ struct Section {
   std::vector<Section> sections;
   std::vector<Shape> obstacles;
 
-  /// Adds a field or a block. A `let` adds to `scope` instead.
+  /// Adds a field or an inner section. A `let` adds to `scope` instead.
   void add(const ast::Member& member, Scope& scope);
-  /// Fields override one by one. A `routing` block of another style replaces the old one.
+  /// Fields override one by one. A `routing` section of another style replaces the old one.
   void override(const Section& newer);
 };
 
@@ -41,9 +41,9 @@ class SectionReader {
   double quantity(const std::string& name, Dimension dimension, double low, double high,
                   std::optional<double> fallback = {});
 
-  /// The one block of this name, or an empty one.
-  Section block(const std::string& name, bool labelled = false);
-  std::vector<Section> blocks(const std::string& name);
+  /// The one section of this name, or an empty one.
+  Section section(const std::string& name, bool labelled = false);
+  std::vector<Section> sections(const std::string& name);
   /// Reports what was never asked for, and then what was missing, unless that looks like a typo.
   void finish();
 
@@ -53,7 +53,7 @@ class SectionReader {
   const Section& section_;
   Diagnostics& diagnostics_;
   std::vector<std::string> knownFields_;
-  std::vector<std::string> knownBlocks_;
+  std::vector<std::string> knownSections_;
   std::vector<std::string> missing_;
 };
 

@@ -64,7 +64,7 @@ void NetlistBuilder::driveByLogic(CellId net, const Aig& aig, Literal root,
                               : TruthTable::variable(width, input);
   };
   while (nets.size() <= root.node()) {
-    const Aig::Gate& gate = aig[static_cast<uint32_t>(nets.size())];
+    const Aig::Node& gate = aig[static_cast<uint32_t>(nets.size())];
     nets.push_back(addLut({nets[gate.left.node()], nets[gate.right.node()]},
                           phase(2, 0, gate.left) & phase(2, 1, gate.right), loc));
   }

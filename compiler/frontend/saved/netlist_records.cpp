@@ -24,12 +24,12 @@ class NetlistReader {
     netlist_.mappedWidth = in_.number<int>(0, INT32_MAX);
     netlist_.widestLoc = in_.origin();
     while (in_.take("region")) readRegion();
-    while (in_.take("marks")) readMarks();
+    while (in_.take("marks")) readConstraintSet();
     if (in_.take("stimulus")) readStimulus();
     while (in_.take("cell")) readCell();
     while (in_.take("output")) {
       OutputPort port{in_.name()};
-      port.marks = in_.optionalId<MarksId>(constraints_.marks.size());
+      port.constraintSet = in_.optionalId<ConstraintSetId>(constraints_.sets.size());
       port.driver = in_.id<CellId>(netlist_.cells.size());
       port.loc = in_.origin();
       netlist_.outputs.push_back(std::move(port));
@@ -59,10 +59,10 @@ class NetlistReader {
     constraints_.regions.push_back(std::move(region));
   }
 
-  void readMarks() {
-    in_.expectIndex(constraints_.marks.size());
+  void readConstraintSet() {
+    in_.expectIndex(constraints_.sets.size());
     const size_t regions = constraints_.regions.size();
-    Marks marks{
+    ConstraintSet constraintSet{
         in_.number<uint64_t>(0, regions == kMaxRules ? UINT64_MAX : (uint64_t{1} << regions) - 1),
         in_.number<uint64_t>(),
         in_.number<uint64_t>(),
@@ -80,9 +80,9 @@ class NetlistReader {
         in_.reject("the fabric has no free pad here");
       taken.push_back(pin.pad.value_or(-1));
       pin.loc = in_.origin();
-      marks.pin = pin;
+      constraintSet.pin = pin;
     }
-    constraints_.marks.add(marks);
+    constraints_.sets.add(constraintSet);
   }
 
   void readStimulus() {
@@ -112,11 +112,11 @@ class NetlistReader {
     in_.expectIndex(netlist_.cells.size());
     Cell cell{in_.choice<CellKind>(saved::kCellKinds)};
     cell.name = in_.name();
-    if (!cell.isLut() && !cell.isGate() && !leafNames_.insert(cell.name).second)
+    if (!cell.isLut() && !cell.isClockGate() && !leafNames_.insert(cell.name).second)
       in_.reject(quote(cell.name), " is named twice");
-    cell.marks = in_.optionalId<MarksId>(constraints_.marks.size());
+    cell.constraintSet = in_.optionalId<ConstraintSetId>(constraints_.sets.size());
     const std::string_view table = cell.isLut() ? in_.word() : "";
-    if (cell.isFlipFlop() || cell.isGate()) cell.edge = in_.choice<Edge>(saved::kEdges);
+    if (cell.isFlipFlop() || cell.isClockGate()) cell.edge = in_.choice<Edge>(saved::kEdges);
     if (cell.isFlipFlop()) {
       cell.initial = in_.choice<InitialValue>(saved::kInitialValues);
       cell.clear = in_.choice<Trigger>(saved::kTriggers);

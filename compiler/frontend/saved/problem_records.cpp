@@ -32,8 +32,8 @@ LayoutTrees readTrees(RecordReader& in, const Layout& layout) {
   return trees;
 }
 
-VertexBlocks readBlocks(RecordReader& in, int32_t lowest) {
-  VertexBlocks blocks;
+VertexParts readParts(RecordReader& in, int32_t lowest) {
+  VertexParts blocks;
   while (in.more()) blocks.add(in.number<int32_t>(lowest));
   return blocks;
 }
@@ -109,8 +109,8 @@ void readPartition(RecordReader& in, Design& design) {
     fail(Code::DamagedIr, start, "this is a partition of something else");
   while (in.take("part")) partition.bounds.push_back({in.number<int64_t>(), in.number<int64_t>()});
   in.expect("blocks");
-  partition.blocks = readBlocks(in, 0);
-  if (in.take("fixed")) partition.fixed = readBlocks(in, kAnyBlock);
+  partition.partOf = readParts(in, 0);
+  if (in.take("fixed")) partition.fixed = readParts(in, kAnyPart);
   RecordReader::check(start, [&] { checkPartition(partition); });
   design.partition = std::make_shared<const Partition>(std::move(partition));
 }

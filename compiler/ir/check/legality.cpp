@@ -53,9 +53,9 @@ void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
   }
   makeSet(inputs);
   require(std::ssize(inputs) <= type.inputs, "a cluster needs ", inputs.size(), " inputs");
-  require(type.asyncReset || controls == Controls{{controls.drivers[kClock]}, controls.gate},
+  require(type.asyncReset || controls == Controls{{controls.drivers[kClock]}, controls.clockGate},
           "the fabric has no asynchronous reset");
-  require(type.clockGate || !controls.gate.valid(), "the fabric has no clock gates");
+  require(type.clockGate || !controls.clockGate.valid(), "the fabric has no clock gates");
 }
 
 /// Returns the sites that the tree enters.
@@ -95,13 +95,13 @@ void checkNetlist(const Netlist& netlist) {
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
     const int expected =
-        cell.isFlipFlop() || cell.isGate()
+        cell.isFlipFlop() || cell.isClockGate()
             ? 2 + (cell.clear != Trigger::None ? 1 : 0) + (cell.preset != Trigger::None ? 1 : 0)
             : cell.function.inputs();
     require(std::ssize(cell.inputs) == expected, "a cell has the wrong number of inputs");
     for (const CellId input : cell.inputs) {
       require(exists(input), "a cell reads a net that does not exist");
-      require(!netlist.cells[input].isGate() ||
+      require(!netlist.cells[input].isClockGate() ||
                   (cell.isFlipFlop() && cell.edge == netlist.cells[input].edge &&
                    std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1 &&
                    cell.clock() == input),
@@ -113,7 +113,7 @@ void checkNetlist(const Netlist& netlist) {
     }
   }
   for (const OutputPort& port : netlist.outputs)
-    require(exists(port.driver) && !netlist.cells[port.driver].isGate(), "an output is open");
+    require(exists(port.driver) && !netlist.cells[port.driver].isClockGate(), "an output is open");
   checkNames(netlist);
 }
 
@@ -158,7 +158,7 @@ void checkConstraints(const Netlist& netlist, const BlockGraph& graph, const Pla
     const Point tile = floorplan.sites[placement.siteOf[block]].tile;
     const Vertex at{tile.x, tile.y};
     require(netlist.constraints.allow(graph[block].regions, at), "a cell is outside its region");
-    const std::optional<PadPin>& pin = graph.marks(block).pin;
+    const std::optional<PadPin>& pin = graph.constraintsOf(block).pin;
     require(!pin || (pin->tile == at &&
                      (!pin->pad || floorplan.sitesAt(tile)[*pin->pad] == placement.siteOf[block])),
             "a port is not on its pad");

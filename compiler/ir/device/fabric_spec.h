@@ -64,7 +64,7 @@ struct SegmentSpec {
 
 enum class SwitchBox : uint8_t { Wilton, Universal, Disjoint };
 
-enum class RoutingStyle : uint8_t { Island, Blocks };
+enum class RoutingStyle : uint8_t { Island, RoutingBlocks };
 
 struct RoutingSpec {
   RoutingStyle style = RoutingStyle::Island;

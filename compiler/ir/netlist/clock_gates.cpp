@@ -4,10 +4,10 @@
 
 namespace fabc {
 
-Netlist withoutGates(Netlist netlist) {
+Netlist withoutClockGates(Netlist netlist) {
   const IdRange<CellId> original = netlist.cells.ids();
   for (const CellId id : original) {
-    const CellId gate = netlist.gateOf(netlist.cells[id]);
+    const CellId gate = netlist.clockGateOf(netlist.cells[id]);
     if (!gate.valid()) continue;
     const Cell flipFlop = netlist.cells[id];
     const TruthTable enable = TruthTable::variable(3, 0);
@@ -20,14 +20,14 @@ Netlist withoutGates(Netlist netlist) {
     netlist.cells[id].inputs[1] = netlist.cells[gate].clock();
   }
   for (const CellId id : original) {
-    if (netlist.cells[id].isGate()) netlist.cells[id] = {};
+    if (netlist.cells[id].isClockGate()) netlist.cells[id] = {};
   }
   return netlist;
 }
 
 size_t countGatedFlipFlops(const Netlist& netlist) {
   return std::count_if(netlist.cells.begin(), netlist.cells.end(),
-                       [&](const Cell& cell) { return netlist.gateOf(cell).valid(); });
+                       [&](const Cell& cell) { return netlist.clockGateOf(cell).valid(); });
 }
 
 }  // namespace fabc

@@ -26,7 +26,7 @@ struct PadPin {
   SourceLoc loc;
 };
 
-struct Marks {
+struct ConstraintSet {
   uint64_t regions = 0;
   /// A path is false when its start and its end have a bit in common.
   uint64_t falseFrom = 0;
@@ -38,17 +38,17 @@ struct Marks {
   std::optional<PadPin> pin;
 };
 
-using MarksId = Id<Marks>;
+using ConstraintSetId = Id<ConstraintSet>;
 
 struct Stimulus;
 
 struct Constraints {
-  IdVector<MarksId, Marks> marks;
+  IdVector<ConstraintSetId, ConstraintSet> sets;
   std::vector<Region> regions;
   /// Null if nothing is known.
   std::shared_ptr<const Stimulus> stimulus;
 
-  /// Whether a cell with these `Marks::regions` may be on a tile.
+  /// Whether a cell with these `ConstraintSet::regions` may be on a tile.
   bool allow(uint64_t rules, Vertex tile) const {
     for (size_t i = 0; i < regions.size(); ++i) {
       if (((rules >> i) & 1) != 0 &&
@@ -59,9 +59,9 @@ struct Constraints {
   }
 
   /// No id means no marks.
-  const Marks& operator[](MarksId id) const {
-    static const Marks kNone;
-    return id.valid() ? marks[id] : kNone;
+  const ConstraintSet& operator[](ConstraintSetId id) const {
+    static const ConstraintSet kNone;
+    return id.valid() ? sets[id] : kNone;
   }
 };
 

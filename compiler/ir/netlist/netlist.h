@@ -45,7 +45,7 @@ struct Cell {
   InitialValue initial = InitialValue::Zero;
   Trigger clear = Trigger::None;
   Trigger preset = Trigger::None;
-  MarksId marks;
+  ConstraintSetId constraintSet;
   SourceLoc loc;
   /// The user's name for the net. Empty for a LUT that the user did not write.
   std::string name;
@@ -56,7 +56,7 @@ struct Cell {
 
   bool isLut() const { return kind == CellKind::Lut; }
   bool isFlipFlop() const { return kind == CellKind::FlipFlop; }
-  bool isGate() const { return kind == CellKind::ClockGate; }
+  bool isClockGate() const { return kind == CellKind::ClockGate; }
   bool isSource() const { return kind == CellKind::Input || kind == CellKind::ImplicitClock; }
   CellId data() const { return inputs[0]; }
   CellId enable() const { return inputs[0]; }
@@ -75,7 +75,7 @@ struct OutputPort {
   std::string name;
   SourceLoc loc;
   CellId driver;
-  MarksId marks;
+  ConstraintSetId constraintSet;
 };
 
 class Aig;
@@ -123,12 +123,12 @@ struct Netlist {
   CellId addLut(CellList inputs, TruthTable function, std::string lutName = {}, SourceLoc loc = {});
 
   /// Invalid unless the cell is a gated flip-flop.
-  CellId gateOf(const Cell& cell) const {
-    return cell.isFlipFlop() && cells[cell.clock()].isGate() ? cell.clock() : CellId();
+  CellId clockGateOf(const Cell& cell) const {
+    return cell.isFlipFlop() && cells[cell.clock()].isClockGate() ? cell.clock() : CellId();
   }
   /// A flip-flop's clock, before any gate.
   CellId clockOf(const Cell& flipFlop) const {
-    return gateOf(flipFlop).valid() ? cells[flipFlop.clock()].clock() : flipFlop.clock();
+    return clockGateOf(flipFlop).valid() ? cells[flipFlop.clock()].clock() : flipFlop.clock();
   }
   size_t count(CellKind kind) const;
   int widestLut() const;

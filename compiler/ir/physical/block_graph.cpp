@@ -14,8 +14,8 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   IdVector<CellId, bool> feedsOnlyFlipFlop(cells.size(), false);
   for (const Cell& cell : cells) {
     if (!cell.isFlipFlop()) continue;
-    const uint64_t own = constraints_[cell.marks].regions;
-    const uint64_t luts = constraints_[cells[cell.data()].marks].regions;
+    const uint64_t own = constraints_[cell.constraintSet].regions;
+    const uint64_t luts = constraints_[cells[cell.data()].constraintSet].regions;
     feedsOnlyFlipFlop[cell.data()] = cells[cell.data()].isLut() && readers[cell.data()] == 1 &&
                                      (own == luts || own == 0 || luts == 0);
   }
@@ -32,17 +32,18 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   }
   elementCount_ = blocks_.size();
   for (const CellId id : cells.ids()) {
-    if (!cells[id].isSource() || (readers[id] == 0 && !constraints_[cells[id].marks].pin)) continue;
+    if (!cells[id].isSource() || (readers[id] == 0 && !constraints_[cells[id].constraintSet].pin))
+      continue;
     blockOf[id] = blocks_.add({.kind = BlockKind::InputPad, .output = id});
   }
   for (uint32_t port = 0; port < netlist.outputs.size(); ++port) {
     blocks_.add({.kind = BlockKind::OutputPad, .port = port});
   }
   for (Block& block : blocks_) {
-    block.marks =
-        block.output.valid() ? cells[block.output].marks : netlist.outputs[block.port].marks;
-    block.regions = constraints_[block.marks].regions |
-                    (block.lut.valid() ? constraints_[cells[block.lut].marks].regions : 0);
+    block.constraintSet = block.output.valid() ? cells[block.output].constraintSet
+                                               : netlist.outputs[block.port].constraintSet;
+    block.regions = constraints_[block.constraintSet].regions |
+                    (block.lut.valid() ? constraints_[cells[block.lut].constraintSet].regions : 0);
   }
   return blockOf;
 }
@@ -63,8 +64,8 @@ void BlockGraph::connect(const Netlist& netlist, const IdVector<CellId, BlockId>
       read(output.data());
     }
     if (!output.isFlipFlop()) continue;
-    block.controls.gate = netlist.gateOf(output);
-    if (block.isGated()) read(netlist.cells[block.controls.gate].enable());
+    block.controls.clockGate = netlist.clockGateOf(output);
+    if (block.isGated()) read(netlist.cells[block.controls.clockGate].enable());
     for (const Control which : kControls) {
       const CellId control = which == kClock ? netlist.clockOf(output) : output.control(which);
       if (!control.valid()) continue;

@@ -17,17 +17,17 @@ enum class BlockKind : uint8_t { Element, InputPad, OutputPad };
 struct Controls {
   std::array<BlockId, kControls.size()> drivers;
   /// Between the clock and the flip-flops, if there is one.
-  CellId gate;
+  CellId clockGate;
 
   bool operator==(const Controls&) const = default;
   bool agreesWith(const Controls& other) const {
-    if (drivers[kClock].valid() && other.drivers[kClock].valid() && gate != other.gate)
+    if (drivers[kClock].valid() && other.drivers[kClock].valid() && clockGate != other.clockGate)
       return false;
     return std::equal(drivers.begin(), drivers.end(), other.drivers.begin(),
                       [](BlockId a, BlockId b) { return a == b || !a.valid() || !b.valid(); });
   }
   void include(const Controls& other) {
-    if (!drivers[kClock].valid()) gate = other.gate;
+    if (!drivers[kClock].valid()) clockGate = other.clockGate;
     for (const Control which : kControls)
       drivers[which] = drivers[which].valid() ? drivers[which] : other.drivers[which];
   }
@@ -42,12 +42,12 @@ struct Block {
   Controls controls;
   uint32_t port = 0;  // of an output pad, in `Netlist::outputs`
 
-  MarksId marks;         // of `output`, or of the port
-  uint64_t regions = 0;  // that bind the LUT or the flip-flop
+  ConstraintSetId constraintSet;  // of `output`, or of the port
+  uint64_t regions = 0;           // that bind the LUT or the flip-flop
 
   BlockId clock() const { return controls.drivers[kClock]; }
   bool isElement() const { return kind == BlockKind::Element; }
-  bool isGated() const { return controls.gate.valid(); }
+  bool isGated() const { return controls.clockGate.valid(); }
   bool isRegistered() const { return clock().valid(); }
 };
 
@@ -84,7 +84,9 @@ class BlockGraph {
     return ConnectionId(firstInput_[block.index() + 1] - 1);
   }
   std::span<const ConnectionId> fanout(BlockId block) const { return fanout_[block]; }
-  const Marks& marks(BlockId block) const { return constraints_[blocks_[block].marks]; }
+  const ConstraintSet& constraintsOf(BlockId block) const {
+    return constraints_[blocks_[block].constraintSet];
+  }
   /// The blocks that drive controls; the `i`-th takes global network `i`.
   const std::vector<BlockId>& globals() const { return globals_; }
   const std::vector<BlockId>& clocks() const { return clocks_; }

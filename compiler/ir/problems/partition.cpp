@@ -8,27 +8,27 @@
 namespace fabc {
 namespace {
 
-void checkBlocks(const Partition& partition) {
+void checkParts(const Partition& partition) {
   const Hypergraph& graph = *partition.hypergraph;
-  if (partition.blocks.size() != graph.vertexCount() ||
+  if (partition.partOf.size() != graph.vertexCount() ||
       (!partition.fixed.empty() && partition.fixed.size() != graph.vertexCount()))
     fail(Code::Internal, {}, "the partition does not list each vertex once");
-  for (const Hypergraph::VertexId vertex : partition.blocks.ids()) {
-    const int32_t block = partition.blocks[vertex];
-    if (block < 0 || block >= std::ssize(partition.bounds))
+  for (const Hypergraph::VertexId vertex : partition.partOf.ids()) {
+    const int32_t part = partition.partOf[vertex];
+    if (part < 0 || part >= std::ssize(partition.bounds))
       fail(Code::Internal, {}, "vertex ", quote(graph.nameOf(vertex)), " is in no block");
-    const int32_t fixed = partition.fixed.empty() ? kAnyBlock : partition.fixed[vertex];
-    if (fixed != kAnyBlock && fixed != block)
+    const int32_t fixed = partition.fixed.empty() ? kAnyPart : partition.fixed[vertex];
+    if (fixed != kAnyPart && fixed != part)
       fail(Code::Internal, {}, "fixed vertex ", quote(graph.nameOf(vertex)), " has moved");
   }
 }
 
 void checkBalance(const Partition& partition) {
-  const std::vector<int64_t> weights = partition.blockWeights();
-  for (size_t block = 0; block < weights.size(); ++block) {
-    const auto [least, most] = partition.bounds[block];
-    if (weights[block] < least || weights[block] > most) {
-      fail(Code::Internal, {}, "block ", block, " weighs ", weights[block], ", not ", least, " to ",
+  const std::vector<int64_t> weights = partition.partWeights();
+  for (size_t part = 0; part < weights.size(); ++part) {
+    const auto [least, most] = partition.bounds[part];
+    if (weights[part] < least || weights[part] > most) {
+      fail(Code::Internal, {}, "block ", part, " weighs ", weights[part], ", not ", least, " to ",
            most);
     }
   }
@@ -41,7 +41,7 @@ void checkCut(const Partition& partition) {
   std::vector<int32_t> reached;
   for (const Hypergraph::NetId net : graph.pins.ids()) {
     reached.clear();
-    for (const Hypergraph::VertexId pin : graph.pins[net]) reached.push_back(partition.blocks[pin]);
+    for (const Hypergraph::VertexId pin : graph.pins[net]) reached.push_back(partition.partOf[pin]);
     std::sort(reached.begin(), reached.end());
     const int64_t count = std::unique(reached.begin(), reached.end()) - reached.begin();
     if (count < 2) continue;
@@ -73,15 +73,15 @@ IdLists<Hypergraph::VertexId, Hypergraph::NetId> netsOfVertices(
   });
 }
 
-std::vector<int64_t> Partition::blockWeights() const {
+std::vector<int64_t> Partition::partWeights() const {
   std::vector<int64_t> weights(bounds.size(), 0);
-  for (const Hypergraph::VertexId vertex : blocks.ids())
-    weights[blocks[vertex]] += hypergraph->vertexWeights[vertex];
+  for (const Hypergraph::VertexId vertex : partOf.ids())
+    weights[partOf[vertex]] += hypergraph->vertexWeights[vertex];
   return weights;
 }
 
 void checkPartition(const Partition& partition) {
-  checkBlocks(partition);
+  checkParts(partition);
   checkBalance(partition);
   checkCut(partition);
 }

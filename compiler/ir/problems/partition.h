@@ -1,4 +1,4 @@
-// Hypergraphs, and their division into blocks.
+// Hypergraphs, and their division into parts.
 #pragma once
 
 #include <memory>
@@ -46,24 +46,24 @@ struct WeightRange {
   }
 };
 
-/// A block for each vertex, from 0.
-using VertexBlocks = IdVector<Hypergraph::VertexId, int32_t>;
-/// In place of a block, for a vertex that may go anywhere.
-constexpr int32_t kAnyBlock = -1;
+/// A part for each vertex, from 0.
+using VertexParts = IdVector<Hypergraph::VertexId, int32_t>;
+/// In place of a part, for a vertex that may go anywhere.
+constexpr int32_t kAnyPart = -1;
 
 struct Partition {
   std::shared_ptr<const Hypergraph> hypergraph;
-  /// What each block may weigh.
+  /// What each part may weigh.
   std::vector<WeightRange> bounds;
   /// Empty if no vertex is fixed.
-  VertexBlocks fixed;
-  VertexBlocks blocks;
-  /// The weight of the nets that reach more than one block.
+  VertexParts fixed;
+  VertexParts partOf;
+  /// The weight of the nets that reach more than one part.
   int64_t cut = 0;
-  /// The same, with each net counted once for every block after its first.
+  /// The same, with each net counted once for every part after its first.
   int64_t connectivity = 0;
 
-  std::vector<int64_t> blockWeights() const;
+  std::vector<int64_t> partWeights() const;
 };
 
 /// Recounts the balance, the cut and the connectivity. It shares no code with the partitioners.

@@ -10,7 +10,7 @@
 namespace fabc {
 namespace {
 
-void describeNetlist(const Netlist& netlist, Figure& figures) {
+void describeNetlist(const Netlist& netlist, ReportNode& figures) {
   figures.set("name", netlist.name)
       .set("luts", netlist.count(CellKind::Lut))
       .set("ffs", netlist.count(CellKind::FlipFlop))
@@ -19,22 +19,22 @@ void describeNetlist(const Netlist& netlist, Figure& figures) {
       .set("depth", netlist.depth());
 }
 
-void describeGraph(const Device& device, Figure& figures) {
+void describeGraph(const Device& device, ReportNode& figures) {
   figures.set("channel_width", device.channelWidth)
       .set("wires", device.wireCount)
       .set("switches", device.switchCount())
-      .set("config_bits", ConfigLayout(device).bitCount())
+      .set("config_bits", BitPositions(device).bitCount())
       .set("area_um2", device.nodes.empty() ? 0 : areaOf(device));
 }
 
-void describeRouting(const Device& device, const Routing& routing, Figure& figures) {
+void describeRouting(const Device& device, const Routing& routing, ReportNode& figures) {
   size_t wires = 0;
   for (const RouteTree& tree : routing.trees)
     wires += llvm::count_if(tree, [&](RouteStep step) { return device.isWire(step.node); });
   figures.set("wirelength", wirelength(device, routing)).set("wires", wires);
 }
 
-void describeDevice(const Design& design, Figure& figures) {
+void describeDevice(const Design& design, ReportNode& figures) {
   const Floorplan& plan = *design.floorplan;
   const size_t clusters = plan.count(SiteKind::Cluster);
   figures.set("fabric", design.fabric.name)
@@ -51,7 +51,7 @@ void describeDevice(const Design& design, Figure& figures) {
   }
 }
 
-void describePacking(const Packing& packing, Figure& figures) {
+void describePacking(const Packing& packing, ReportNode& figures) {
   figures.set("clusters", packing.clusters.size())
       .set("elements", packing.graph.elements().size())
       .set("pads", packing.graph.pads().size())
@@ -65,7 +65,7 @@ std::vector<std::string> designFigureNames(const Design& design, Stages stages) 
   const bool widthKnown =
       stages.has(Stage::Routed) || design.fabric.widthChoice == WidthChoice::Given;
   // Describing an empty design keeps this list in step with the report.
-  Figure sections;
+  ReportNode sections;
   if (design.netlist) describeNetlist({}, sections["netlist"]);
   if (design.layout) describeLayout(*design.layout, nullptr, sections);
   if (packed) describeDevice({.floorplan = Floorplan()}, sections["device"]);
@@ -75,9 +75,9 @@ std::vector<std::string> designFigureNames(const Design& design, Stages stages) 
   if (stages.has(Stage::Partitioned)) describePartition(nullptr, sections["partition"]);
   if (stages.has(Stage::Routed)) describeRouting({}, {}, sections["route"]);
   std::vector<std::string> names;
-  for (const Figure& section : sections.children) {
-    for (const Figure& figure : section.children) {
-      if (figure.kind != Figure::Kind::Text)
+  for (const ReportNode& section : sections.children) {
+    for (const ReportNode& figure : section.children) {
+      if (figure.kind != ReportNode::Kind::Text)
         names.push_back(concat(section.name, '.', figure.name));
     }
   }
@@ -85,7 +85,7 @@ std::vector<std::string> designFigureNames(const Design& design, Stages stages) 
 }
 
 void addDesignFigures(Design& design) {
-  Figure head;
+  ReportNode head;
   if (design.netlist) describeNetlist(*design.netlist, head["netlist"]);
   if (design.layout) describeLayout(*design.layout, design.trees.get(), head);
   if (design.floorplan) describeDevice(design, head["device"]);
@@ -93,14 +93,14 @@ void addDesignFigures(Design& design) {
   if (design.hypergraph) describeHypergraph(*design.hypergraph, head["hypergraph"]);
   if (design.partition) describePartition(design.partition.get(), head["partition"]);
   if (design.routing) describeRouting(*design.device, *design.routing, head["route"]);
-  for (Figure& section : design.report.children) {
+  for (ReportNode& section : design.report.children) {
     if (head.find(section.name) == nullptr) {
       head.children.push_back(std::move(section));
       continue;
     }
     // A pass of the section's name adds what only it knows.
-    Figure& counted = head[section.name];
-    for (Figure& figure : section.children) {
+    ReportNode& counted = head[section.name];
+    for (ReportNode& figure : section.children) {
       if (counted.find(figure.name) == nullptr) counted.children.push_back(std::move(figure));
     }
   }

@@ -5,21 +5,21 @@
 namespace fabc {
 namespace {
 
-void addRow(Figure& list, std::vector<int64_t> row) {
-  list.append() = {.kind = Figure::Kind::Integers, .integers = std::move(row)};
+void addRow(ReportNode& list, std::vector<int64_t> row) {
+  list.append() = {.kind = ReportNode::Kind::Integers, .integers = std::move(row)};
 }
 
 void describeTree(const Layout& layout, const LayoutNet& net, const NetTree& tree,
-                  Figure& figures) {
+                  ReportNode& figures) {
   setLength(figures.set("net", net.name), "length", tree.length);
-  Figure& segments = figures.set("bends", tree.bends).list("segments");
+  ReportNode& segments = figures.set("bends", tree.bends).list("segments");
   std::vector<int64_t> layers;
   for (const auto& [from, to, layer] : tree.segments) {
     addRow(segments, {from.x, from.y, to.x, to.y});
     layers.push_back(layer);
   }
   if (layout.layers == 1) return;
-  Figure& vias = figures.set("layers", std::move(layers)).list("vias");
+  ReportNode& vias = figures.set("layers", std::move(layers)).list("vias");
   for (const auto& [at, layer] : tree.vias) addRow(vias, {at.x, at.y, layer});
 }
 
@@ -31,7 +31,7 @@ std::string kindText(const Layout& layout) {
 
 }  // namespace
 
-void setLength(Figure& figures, std::string_view key, int64_t length) {
+void setLength(ReportNode& figures, std::string_view key, int64_t length) {
   figures.set(key, length)[key].integers = {length};
 }
 
@@ -44,7 +44,7 @@ int64_t totalLength(const Layout& layout, std::span<const int64_t> lengths) {
   return total;
 }
 
-void describeLayout(const Layout& layout, const LayoutTrees* trees, Figure& report) {
+void describeLayout(const Layout& layout, const LayoutTrees* trees, ReportNode& report) {
   size_t terminals = 0;
   std::vector<int64_t> lengths;
   int64_t bends = 0;
@@ -57,7 +57,7 @@ void describeLayout(const Layout& layout, const LayoutTrees* trees, Figure& repo
     vias += trees->nets[i].vias.size();
   }
   const int64_t length = totalLength(layout, lengths);
-  Figure& section = report["layout"];
+  ReportNode& section = report["layout"];
   section.set("name", layout.name)
       .set("kind", layout.isGrid() ? "grid" : "plane")
       .set("nets", layout.nets.size())
@@ -71,7 +71,7 @@ void describeLayout(const Layout& layout, const LayoutTrees* trees, Figure& repo
   if (trees == nullptr) return;
   section.text += concat("\nwirelength ", length, ", ", counted(bends, "bend"),
                          layout.layers > 1 ? ", " + counted(vias, "via") : "");
-  Figure& list = report.list("trees");
+  ReportNode& list = report.list("trees");
   for (size_t i = 0; i < layout.nets.size(); ++i)
     describeTree(layout, layout.nets[i], trees->nets[i], list.append());
 }

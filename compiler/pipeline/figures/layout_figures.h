@@ -9,10 +9,10 @@ namespace fabc {
 
 /// Adds the sections `layout` and `trees`. Without trees there is only `layout`, which still has
 /// every key that a `require` may name.
-void describeLayout(const Layout& layout, const LayoutTrees* trees, Figure& report);
+void describeLayout(const Layout& layout, const LayoutTrees* trees, ReportNode& report);
 
 /// A length on a plane may have more digits than a double keeps, so `integers` holds it too.
-void setLength(Figure& figures, std::string_view key, int64_t length);
+void setLength(ReportNode& figures, std::string_view key, int64_t length);
 /// Fails if the sum overflows.
 int64_t totalLength(const Layout& layout, std::span<const int64_t> lengths);
 

@@ -20,7 +20,7 @@ std::string summaryOf(const Partition& partition, int64_t lightest, int64_t heav
 
 }  // namespace
 
-void describeHypergraph(const Hypergraph& hypergraph, Figure& figures) {
+void describeHypergraph(const Hypergraph& hypergraph, ReportNode& figures) {
   const size_t vertices = hypergraph.vertexCount();
   const size_t pins = hypergraph.pins.items().size();
   figures.set("vertices", vertices)
@@ -31,11 +31,11 @@ void describeHypergraph(const Hypergraph& hypergraph, Figure& figures) {
                         counted(hypergraph.pins.size(), "net"), ", ", counted(pins, "pin"));
 }
 
-void describePartition(const Partition* partition, Figure& figures) {
+void describePartition(const Partition* partition, ReportNode& figures) {
   for (const char* key : {"parts", "cut", "connectivity", "lightest", "heaviest"})
     figures.set(key, 0);
   if (partition == nullptr) return;
-  const std::vector<int64_t> weights = partition->blockWeights();
+  const std::vector<int64_t> weights = partition->partWeights();
   const auto [lightest, heaviest] = std::minmax_element(weights.begin(), weights.end());
   figures.set("parts", weights.size())
       .set("cut", partition->cut)
@@ -43,10 +43,10 @@ void describePartition(const Partition* partition, Figure& figures) {
       .set("lightest", *lightest)
       .set("heaviest", *heaviest)
       .set("weights", weights)
-      .set("blocks", std::vector<int64_t>(partition->blocks.begin(), partition->blocks.end()));
+      .set("blocks", std::vector<int64_t>(partition->partOf.begin(), partition->partOf.end()));
   figures.text = summaryOf(*partition, *lightest, *heaviest);
   if (partition->hypergraph->names.empty()) return;
-  Figure& cells = figures.list("cells");
+  ReportNode& cells = figures.list("cells");
   for (const std::string& name : partition->hypergraph->names) cells.appendText(name);
 }
 

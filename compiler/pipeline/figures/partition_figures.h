@@ -5,8 +5,8 @@
 
 namespace fabc {
 
-void describeHypergraph(const Hypergraph& hypergraph, Figure& figures);
+void describeHypergraph(const Hypergraph& hypergraph, ReportNode& figures);
 /// With no partition, sets only the numbers, to show what a design may `require`.
-void describePartition(const Partition* partition, Figure& figures);
+void describePartition(const Partition* partition, ReportNode& figures);
 
 }  // namespace fabc

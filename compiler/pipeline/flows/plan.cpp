@@ -11,9 +11,9 @@ namespace {
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 double criticalPathOf(const Design& design) {
-  const Wiring wiring(design);
-  Timer timer(wiring.netlist, wiring.graph, wiring.floorplan);
-  timer.analyze(wiring.delays, wiring.pins, wiring.taps);
+  const Parasitics parasitics(design);
+  Timer timer(parasitics.netlist, parasitics.graph, parasitics.floorplan);
+  timer.analyze(parasitics.delays, parasitics.pins, parasitics.taps);
   return timer.criticalPath();
 }
 
@@ -75,14 +75,14 @@ class Search {
   }
 
   /// Each stage has estimates of its own kind, so each is held against the reference at that stage.
-  void reportSavings(Figure& report) const {
+  void reportSavings(ReportNode& report) const {
     const double whole = referenceEnergy_.back();
     if (!referencePath_ || *std::min_element(referenceEnergy_.begin(), referenceEnergy_.end()) == 0)
       return;
-    Figure savings{.name = "savings"};
+    ReportNode savings{.name = "savings"};
     savings.set("reference_pj_per_cycle", whole)
         .set("reference_critical_path_ns", *referencePath_ / kPsPerNs);
-    Figure& passes = savings.list("passes");
+    ReportNode& passes = savings.list("passes");
     std::vector<std::string> parts;
     double share = 1;
     for (const Step& step : steps_) {

@@ -44,8 +44,8 @@ bool hasDeadline(const Design& design) {
            requirement.figure.ends_with("slack_ns");
   };
   return llvm::any_of(design.goals.requirements, concernsTiming) ||
-         llvm::any_of(design.netlist->constraints.marks,
-                      [](const Marks& marks) { return marks.period > 0; });
+         llvm::any_of(design.netlist->constraints.sets,
+                      [](const ConstraintSet& constraintSet) { return constraintSet.period > 0; });
 }
 
 Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagnostics* cutShort) {
@@ -74,22 +74,22 @@ Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagn
                        figure.substr(figure.find('.') + 1), isFrequency, limit});
   }
   if (!design.netlist || cutShort != nullptr) return;
-  for (const Marks& marks : design.netlist->constraints.marks) {
-    if (marks.period == 0 || !pipeline.reaches(Stage::Routed) ||
+  for (const ConstraintSet& constraintSet : design.netlist->constraints.sets) {
+    if (constraintSet.period == 0 || !pipeline.reaches(Stage::Routed) ||
         llvm::is_contained(figures, "timing.slack_ns"))
       continue;
-    fail(Code::CannotObey, marks.periodLoc,
+    fail(Code::CannotObey, constraintSet.periodLoc,
          "nothing would check this period; add `timing` after `route`");
   }
 }
 
-void Requirements::check(Figure& report, Diagnostics& diagnostics) const {
+void Requirements::check(ReportNode& report, Diagnostics& diagnostics) const {
   if (bounds_.empty()) return;
-  Figure list{.name = "require", .kind = Figure::Kind::List};
+  ReportNode list{.name = "require", .kind = ReportNode::Kind::List};
   for (const Bound& bound : bounds_) {
     const Requirement& requirement = bound.requirement;
-    const Figure* figure = report[bound.section].find(bound.key);
-    if (figure == nullptr || figure->kind == Figure::Kind::Text)
+    const ReportNode* figure = report[bound.section].find(bound.key);
+    if (figure == nullptr || figure->kind == ReportNode::Kind::Text)
       fail(Code::CannotObey, requirement.loc, quote(requirement.figure),
            " has no number for this design");
     const double value =
@@ -98,7 +98,7 @@ void Requirements::check(Figure& report, Diagnostics& diagnostics) const {
         concat(requirement.figure, ' ', requirement.comparison, ' ', requirement.bound.spelling());
     const std::string unit = bound.isFrequency ? " MHz" : (bound.key.ends_with("_ns") ? " ns" : "");
     const std::string found =
-        figure->kind == Figure::Kind::Real ? fixedDecimal(value, 3) + unit : concat(value);
+        figure->kind == ReportNode::Kind::Real ? fixedDecimal(value, 3) + unit : concat(value);
     const bool met = holds(value, requirement.comparison, bound.limit);
     if (!met)
       diagnostics.report(

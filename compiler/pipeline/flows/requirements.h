@@ -13,7 +13,7 @@ class Requirements {
   Requirements(const Design& design, const Pipeline& pipeline, Diagnostics* cutShort = nullptr);
 
   /// Reports each one that is missed, and lists them all in the report.
-  void check(Figure& report, Diagnostics& diagnostics) const;
+  void check(ReportNode& report, Diagnostics& diagnostics) const;
 
  private:
   struct Bound {

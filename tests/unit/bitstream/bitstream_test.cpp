@@ -33,7 +33,7 @@ class BitFlips : public Sandbox {
 )"),
                        "k4_n4(tracks = 12, size = (2, 2))")),
         encoded(encode(design)),
-        layout(*design.device) {}
+        positions(*design.device) {}
 
   /// Serialising inside `verifyBitstream` mends the checksum.
   Verdict verdictWithFlip(uint64_t bit) const {
@@ -53,13 +53,13 @@ class BitFlips : public Sandbox {
 
   Design design;
   EncodedDesign encoded;
-  ConfigLayout layout;
+  BitPositions positions;
 };
 
 TEST_F(BitFlips, VerifyCatchesJustThoseThatChangeTheFunction) {
   ASSERT_EQ(verifyBitstream(*design.source, *design.device, encoded).verdict, Verdict::Equivalent);
   int changed = 0;
-  for (uint64_t bit = 0; bit < layout.bitCount(); ++bit) {
+  for (uint64_t bit = 0; bit < positions.bitCount(); ++bit) {
     bool same = false;
     try {
       same = exhaustivelyEqual(*design.source,
@@ -79,7 +79,7 @@ TEST_F(BitFlips, NoBitInUseIsOverlooked) {
   const Device& device = *design.device;
   for (const RouteTree& tree : design.routing->trees) {
     for (size_t i = 1; i < tree.size(); ++i) {
-      const BitField select = layout.muxSelect(tree[i].node);
+      const BitField select = positions.muxSelect(tree[i].node);
       for (uint32_t bit = 0; bit < select.width; ++bit) {
         const size_t input = (encoded.bitstream.read(select) ^ (1U << bit)) - size_t{1};
         const std::span<const NodeId> fanin = device.fanin[tree[i].node];
@@ -94,17 +94,18 @@ TEST_F(BitFlips, NoBitInUseIsOverlooked) {
   for (const Symbol& symbol : encoded.symbols.entries) {
     const IdRange<SiteId> sites = device.floorplan.sitesAt(symbol.place->tile);
     if (symbol.kind != Symbol::Kind::FlipFlop) {
-      expectEveryFlipCaught(layout.padIsOutput(sites[symbol.place->slot]));
+      expectEveryFlipCaught(positions.padIsOutput(sites[symbol.place->slot]));
       continue;
     }
-    const auto element = layout.element(sites[0], symbol.place->slot);
+    const auto element = positions.element(sites[0], symbol.place->slot);
     for (const BitField field :
          {element.registered, element.fallingEdge, element.initialValue, element.clear,
-          element.preset, layout.controlSelect(sites[0], kClock)}) {
+          element.preset, positions.controlSelect(sites[0], kClock)}) {
       expectEveryFlipCaught(field);
     }
   }
-  for (int network = 0; network < 3; ++network) expectEveryFlipCaught(layout.globalSelect(network));
+  for (int network = 0; network < 3; ++network)
+    expectEveryFlipCaught(positions.globalSelect(network));
 }
 
 class Decode : public Sandbox {

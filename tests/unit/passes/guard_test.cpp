@@ -184,7 +184,7 @@ const char* const kTwoClocks =
 
 TEST(ClockRules, KeepGuardsFromClocksOtherDomainsAndFalsePaths) {
   Netlist netlist = parseBlif(kTwoClocks);
-  netlist.cells[find(netlist, "e")].marks = netlist.constraints.marks.add({.falseFrom = 1});
+  netlist.cells[find(netlist, "e")].constraintSet = netlist.constraints.sets.add({.falseFrom = 1});
   const ClockRules rules(netlist);
   const auto mayRead = [&](const std::string& lut, const std::string& input) {
     return rules.mayRead(find(netlist, lut), find(netlist, input));
@@ -200,7 +200,7 @@ TEST(ClockRules, KeepGuardsFromClocksOtherDomainsAndFalsePaths) {
 
   netlist = parseBlif(kSelectedParity);
   EXPECT_TRUE(ClockRules(netlist).mayRead(find(netlist, "x"), find(netlist, "s")));
-  netlist.cells[find(netlist, "s")].marks = netlist.constraints.marks.add({.falseFrom = 1});
+  netlist.cells[find(netlist, "s")].constraintSet = netlist.constraints.sets.add({.falseFrom = 1});
   EXPECT_FALSE(ClockRules(netlist).mayRead(find(netlist, "x"), find(netlist, "s")));
 }
 
@@ -210,7 +210,7 @@ TEST(DepthLimits, DoNotLendTheSlackOfASlowClockToAFastOne) {
     return DepthLimits(netlist, true).ofDrivers(netlist)[find(netlist, "x")];
   };
   EXPECT_EQ(limitOfX(), 3);
-  netlist.cells[find(netlist, "p")].marks = netlist.constraints.marks.add({.period = 1000});
+  netlist.cells[find(netlist, "p")].constraintSet = netlist.constraints.sets.add({.period = 1000});
   EXPECT_EQ(limitOfX(), 1);
 }
 

@@ -32,10 +32,10 @@ Graph graphOf(const PartitionProblem& problem) {
   return SubgraphMaker(problem).make(all, 1);
 }
 
-VertexBlocks blocksOf(const Sides& sides) {
-  VertexBlocks blocks;
-  for (const Side side : sides) blocks.add(side);
-  return blocks;
+VertexParts blocksOf(const Sides& sides) {
+  VertexParts partOf;
+  for (const Side side : sides) partOf.add(side);
+  return partOf;
 }
 
 Sides randomSides(size_t count, Random& random) {
@@ -47,9 +47,9 @@ Sides randomSides(size_t count, Random& random) {
 /// Recounts on the problem as it was given.
 void expectSound(const PartitionProblem& problem, const Bisection& bisection) {
   const Partition partition{problem.hypergraph, problem.bounds, {}, blocksOf(bisection.sides)};
-  EXPECT_EQ(bisection.quality.cut, countCut(*problem.hypergraph, partition.blocks));
+  EXPECT_EQ(bisection.quality.cut, countCut(*problem.hypergraph, partition.partOf));
   EXPECT_EQ(bisection.quality.excess, 0);
-  EXPECT_EQ(problem.bounds[0].excess(partition.blockWeights()[0]), 0);
+  EXPECT_EQ(problem.bounds[0].excess(partition.partWeights()[0]), 0);
 }
 
 TEST(PartitionBounds, AreExactAtTheirEnds) {
@@ -78,9 +78,9 @@ TEST(PartitionChecker, CatchesEachFault) {
   expectCaught([](Partition& bad) { --bad.cut; });
   expectCaught([](Partition& bad) { --bad.connectivity; });
   expectCaught([](Partition& bad) { bad.bounds[1] = {13, 14}; });
-  expectCaught([](Partition& bad) { bad.blocks[VertexId(3)] = 2; });
-  expectCaught([](Partition& bad) { bad.blocks.add(0); });
-  expectCaught([](Partition& bad) { bad.fixed.assign(bad.blocks.size(), 0); });
+  expectCaught([](Partition& bad) { bad.partOf[VertexId(3)] = 2; });
+  expectCaught([](Partition& bad) { bad.partOf.add(0); });
+  expectCaught([](Partition& bad) { bad.fixed.assign(bad.partOf.size(), 0); });
 }
 
 TEST(PartitionSteps, CoarseningKeepsEveryCutAndWeight) {
@@ -203,15 +203,15 @@ TEST(Partitioner, ObeysBoundsAndFixedVerticesAtAnyThreadCount) {
                                          random.between(1, 10));
     problem.objective = static_cast<PartitionObjective>(random.below(2));
     problem.effort = trial % 8 == 0 ? PartitionEffort::Normal : PartitionEffort::Low;
-    problem.fixed.assign(size, kAnyBlock);
+    problem.fixed.assign(size, kAnyPart);
     for (int left = size / 20; left > 0; --left)
       problem.fixed[VertexId(random.below(size))] = random.between(0, parts - 1);
     const Partition partition = solve(problem);
     checkPartition(partition);
     EXPECT_TRUE(partition.fixed == problem.fixed);
-    EXPECT_EQ(partition.cut, countCut(*problem.hypergraph, partition.blocks));
-    EXPECT_EQ(partition.connectivity, countConnectivity(*problem.hypergraph, partition.blocks));
-    EXPECT_TRUE(solve(problem, 3).blocks == partition.blocks);
+    EXPECT_EQ(partition.cut, countCut(*problem.hypergraph, partition.partOf));
+    EXPECT_EQ(partition.connectivity, countConnectivity(*problem.hypergraph, partition.partOf));
+    EXPECT_TRUE(solve(problem, 3).partOf == partition.partOf);
   }
 }
 

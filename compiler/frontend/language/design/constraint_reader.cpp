@@ -43,7 +43,7 @@ class ConstraintReader {
   /// A derived clock with no period of its own takes the shortest of those that it is made from.
   void spreadPeriods() {
     for (const auto& [net, flipFlops] : clocked_) {
-      const Marks* shortest = nullptr;
+      const ConstraintSet* shortest = nullptr;
       traceClock(net, [&](CellId source) {
         const auto given = periods_.find(source);
         if (given == periods_.end()) return true;
@@ -53,9 +53,9 @@ class ConstraintReader {
       });
       if (shortest == nullptr) continue;
       for (const CellId flipFlop : flipFlops) {
-        Marks& marks = marksOf(netlist_.cells[flipFlop].marks);
-        marks.period = shortest->period;
-        marks.periodLoc = shortest->periodLoc;
+        ConstraintSet& constraintSet = constraintSetOf(netlist_.cells[flipFlop].constraintSet);
+        constraintSet.period = shortest->period;
+        constraintSet.periodLoc = shortest->periodLoc;
       }
     }
   }
@@ -64,10 +64,11 @@ class ConstraintReader {
   void spreadRegions() {
     for (size_t index = netlist_.cells.size(); index-- > 0;) {
       const Cell& cell = netlist_.cells[CellId(index)];
-      if (!cell.isLut() || !cell.marks.valid()) continue;
+      if (!cell.isLut() || !cell.constraintSet.valid()) continue;
       for (const CellId id : cell.inputs) {
         Cell& input = netlist_.cells[id];
-        if (input.isLut() && input.name.empty() && !input.marks.valid()) input.marks = cell.marks;
+        if (input.isLut() && input.name.empty() && !input.constraintSet.valid())
+          input.constraintSet = cell.constraintSet;
       }
     }
   }
@@ -75,14 +76,14 @@ class ConstraintReader {
  private:
   enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8, kClocks = 16 };
 
-  Marks& marksOf(MarksId& id) {
-    if (!id.valid()) id = constraints_.marks.add({});
-    return constraints_.marks[id];
+  ConstraintSet& constraintSetOf(ConstraintSetId& id) {
+    if (!id.valid()) id = constraints_.sets.add({});
+    return constraints_.sets[id];
   }
 
   /// The marks of all that a name, a pattern or a list of them matches.
-  std::vector<MarksId*> find(const ast::Expr& expr, int wanted, std::string_view what) {
-    std::vector<MarksId*> found;
+  std::vector<ConstraintSetId*> find(const ast::Expr& expr, int wanted, std::string_view what) {
+    std::vector<ConstraintSetId*> found;
     if (expr.is(ast::Expr::Kind::List) && !expr.operands.empty()) {
       for (const ast::Expr& item : expr.operands)
         llvm::append_range(found, find(item, wanted, what));
@@ -90,19 +91,19 @@ class ConstraintReader {
     }
     const std::string pattern = patternOf(expr, scope_);
     std::vector<std::string> others;
-    std::vector<std::pair<llvm::StringRef, MarksId*>> named;
-    const auto offer = [&](const std::string& name, MarksId& marks) {
+    std::vector<std::pair<llvm::StringRef, ConstraintSetId*>> named;
+    const auto offer = [&](const std::string& name, ConstraintSetId& constraintSet) {
       if (matchesPattern(pattern, name))
-        named.emplace_back(name, &marks);
+        named.emplace_back(name, &constraintSet);
       else if (named.empty())
         others.push_back(name);
     };
     for (Cell& cell : netlist_.cells) {
       const Wanted kind = cell.isLut() ? kLuts : (cell.isFlipFlop() ? kFlipFlops : kInputs);
-      if ((wanted & kind) != 0) offer(cell.name, cell.marks);
+      if ((wanted & kind) != 0) offer(cell.name, cell.constraintSet);
     }
     for (OutputPort& port : netlist_.outputs) {
-      if ((wanted & kOutputs) != 0) offer(port.name, port.marks);
+      if ((wanted & kOutputs) != 0) offer(port.name, port.constraintSet);
     }
     // A bus is in the order of its bits' numbers, however its file lists them.
     if (pattern.find('*') == std::string::npos)
@@ -111,7 +112,8 @@ class ConstraintReader {
     llvm::append_range(found, llvm::make_second_range(named));
     for (const CellId net : (wanted & kClocks) != 0 ? netsNamed(pattern) : std::vector<CellId>()) {
       if (!clocked_.contains(net)) continue;
-      for (const CellId flipFlop : clocked_[net]) found.push_back(&netlist_.cells[flipFlop].marks);
+      for (const CellId flipFlop : clocked_[net])
+        found.push_back(&netlist_.cells[flipFlop].constraintSet);
     }
     if (found.empty()) failToMatch(expr, pattern, what, std::move(others));
     return found;
@@ -152,14 +154,14 @@ class ConstraintReader {
   }
 
   void readPin(const ast::Expr& ports, const Value& places) {
-    const std::vector<MarksId*> found = find(ports, kInputs | kOutputs, "port");
+    const std::vector<ConstraintSetId*> found = find(ports, kInputs | kOutputs, "port");
     const bool oneEach = places.kind == Value::Kind::List;
     if (oneEach && places.items.size() != found.size()) {
       fail(Code::WrongWidth, places.loc, "there are ", counted(found.size(), "port"), " and ",
            counted(places.items.size(), "place"));
     }
     for (size_t i = 0; i < found.size(); ++i) {
-      std::optional<PadPin>& pin = marksOf(*found[i]).pin;
+      std::optional<PadPin>& pin = constraintSetOf(*found[i]).pin;
       if (pin)
         Diagnostic(Code::Duplicate, ports.loc, "a port is pinned twice")
             .note(pin->loc, "first pinned here")
@@ -186,20 +188,21 @@ class ConstraintReader {
            plan.height - 2, ')');
     }
     constraints_.regions.push_back({shape, member.key.text == "keep_in"});
-    for (MarksId* id : find(*member.subject, kLuts | kFlipFlops, "cell"))
-      marksOf(*id).regions |= rule;
+    for (ConstraintSetId* id : find(*member.subject, kLuts | kFlipFlops, "cell"))
+      constraintSetOf(*id).regions |= rule;
     // A name may be only a wire from the cell that drives it. But a register's next value may come
     // from a named cell anywhere, which is not the register's.
     bool bindsAny = false;
     for (const CellId id : netlist_.cells.ids()) {
       const Cell& cell = netlist_.cells[id];
-      if ((constraints_[cell.marks].regions & rule) == 0 || netlist_.cells[roots_[id]].isSource())
+      if ((constraints_[cell.constraintSet].regions & rule) == 0 ||
+          netlist_.cells[roots_[id]].isSource())
         continue;
       bindsAny = true;
       const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
       Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
-      if (!isNext || driver.name.empty()) marksOf(driver.marks).regions |= rule;
-      if (isNext) netlist_.cells[id].marks = {};
+      if (!isNext || driver.name.empty()) constraintSetOf(driver.constraintSet).regions |= rule;
+      if (isNext) netlist_.cells[id].constraintSet = {};
     }
     if (!bindsAny)
       fail(Code::NoMatch, member.subject->loc,
@@ -236,7 +239,7 @@ class ConstraintReader {
       for (const ast::Expr& item : clock.operands) readPeriod(item, value);
       return;
     }
-    const Marks given{
+    const ConstraintSet given{
         .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
         .periodLoc = value.loc};
     std::set<CellId> clockSources;
@@ -260,8 +263,9 @@ class ConstraintReader {
   void readDelay(const std::string& key, const ast::Expr& ports, const Value& value) {
     const bool inputs = key == "input_delay";
     const auto delay = static_cast<float>(value.asQuantity(key, Dimension::Time, 0, kLongestTime));
-    for (MarksId* id : find(ports, inputs ? kInputs : kOutputs, inputs ? "input" : "output"))
-      marksOf(*id).outsideDelay = delay;
+    for (ConstraintSetId* id :
+         find(ports, inputs ? kInputs : kOutputs, inputs ? "input" : "output"))
+      constraintSetOf(*id).outsideDelay = delay;
   }
 
   void readFalsePath(const ast::Member& member) {
@@ -271,12 +275,12 @@ class ConstraintReader {
     const uint64_t rule = nextRule(falsePaths_++, member.key.loc);
     const ast::Expr anything{.loc = member.key.loc,
                              .value = Value::ofText(Value::Kind::String, "*", {})};
-    for (MarksId* id : find(member.origins.value_or(anything), kInputs | kFlipFlops | kClocks,
-                            "input, flip-flop or clock"))
-      marksOf(*id).falseFrom |= rule;
-    for (MarksId* id : find(member.targets.value_or(anything), kOutputs | kFlipFlops | kClocks,
-                            "output, flip-flop or clock"))
-      marksOf(*id).falseTo |= rule;
+    for (ConstraintSetId* id : find(member.origins.value_or(anything),
+                                    kInputs | kFlipFlops | kClocks, "input, flip-flop or clock"))
+      constraintSetOf(*id).falseFrom |= rule;
+    for (ConstraintSetId* id : find(member.targets.value_or(anything),
+                                    kOutputs | kFlipFlops | kClocks, "output, flip-flop or clock"))
+      constraintSetOf(*id).falseTo |= rule;
   }
 
   const Scope& scope_;
@@ -287,7 +291,7 @@ class ConstraintReader {
   std::optional<Floorplan> floorplan_;
   std::map<std::pair<int64_t, int64_t>, std::vector<PadPin>> pinsByTile_;
   std::map<CellId, std::vector<CellId>> clocked_;  // flip-flops, by their clock
-  std::map<CellId, Marks> periods_;
+  std::map<CellId, ConstraintSet> periods_;
   size_t falsePaths_ = 0;
 };
 

@@ -13,7 +13,7 @@ void DesignBody::add(const ast::Member& member, Scope& scope) {
   if (defineConstant(member, scope)) return;
   if (llvm::is_contained(constraintKeys(), key.text)) return constraints.push_back(&member);
   if (key.text == "minimize" || key.text == "require") {
-    if (!member.subject || member.value || member.isBlock || member.origins || member.targets) {
+    if (!member.subject || member.value || member.isSection || member.origins || member.targets) {
       fail(Code::Syntax, key.loc, "expected ",
            key.text == "minimize" ? "`minimize metric;`" : "`require figure <= bound;`");
     }

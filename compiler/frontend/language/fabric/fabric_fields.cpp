@@ -27,12 +27,12 @@ class FabricReader {
     spec_.globalNetworks =
         fields.integer("global_networks", 0, kMaxGlobalNetworks, spec_.globalNetworks);
     for (const char* block : {"cluster", "io", "routing"}) fields.require(block);
-    const Section routing = fields.block("routing", true);
+    const Section routing = fields.section("routing", true);
     chooseModel(fields, routing);
-    readProcess(fields.block("process"));
-    readCluster(fields.block("cluster"));
+    readProcess(fields.section("process"));
+    readCluster(fields.section("cluster"));
     readRoutingFields(routing, tables_, spec_, diagnostics_);
-    readIo(fields.block("io"));
+    readIo(fields.section("io"));
     spec_.obstacles = fabric.obstacles;
     fields.finish();
     diagnostics_.stopIfErrors();
@@ -115,7 +115,7 @@ class FabricReader {
   }
 
   void readCluster(const Section& section) {
-    BlockReader fields(section, tables_, diagnostics_);
+    ElectricalReader fields(section, tables_, diagnostics_);
     ClusterType& cluster = spec_.cluster;
     cluster.luts = fields.integer("luts", 1, kMaxClusterLuts);
     cluster.lutSize = fields.integer("lut_size", 2, kMaxLutSize);
@@ -124,7 +124,7 @@ class FabricReader {
     // The gate's enable takes an input too.
     cluster.inputs = fields.integer("inputs", cluster.lutSize + (cluster.clockGate ? 1 : 0),
                                     kMaxClusterLuts * kMaxLutSize + 1);
-    readDelayElement(fields.block("delay_element"));
+    readDelayElement(fields.section("delay_element"));
     ClusterModel(cluster, spec_.process).giveDelays(cluster);
     if (tables_ != nullptr) takeLutDelays(*tables_);
     fields.read("lut_delay", [&](const Value& value) { readLutDelays(value); });
@@ -141,7 +141,7 @@ class FabricReader {
 
   void readIo(const Section& section) {
     const double stage = std::round(Transistors(spec_.process).fanoutOfFour());
-    BlockReader fields(section, tables_, diagnostics_);
+    ElectricalReader fields(section, tables_, diagnostics_);
     spec_.io = {.pads = fields.integer("pads", 1, kMaxPads),
                 .fcIn = fields.fc("fc_in", spec_.routing.fcIn),
                 .fcOut = fields.fc("fc_out", spec_.routing.fcOut),

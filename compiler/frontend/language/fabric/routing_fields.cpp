@@ -9,7 +9,7 @@ namespace fabc {
 namespace {
 
 constexpr int kMaxSegmentLength = 64;
-constexpr int kMaxBlockSegmentLength = 2;
+constexpr int kMaxRoutingBlockSegment = 2;
 
 double rounded(double value) { return std::round(value * 1000) / 1000; }
 
@@ -31,12 +31,12 @@ class RoutingReader {
                            "; expected `routing island` or `routing blocks`"});
       return;
     }
-    BlockReader fields(section, tables_, diagnostics_);
+    ElectricalReader fields(section, tables_, diagnostics_);
     routing_.version = fields.integer("version", 1, routing_.version, routing_.version);
     fields.read("channel_width", [&](const Value& width) { readChannelWidth(width); });
-    section.label == "blocks" ? readBlocks(fields) : readIsland(fields);
+    section.label == "blocks" ? readRoutingBlocks(fields) : readIsland(fields);
     fields.require("segment");
-    readSegments(fields.blocks("segment"), section.loc);
+    readSegments(fields.sections("segment"), section.loc);
     fields.finish();
   }
 
@@ -58,23 +58,23 @@ class RoutingReader {
     }
   }
 
-  void readIsland(BlockReader& fields) {
+  void readIsland(ElectricalReader& fields) {
     fields.read("switch_box", [&](const Value& box) {
       routing_.switchBox = static_cast<SwitchBox>(box.asChoice("switch_box", switchBoxNames()));
     });
     routing_.passingTurns = fields.quantity("passing_turns", Dimension::Percent, 0, 100, 100);
     routing_.fcIn = fields.fc("fc_in");
     routing_.fcOut = fields.fc("fc_out");
-    routing_.wireSwitch = readSwitch(fields.block("wire_switch"), 2 * model_.wire(pitch_));
-    routing_.pinSwitch = readSwitch(fields.block("pin_switch"), cluster_.line);
+    routing_.wireSwitch = readSwitch(fields.section("wire_switch"), 2 * model_.wire(pitch_));
+    routing_.pinSwitch = readSwitch(fields.section("pin_switch"), cluster_.line);
   }
 
-  void readBlocks(BlockReader& fields) {
+  void readRoutingBlocks(ElectricalReader& fields) {
     constexpr int kMostTurns = 16;
     constexpr int kMostLocals = 64;
     constexpr double kFcIn = 10;
     constexpr double kFcOut = 10;
-    routing_.style = RoutingStyle::Blocks;
+    routing_.style = RoutingStyle::RoutingBlocks;
     routing_.fcIn = fields.fc("fc_in", kFcIn);
     routing_.fcOut = fields.fc("fc_out", kFcOut);
     routing_.turns = fields.integer("turns", 1, kMostTurns, routing_.turns);
@@ -92,7 +92,7 @@ class RoutingReader {
     const double width = model_.driverWidth(load);
     const double delay =
         model_.multiplexer(kTypicalInputs, load).delay - model_.inverter(width, load).delay;
-    BlockReader fields(section, tables_, diagnostics_);
+    ElectricalReader fields(section, tables_, diagnostics_);
     const bool drivesLine = section.name == "pin_switch";
     const SwitchSpec result{
         fields.time("delay", rounded(delay + model_.inverter(width, drivesLine ? load : 0).delay)),
@@ -108,11 +108,11 @@ class RoutingReader {
     const auto byPitch = [&](double perMicrometre) {
       return routing_.derived ? SegmentSpec::kOpen : rounded(perMicrometre * pitch_);
     };
-    BlockReader fields(section, tables_, diagnostics_);
-    const bool blocks = routing_.style == RoutingStyle::Blocks;
+    ElectricalReader fields(section, tables_, diagnostics_);
+    const bool blocks = routing_.style == RoutingStyle::RoutingBlocks;
     SegmentSpec segment{
         section.label,
-        fields.integer("length", 1, blocks ? kMaxBlockSegmentLength : kMaxSegmentLength),
+        fields.integer("length", 1, blocks ? kMaxRoutingBlockSegment : kMaxSegmentLength),
         fields.quantity("share", Dimension::Percent, 0, 100,
                         alone ? std::optional(100.0) : std::nullopt),
         fields.resistance("resistance", byPitch(spec_.process.wireResistance)),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/frontend/language/fabric/section_reader.h"
+#include "compiler/frontend/language/fabric/electrical_reader.h"
 #include "compiler/ir/device/fabric_spec.h"
 
 namespace fabc {

@@ -11,7 +11,7 @@ namespace {
 using Kind = ast::Statement::Kind;
 
 constexpr size_t kDeepestInstances = 100;
-constexpr size_t kDeepestBlocks = 1000;
+constexpr size_t kDeepestNesting = 1000;
 constexpr double kStepsPerBit = 4;
 constexpr double kNameBytesPerStep = 32;
 
@@ -40,7 +40,7 @@ struct Frame {
 
 class Elaborator {
  public:
-  explicit Elaborator(Modules& modules) : modules_(modules), ops_(circuit_.aig()) {}
+  explicit Elaborator(Modules& modules) : modules_(modules), ops_(graph_.aig()) {}
 
   Netlist run(Definition top, std::span<const NamedValue> arguments, SourceLoc usedAt) {
     rejectUnknownArguments(top.declaration->name.text, arguments, parameterNames(*top.declaration));
@@ -59,10 +59,10 @@ class Elaborator {
       }
     }
     for (const Port& port : instance.ports) {
-      for (const Literal bit : port.word.bits) circuit_.addPort(bit, port.isInput);
+      for (const Literal bit : port.word.bits) graph_.addPort(bit, port.isInput);
     }
     modules_.diagnostics().stopIfErrors();
-    return circuit_.finish(top.declaration->name.text, modules_.diagnostics());
+    return graph_.finish(top.declaration->name.text, modules_.diagnostics());
   }
 
  private:
@@ -71,9 +71,9 @@ class Elaborator {
   }
 
   void execute(const ast::Statement& statement, Frame& frame) {
-    if (++depth_ > kDeepestBlocks)
+    if (++depth_ > kDeepestNesting)
       fail(Code::LimitExceeded, statement.name.loc, "blocks and instances nest more than ",
-           kDeepestBlocks, " deep");
+           kDeepestNesting, " deep");
     try {
       ops_.charge(1);
       dispatch(statement, frame);
@@ -137,13 +137,13 @@ class Elaborator {
     return frame.instance.prefix + name;
   }
 
-  Circuit::Bit describe(const ast::Statement& statement, Frame& frame) {
-    Circuit::Bit bit{.loc = statement.name.loc, .prefixLength = frame.instance.prefix.size()};
+  SignalGraph::Bit describe(const ast::Statement& statement, Frame& frame) {
+    SignalGraph::Bit bit{.loc = statement.name.loc, .prefixLength = frame.instance.prefix.size()};
     if (statement.kind == Kind::Input || statement.kind == Kind::Clock)
-      bit.role = Circuit::Role::Input;
+      bit.role = SignalGraph::Role::Input;
     if (statement.kind != Kind::Register) return bit;
     SignalEvaluator evaluator(ops_, frame.scope);
-    bit.role = Circuit::Role::Register;
+    bit.role = SignalGraph::Role::Register;
     bit.clocking = {evaluator.bit(*statement.clock, "a clock"),
                     statement.falling ? Edge::Falling : Edge::Rising};
     if (!statement.reset) return bit;
@@ -165,7 +165,7 @@ class Elaborator {
              counted(each, "bit"));
     }
     for (size_t i = 0; i < registers.width(); ++i) {
-      circuit_.bitOf(registers.bits[i])->initial =
+      graph_.bitOf(registers.bits[i])->initial =
           value.bit(i % each).inverted() ? InitialValue::One : InitialValue::Zero;
     }
   }
@@ -188,13 +188,13 @@ class Elaborator {
     ops_.charge(static_cast<double>(width) *
                 (kStepsPerBit + static_cast<double>(path.size()) / kNameBytesPerStep));
 
-    Circuit::Bit bit = describe(statement, frame);
+    SignalGraph::Bit bit = describe(statement, frame);
     std::vector<Literal> bits;
     for (size_t i = 0; i < width; ++i) {
       bit.name = sizes.empty() ? path
                                : (stride > 0 ? concat(path, '[', i / stride, "][", i % stride, ']')
                                              : concat(path, '[', i, ']'));
-      bits.push_back(circuit_.declare(bit));
+      bits.push_back(graph_.declare(bit));
     }
     Word word = Word::ofBits(std::move(bits));
     word.stride = stride;
@@ -209,15 +209,15 @@ class Elaborator {
 
   void assign(const Word& target, const Word& value, SourceLoc loc, bool next) {
     for (size_t i = 0; i < target.width(); ++i) {
-      Circuit::Bit* bit = circuit_.bitOf(target.bits[i]);
+      SignalGraph::Bit* bit = graph_.bitOf(target.bits[i]);
       if (bit == nullptr)
         fail(Code::NotAssignable, loc,
              "only signals, their constant slices and `concat` of those can be assigned");
-      if (bit->role == Circuit::Role::Input)
+      if (bit->role == SignalGraph::Role::Input)
         Diagnostic(Code::NotAssignable, loc, quote(bit->name), " is an input")
             .note(bit->loc, "declared here")
             .raise();
-      if (next != (bit->role == Circuit::Role::Register)) {
+      if (next != (bit->role == SignalGraph::Role::Register)) {
         fail(Code::NotAssignable, loc, quote(bit->name),
              next ? " is no register; assign it with `=`"
                   : " is a register; give its next value with `<=`");
@@ -244,7 +244,7 @@ class Elaborator {
     }
     if (!port.isInput) return assign(outer, port.word, argument.loc, false);
     for (size_t i = 0; i < port.word.width(); ++i) {
-      Circuit::Bit& bit = *circuit_.bitOf(port.word.bits[i]);
+      SignalGraph::Bit& bit = *graph_.bitOf(port.word.bits[i]);
       bit.value = outer.bit(i);
       bit.assignedAt = argument.loc;
     }
@@ -310,7 +310,7 @@ class Elaborator {
   }
 
   Modules& modules_;
-  Circuit circuit_;
+  SignalGraph graph_;
   WordOps ops_;
   std::vector<const ast::Declaration*> open_;
   size_t depth_ = 0;

@@ -4,31 +4,31 @@
 
 namespace fabc {
 
-class Circuit::Lowering {
+class SignalGraph::Lowering {
  public:
-  Lowering(Circuit& circuit, const std::string& name, Diagnostics& diagnostics)
-      : circuit_(circuit), aig_(circuit.aig_), builder_(name, diagnostics), nets_(aig_.size()) {}
+  Lowering(SignalGraph& graph, const std::string& name, Diagnostics& diagnostics)
+      : graph_(graph), aig_(graph.aig_), builder_(name, diagnostics), nets_(aig_.size()) {}
 
   Netlist run() {
     nets_[0] = builder_.constant(false);
-    for (size_t i = 0; i < circuit_.bits_.size(); ++i) {
+    for (size_t i = 0; i < graph_.bits_.size(); ++i) {
       // An instance's input is its parent's net, and has no name of its own.
-      const Bit& bit = circuit_.bits_[i];
+      const Bit& bit = graph_.bits_[i];
       const bool isInnerInput = bit.role == Role::Input && bit.prefixLength > 0;
-      nets_[circuit_.literals_[i].node()] = builder_.addNet(isInnerInput ? "" : bit.name, bit.loc);
+      nets_[graph_.literals_[i].node()] = builder_.addNet(isInnerInput ? "" : bit.name, bit.loc);
     }
-    for (const Literal input : circuit_.inputs_)
-      builder_.driveByInput(nets_[input.node()], circuit_.bitOf(input)->loc);
-    for (size_t i = 0; i < circuit_.bits_.size(); ++i) {
-      const Bit& bit = circuit_.bits_[i];
-      const CellId net = nets_[circuit_.literals_[i].node()];
+    for (const Literal input : graph_.inputs_)
+      builder_.driveByInput(nets_[input.node()], graph_.bitOf(input)->loc);
+    for (size_t i = 0; i < graph_.bits_.size(); ++i) {
+      const Bit& bit = graph_.bits_[i];
+      const CellId net = nets_[graph_.literals_[i].node()];
       if (bit.role == Role::Register)
         addRegister(bit, net);
       else if (bit.value)
         builder_.driveByWire(net, netOf(*bit.value, bit.assignedAt), bit.assignedAt);
     }
-    for (const Literal output : circuit_.outputs_) {
-      const Bit& bit = *circuit_.bitOf(output);
+    for (const Literal output : graph_.outputs_) {
+      const Bit& bit = *graph_.bitOf(output);
       builder_.addOutput(bit.name, nets_[output.node()], bit.loc);
     }
     return builder_.finish();
@@ -42,7 +42,7 @@ class Circuit::Lowering {
     std::vector<uint32_t> pending{literal.node()};
     while (!pending.empty()) {
       const uint32_t node = pending.back();
-      const Aig::Gate& gate = aig_[node];
+      const Aig::Node& gate = aig_[node];
       const CellList operands{nets_[gate.left.node()], nets_[gate.right.node()]};
       if (nets_[node].valid())
         pending.pop_back();
@@ -74,13 +74,13 @@ class Circuit::Lowering {
     builder_.driveByFlipFlop(net, std::move(cell));
   }
 
-  Circuit& circuit_;
+  SignalGraph& graph_;
   const Aig& aig_;
   NetlistBuilder builder_;
   std::vector<CellId> nets_;  // by node
 };
 
-Literal Circuit::declare(Bit bit) {
+Literal SignalGraph::declare(Bit bit) {
   const Literal literal = aig_.addInput();
   bitAtNode_[literal.node()] = static_cast<uint32_t>(bits_.size());
   bits_.push_back(std::move(bit));
@@ -88,12 +88,12 @@ Literal Circuit::declare(Bit bit) {
   return literal;
 }
 
-Circuit::Bit* Circuit::bitOf(Literal literal) {
+SignalGraph::Bit* SignalGraph::bitOf(Literal literal) {
   const auto found = bitAtNode_.find(literal.node());
   return found == bitAtNode_.end() || literal.inverted() ? nullptr : &bits_[found->second];
 }
 
-Netlist Circuit::finish(const std::string& name, Diagnostics& diagnostics) {
+Netlist SignalGraph::finish(const std::string& name, Diagnostics& diagnostics) {
   return Lowering(*this, name, diagnostics).run();
 }
 

@@ -10,7 +10,7 @@
 
 namespace fabc {
 
-class Circuit {
+class SignalGraph {
  public:
   enum class Role : uint8_t { Wire, Input, Register };
 

@@ -55,7 +55,7 @@ struct Member {
   std::optional<Expr> value;
   std::optional<Expr> origins;
   std::optional<Expr> targets;
-  bool isBlock = false;
+  bool isSection = false;
   std::vector<Member> members;
 };
 

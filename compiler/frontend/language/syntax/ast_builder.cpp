@@ -119,14 +119,14 @@ class Builder {
   Member member(Tree::MemberContext& tree) const {
     Member result{.key = name(tree.key),
                   .subject = optional(tree.subject),
-                  .isBlock = tree.block() != nullptr};
+                  .isSection = tree.block() != nullptr};
     Tree::RouteContext* route = tree.value() != nullptr ? tree.value()->route() : tree.route();
     if (route != nullptr) {
       result.origins = optional(route->origins);
       result.targets = optional(route->targets);
     } else if (tree.value() != nullptr) {
       result.value = expression(tree.value()->expression());
-    } else if (result.isBlock) {
+    } else if (result.isSection) {
       for (auto* item : tree.block()->member()) result.members.push_back(member(*item));
     }
     return result;

@@ -5,12 +5,12 @@
 
 namespace fabc {
 
-/// Reads one block of a fabric. An electrical field that it leaves out comes from the technology's
-/// table of the block's name, or else is what the transistor model makes it.
-class BlockReader : public SectionReader {
+/// Reads one section of a fabric. An electrical field that it leaves out comes from the technology's
+/// table of the section's name, or else is what the transistor model makes it.
+class ElectricalReader : public SectionReader {
  public:
   /// `tables` is null for a fabric that is derived.
-  BlockReader(const Section& section, const Technology* tables, Diagnostics& diagnostics)
+  ElectricalReader(const Section& section, const Technology* tables, Diagnostics& diagnostics)
       : SectionReader(section, diagnostics), table_(section.name), tables_(tables) {}
 
   double time(const std::string& name, double modelled) {
