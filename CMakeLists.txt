@@ -8,6 +8,7 @@ endif()
 include(CMakeDependentOption)
 cmake_dependent_option(FABC_BUILD_TESTS "Build the tests" "${GTest_FOUND}" PROJECT_IS_TOP_LEVEL OFF)
 option(FABC_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+option(FABC_JOIN_SOURCES "Compile the sources of each folder as one" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -48,12 +49,37 @@ target_include_directories(fabc_options INTERFACE ${PROJECT_SOURCE_DIR}
 target_include_directories(fabc_options SYSTEM INTERFACE ${FABC_LLVM_INCLUDE})
 target_compile_options(fabc_options INTERFACE
   -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # GCC takes a joined source for a header
   $<$<BOOL:${FABC_WARNINGS_AS_ERRORS}>:-Werror>
   -fno-char8_t       # ANTLR's output and headers predate it
   -ffp-contract=off  # fused multiply-add would make results differ between processors
   -fno-math-errno -fno-trapping-math)
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
+
+# Most of a compilation goes to headers and their templates, so a folder is compiled as one file.
+# CMake's own unity build writes absolute paths, which would keep clones from sharing a cache.
+function(join_by_folder list)
+  set(result)
+  foreach(source IN LISTS ${list})
+    get_source_file_property(definitions ${source} COMPILE_DEFINITIONS)
+    if(FABC_JOIN_SOURCES AND NOT definitions)
+      file(RELATIVE_PATH relative ${PROJECT_SOURCE_DIR} ${source})
+      cmake_path(GET relative PARENT_PATH folder)
+      string(APPEND text_${folder} "#include \"${relative}\"\n")
+      set(source ${generated}/joined/${folder}.cpp)
+      list(APPEND folders ${folder})
+    endif()
+    list(APPEND result ${source})
+  endforeach()
+  list(REMOVE_DUPLICATES folders)
+  foreach(folder IN LISTS folders)
+    file(CONFIGURE OUTPUT ${generated}/joined/${folder}.cpp CONTENT "${text_${folder}}")
+  endforeach()
+  list(REMOVE_DUPLICATES result)
+  set(${list} ${result} PARENT_SCOPE)
+endfunction()
+
 set(parser_sources ${generated}/FabLexer.cpp ${generated}/FabParser.cpp)
 add_custom_command(
   OUTPUT ${parser_sources} ${generated}/FabLexer.h ${generated}/FabParser.h
@@ -86,6 +112,9 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS compiler/*.cpp passes/*.cpp backends/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/driver/(main|library)\\.cpp$")
+set_source_files_properties(compiler/driver/manual/help.cpp PROPERTIES
+  COMPILE_DEFINITIONS FABC_VERSION="${PROJECT_VERSION}")
+join_by_folder(sources)
 add_library(fabc_core STATIC ${sources} ${parser_sources} ${generated}/library.cpp
   ${generated}/page_files.cpp)
 target_include_directories(fabc_core SYSTEM PRIVATE
@@ -94,8 +123,6 @@ target_include_directories(fabc_core SYSTEM PRIVATE
 target_link_libraries(fabc_core PUBLIC fabc_options Threads::Threads ZLIB::ZLIB
   ${FABC_CADICAL} ${FABC_LLVM_SUPPORT} ${FABC_LLVM_DEMANGLE} ${FABC_TERMINFO}
   ${CMAKE_DL_LIBS})
-set_source_files_properties(compiler/driver/manual/help.cpp PROPERTIES
-  COMPILE_DEFINITIONS FABC_VERSION="${PROJECT_VERSION}")
 
 add_executable(fabc compiler/driver/main.cpp)
 target_link_libraries(fabc PRIVATE fabc_core ${FABC_ANTLR_RUNTIME})

@@ -11,16 +11,17 @@ target_link_libraries(fabc_fuzz PRIVATE fabc_fuzz_targets)
 target_link_options(fabc_fuzz PRIVATE -fsanitize=fuzzer)
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp unit/*/*.cpp e2e/*/*.cpp)
-add_executable(fabc_tests ${test_sources})
-target_link_libraries(fabc_tests PRIVATE fabc_fuzz_targets fabc_core ${FABC_ANTLR_RUNTIME}
-  GTest::gmock GTest::gtest_main)
-# Optimising the tests themselves would only lengthen the build.
-target_compile_options(fabc_tests PRIVATE -O0)
 set_property(SOURCE support/harness.cpp PROPERTY COMPILE_DEFINITIONS
   FABC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FABC_BUILD_DIR="${PROJECT_BINARY_DIR}")
 # With the same options, a second copy of the project builds from the compiler's cache.
 set_property(SOURCE e2e/plugins/install_test.cpp PROPERTY COMPILE_DEFINITIONS
   FABC_LAUNCHER="${CMAKE_CXX_COMPILER_LAUNCHER}" FABC_STRICT="${FABC_WARNINGS_AS_ERRORS}")
+join_by_folder(test_sources)
+add_executable(fabc_tests ${test_sources})
+target_link_libraries(fabc_tests PRIVATE fabc_fuzz_targets fabc_core ${FABC_ANTLR_RUNTIME}
+  GTest::gmock GTest::gtest_main)
+# Optimising the tests themselves would only lengthen the build.
+target_compile_options(fabc_tests PRIVATE -O0)
 add_dependencies(fabc_tests fabc fabc_library)
 
 function(add_test_plugin name source)

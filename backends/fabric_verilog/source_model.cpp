@@ -26,7 +26,7 @@ module fabric_tb_lut #(
 endmodule
 )";
 
-constexpr std::string_view kFlipFlop = R"(
+constexpr std::string_view kSourceFlipFlop = R"(
 // It has the delays that fabric.v simulates, so that both settle a race between clocks alike.
 module fabric_tb_flip_flop #(
     parameter bit INITIAL = 0
@@ -130,9 +130,9 @@ SourceModel sourceModel(const Netlist& source, const DesignPorts& ports) {
   // A module that nothing uses would be taken for a second top.
   if (hasLut) model.text += kLut;
   if (netlist.count(CellKind::FlipFlop) > 0) {
-    model.text += fillTemplate(kFlipFlop, {{"DATA_DELAY", concat(kSimulatedDataDelay)},
-                                           {"CLOCK_DELAY", concat(kSimulatedClockDelay)},
-                                           {"RESET_DELAY", concat(kSimulatedResetDelay)}});
+    model.text += fillTemplate(kSourceFlipFlop, {{"DATA_DELAY", concat(kSimulatedDataDelay)},
+                                                 {"CLOCK_DELAY", concat(kSimulatedClockDelay)},
+                                                 {"RESET_DELAY", concat(kSimulatedResetDelay)}});
   }
   return model;
 }

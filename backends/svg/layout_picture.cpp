@@ -10,8 +10,8 @@ namespace {
 constexpr std::array<std::string_view, 8> kNetColours{"#0057b8", "#00875a", "#a3268f", "#c75300",
                                                       "#008fa8", "#5b3fc4", "#7a6500", "#c2183c"};
 constexpr size_t kMostNetsInLegend = 16;
-constexpr double kLineHeight = 20;
-constexpr double kNarrowestPage = 560;
+constexpr double kLegendLineHeight = 20;
+constexpr double kNarrowestLayoutPage = 560;
 /// Cells of fewer pixels get no lines between them.
 constexpr double kSmallestRuledCell = 6;
 
@@ -51,7 +51,7 @@ class Picture {
     body += overlay.above;
     double bottom = canvas_.height();
     body += legend(overlay.caption, bottom);
-    return svgElement(std::max(canvas_.width(), kNarrowestPage), bottom, layout_.name, body);
+    return svgElement(std::max(canvas_.width(), kNarrowestLayoutPage), bottom, layout_.name, body);
   }
 
  private:
@@ -136,7 +136,7 @@ class Picture {
   std::string legend(const std::string& caption, double& y) const {
     std::string text;
     const auto line = [&](std::string_view colour, const std::string& words) {
-      text += svgText(Canvas::kMargin, std::exchange(y, y + kLineHeight), colour, words);
+      text += svgText(Canvas::kMargin, std::exchange(y, y + kLegendLineHeight), colour, words);
     };
     line("#222", concat(layout_.name, ": (", extent_.low.x, ", ", extent_.low.y, ") to (",
                         extent_.high.x, ", ", extent_.high.y, ')'));

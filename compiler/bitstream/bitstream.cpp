@@ -10,7 +10,7 @@ namespace fabc {
 namespace {
 
 constexpr std::string_view kMagic = "FABCBITS";
-constexpr uint32_t kFormatVersion = 1;
+constexpr uint32_t kBitstreamVersion = 1;
 constexpr size_t kVersionAt = 8;
 constexpr size_t kHashAt = 12;
 constexpr size_t kCountAt = 20;
@@ -56,7 +56,7 @@ void Bitstream::write(BitField field, uint64_t value) {
 
 std::string Bitstream::serialise() const {
   std::string file(kMagic);
-  appendLittleEndian(file, kFormatVersion, 4);
+  appendLittleEndian(file, kBitstreamVersion, 4);
   appendLittleEndian(file, fabricHash_, 8);
   appendLittleEndian(file, bitCount_, 8);
   file.append(bytes_.begin(), bytes_.end());
@@ -74,9 +74,9 @@ Bitstream Bitstream::parse(std::string_view file, std::string_view path) {
   require(checksum(body) == readLittleEndian(file.substr(body.size())),
           "is damaged or cut short: its checksum does not match");
   const uint64_t version = readLittleEndian(file.substr(kVersionAt, 4));
-  if (version != kFormatVersion) {
+  if (version != kBitstreamVersion) {
     fail(Code::NewerFormat, {}, quote(path), " has format version ", version,
-         ", and this fabc reads version ", kFormatVersion);
+         ", and this fabc reads version ", kBitstreamVersion);
   }
   const uint64_t bitCount = readLittleEndian(file.substr(kCountAt, 8));
   require(bytesFor(bitCount) == body.size() - kHeaderBytes,

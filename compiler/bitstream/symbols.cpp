@@ -12,7 +12,7 @@ namespace fabc {
 namespace {
 
 constexpr std::array<std::string_view, 4> kKindNames{"input", "output", "clock", "ff"};
-constexpr int kFormatVersion = 1;
+constexpr int kSymbolsVersion = 1;
 
 std::string escaped(std::string_view name) { return percentCoded(name, "%"); }
 
@@ -23,9 +23,9 @@ class SymbolReader {
   Symbols read() {
     Symbols symbols;
     expectLine("fabc-symbols", "`fabc-symbols 1`");
-    if (const int version = number(words_[1]); version != kFormatVersion) {
+    if (const int version = number(words_[1]); version != kSymbolsVersion) {
       fail(Code::NewerFormat, here(), "this is format version ", version,
-           ", and this fabc reads version ", kFormatVersion);
+           ", and this fabc reads version ", kSymbolsVersion);
     }
     expectLine("fabric", "`fabric` and a hash");
     if (words_[1].getAsInteger(16, symbols.fabricHash)) refuse("`fabric` and a hash");
@@ -105,7 +105,7 @@ class SymbolReader {
 }  // namespace
 
 std::string Symbols::serialise() const {
-  std::string text = concat("fabc-symbols ", kFormatVersion, "\nfabric ", hex64(fabricHash),
+  std::string text = concat("fabc-symbols ", kSymbolsVersion, "\nfabric ", hex64(fabricHash),
                             "\nmodel ", escaped(model), '\n');
   for (const Symbol& symbol : entries) {
     text += kKindNames[static_cast<size_t>(symbol.kind)];

@@ -5,8 +5,6 @@
 namespace fabc {
 namespace {
 
-constexpr int kSatisfiable = 10;
-constexpr int kUnsatisfiable = 20;
 /// Old cones slow every later question, so the solver starts afresh this often.
 constexpr size_t kCallsPerSolver = 200;
 

@@ -11,6 +11,10 @@ class Solver;
 
 namespace fabc {
 
+/// CaDiCaL's `solve` returns one of these, or 0 when it gives up.
+constexpr int kSatisfiable = 10;
+constexpr int kUnsatisfiable = 20;
+
 /// Answers questions about a growing graph with CaDiCaL, loading only the cones that they touch.
 class SatOracle {
  public:

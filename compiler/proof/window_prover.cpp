@@ -2,13 +2,13 @@
 
 #include <cadical.hpp>
 
+#include "compiler/proof/sat_oracle.h"
+
 namespace fabc {
 namespace {
 
 using Role = Window::Role;
 
-constexpr int kSatisfiable = 10;
-constexpr int kUnsatisfiable = 20;
 /// Loading clauses costs more than solving them, and most proofs need only the nearest logic.
 constexpr size_t kNearCells = 16;
 

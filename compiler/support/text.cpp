@@ -14,6 +14,14 @@ using NumberBuffer = std::array<char, 400>;
 
 }  // namespace
 
+namespace detail {
+void append(std::string& out, std::string_view text) { out += text; }
+void append(std::string& out, char character) { out += character; }
+void append(std::string& out, double value) { out += shortestDecimal(value); }
+void appendSigned(std::string& out, int64_t value) { out += std::to_string(value); }
+void appendUnsigned(std::string& out, uint64_t value) { out += std::to_string(value); }
+}  // namespace detail
+
 std::string shortestDecimal(double value) {
   NumberBuffer buffer;
   char* first = buffer.data();

@@ -23,12 +23,15 @@ std::string percentCode(char byte);
 std::string percentCoded(std::string_view name, std::string_view reserved);
 
 namespace detail {
-inline void append(std::string& out, std::string_view text) { out += text; }
-inline void append(std::string& out, char character) { out += character; }
-inline void append(std::string& out, double value) { out += shortestDecimal(value); }
+// These are out of line, since a copy in each of thousands of messages slows the build.
+void append(std::string& out, std::string_view text);
+void append(std::string& out, double value);
+void appendSigned(std::string& out, int64_t value);
+void appendUnsigned(std::string& out, uint64_t value);
+void append(std::string& out, char character);
 template <std::integral T>
 void append(std::string& out, T value) {
-  out += std::to_string(value);
+  std::is_signed_v<T> ? appendSigned(out, value) : appendUnsigned(out, value);
 }
 }  // namespace detail
 

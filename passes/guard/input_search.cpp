@@ -12,7 +12,7 @@ namespace fabc::guard {
 namespace {
 
 /// In the units of `netCost`. Less than this is within the noise of the patterns.
-constexpr float kLeastSaving = 0.02F;
+constexpr float kLeastRewriteSaving = 0.02F;
 constexpr int kMostMoves = 2;
 constexpr size_t kMostClashes = 12;
 constexpr size_t kGuardsTried = 8;
@@ -178,7 +178,7 @@ std::optional<Rewrite> proposeRewrite(const Workspace& workspace,
   constexpr float kRareValue = 0.3F;
   const float duty = workspace.duty(neighbourhood.lut());
   std::optional<Rewrite> best;
-  float least = -kLeastSaving;
+  float least = -kLeastRewriteSaving;
   for (const bool rest : {false, true}) {
     if ((rest ? duty : 1 - duty) < kRareValue) continue;
     InputSearch search(workspace, neighbourhood, rest);

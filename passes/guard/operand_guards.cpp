@@ -16,7 +16,7 @@ namespace {
 constexpr size_t kSmallestUnit = 12;
 constexpr size_t kUnitLutsPerAddedLut = 3;
 /// Of the unit's own cost. An added pin also spoils the chance of a better guard there.
-constexpr float kLeastSaving = 0.05F;
+constexpr float kLeastUnitSaving = 0.05F;
 /// Nested multiplexers hide the same logic again and again, so the search has a budget.
 constexpr size_t kVisitsPerCell = 32;
 
@@ -153,7 +153,7 @@ std::vector<Rewrite> bestPlan(const Workspace& workspace, const HiddenUnit& unit
   for (const CellId lut : unit.luts) {
     if (!workspace.rules().mayRewrite(lut) || llvm::any_of(network[lut].inputs, isConstant))
       return {};
-    least -= kLeastSaving * map::netCost(workspace.toggles(lut), network[lut].fanout());
+    least -= kLeastUnitSaving * map::netCost(workspace.toggles(lut), network[lut].fanout());
   }
   std::vector<Rewrite> best;
   for (const bool preferPins : {true, false}) {

@@ -101,7 +101,7 @@ Covers findCovers(const Layout& layout) {
     const auto last = covers.upper_bound({high.x, high.y, kMostLayers});
     for (auto place = covers.lower_bound({low.x, low.y, 0}); place != last; ++place) {
       const auto [x, y, layer] = place->first;
-      if (y >= low.y && y <= high.y && place->second == nullptr && layout.sections(i, layer) &&
+      if (y >= low.y && y <= high.y && place->second == nullptr && layout.blocks(i, layer) &&
           obstacle.sideOf({x, y}) >= covered)
         place->second = &obstacle;
     }

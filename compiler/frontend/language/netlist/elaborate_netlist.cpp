@@ -8,8 +8,6 @@
 namespace fabc {
 namespace {
 
-using Kind = ast::Statement::Kind;
-
 constexpr size_t kDeepestInstances = 100;
 constexpr size_t kDeepestNesting = 1000;
 constexpr double kStepsPerBit = 4;
@@ -52,7 +50,7 @@ class Elaborator {
         execute(statement, frame);
       } catch (Diagnostic& error) {
         // After a declaration fails, or a limit is hit, further errors would only be echoes.
-        if (statement.kind <= Kind::Let || error.code == Code::LimitExceeded) throw;
+        if (statement.kind <= ast::Statement::Kind::Let || error.code == Code::LimitExceeded) throw;
         open_.resize(1);
         depth_ = 0;
         modules_.diagnostics().report(std::move(error));
@@ -87,20 +85,20 @@ class Elaborator {
   void dispatch(const ast::Statement& statement, Frame& frame) {
     SignalEvaluator evaluator(ops_, frame.scope);
     switch (statement.kind) {
-      case Kind::Let:
+      case ast::Statement::Kind::Let:
         requireNew(statement.name, frame);
         return frame.scope.constants.define(statement.name, evaluator.constant(*statement.value));
-      case Kind::If:
+      case ast::Statement::Kind::If:
         return execute(evaluator.constant(*statement.value).asBoolean("if") ? statement.body
                                                                             : statement.otherwise,
                        frame.inner());
-      case Kind::For: return loop(statement, frame);
-      case Kind::Instance: return instantiate(statement, frame);
-      case Kind::Assign:
-      case Kind::Next: {
+      case ast::Statement::Kind::For: return loop(statement, frame);
+      case ast::Statement::Kind::Instance: return instantiate(statement, frame);
+      case ast::Statement::Kind::Assign:
+      case ast::Statement::Kind::Next: {
         const Word target = evaluator.word(*statement.target);
         return assign(target, evaluator.word(*statement.value, target.width()),
-                      statement.target->loc, statement.kind == Kind::Next);
+                      statement.target->loc, statement.kind == ast::Statement::Kind::Next);
       }
       default: return declare(statement, frame);
     }
@@ -139,9 +137,10 @@ class Elaborator {
 
   SignalGraph::Bit describe(const ast::Statement& statement, Frame& frame) {
     SignalGraph::Bit bit{.loc = statement.name.loc, .prefixLength = frame.instance.prefix.size()};
-    if (statement.kind == Kind::Input || statement.kind == Kind::Clock)
+    if (statement.kind == ast::Statement::Kind::Input ||
+        statement.kind == ast::Statement::Kind::Clock)
       bit.role = SignalGraph::Role::Input;
-    if (statement.kind != Kind::Register) return bit;
+    if (statement.kind != ast::Statement::Kind::Register) return bit;
     SignalEvaluator evaluator(ops_, frame.scope);
     bit.role = SignalGraph::Role::Register;
     bit.clocking = {evaluator.bit(*statement.clock, "a clock"),
@@ -172,7 +171,7 @@ class Elaborator {
 
   void declare(const ast::Statement& statement, Frame& frame) {
     const ast::Name& name = statement.name;
-    const bool isPort = statement.kind <= Kind::Clock;
+    const bool isPort = statement.kind <= ast::Statement::Kind::Clock;
     if (isPort && frame.scope.outer != nullptr)
       fail(Code::Syntax, name.loc, "ports cannot be declared inside `for` or `if`");
     if (statement.dimensions.size() > 2)
@@ -199,9 +198,11 @@ class Elaborator {
     Word word = Word::ofBits(std::move(bits));
     word.stride = stride;
     frame.scope.signals[name.text] = {word, name.loc};
-    if (isPort) frame.instance.ports.push_back({name.text, statement.kind != Kind::Output, word});
+    if (isPort)
+      frame.instance.ports.push_back(
+          {name.text, statement.kind != ast::Statement::Kind::Output, word});
     if (!statement.value) return;
-    if (statement.kind == Kind::Register)
+    if (statement.kind == ast::Statement::Kind::Register)
       initialise(word, *statement.value, evaluator);
     else
       assign(word, evaluator.word(*statement.value, width), name.loc, false);
