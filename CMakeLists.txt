@@ -51,6 +51,7 @@ target_compile_options(fabc_options INTERFACE
   -Wall -Wextra -Wshadow -Wno-missing-field-initializers
   $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # GCC takes a joined source for a header
   $<$<BOOL:${FABC_WARNINGS_AS_ERRORS}>:-Werror>
+  -Werror=switch     # a new kind of cell, block or site must be handled wherever kinds are listed
   -fno-char8_t       # ANTLR's output and headers predate it
   -ffp-contract=off  # fused multiply-add would make results differ between processors
   -fno-math-errno -fno-trapping-math)

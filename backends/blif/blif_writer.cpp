@@ -17,18 +17,23 @@ class BlifWriter {
   std::string run() {
     line(".model " + spelled(netlist_.name));
     std::vector<std::string> inputs;
+    std::vector<CellId> flipFlops;
+    std::vector<CellId> luts;
     for (const CellId id : netlist_.cells.ids()) {
-      if (netlist_.cells[id].kind == CellKind::Input) inputs.push_back(names_.nets[id]);
+      switch (netlist_.cells[id].kind) {
+        case CellKind::Input: inputs.push_back(names_.nets[id]); break;
+        case CellKind::FlipFlop: flipFlops.push_back(id); break;
+        case CellKind::Lut: luts.push_back(id); break;
+        // BLIF has no net for an implicit clock, and clock gates have become logic by now.
+        case CellKind::ImplicitClock:
+        case CellKind::ClockGate: break;
+      }
     }
     ports(".inputs", inputs);
     ports(".outputs", names_.outputs);
-    for (const CellId id : netlist_.cells.ids()) {
-      if (netlist_.cells[id].isFlipFlop())
-        netlist_.cells[id].isAsynchronous() ? yosysCell(id) : latch(id);
-    }
-    for (const CellId id : netlist_.cells.ids()) {
-      if (netlist_.cells[id].isLut()) lut(id);
-    }
+    for (const CellId id : flipFlops)
+      netlist_.cells[id].isAsynchronous() ? yosysCell(id) : latch(id);
+    for (const CellId id : luts) lut(id);
     for (size_t i = 0; i < netlist_.outputs.size(); ++i) {
       const std::string& driver = names_.nets[netlist_.outputs[i].driver];
       if (driver == names_.outputs[i]) continue;
@@ -85,8 +90,9 @@ class BlifWriter {
                                   : concat("DFF_", edge, level(std::max(cell.clear, cell.preset)),
                                            cell.clear != Trigger::None ? '0' : '1');
     line(concat(".subckt $_", type, "_ C=", names_.nets[cell.clock()],
-                " D=", names_.nets[cell.data()], " R=", names_.nets[cell.inputs[2]],
-                both ? " S=" + names_.nets[cell.inputs[3]] : "", " Q=", names_.nets[id]));
+                " D=", names_.nets[cell.data()],
+                " R=", names_.nets[cell.control(cell.clear != Trigger::None ? kClear : kPreset)],
+                both ? " S=" + names_.nets[cell.control(kPreset)] : "", " Q=", names_.nets[id]));
     if (cell.initial == InitialValue::One) line(".attr init 1");
   }
 

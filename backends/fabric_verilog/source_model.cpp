@@ -82,7 +82,7 @@ IdVector<CellId, bool> clockCone(const Netlist& netlist) {
   }
   for (size_t i = netlist.cells.size(); i-- > 0;) {
     const Cell& cell = netlist.cells[CellId(i)];
-    if (!cell.isLut() || !inCone[CellId(i)]) continue;
+    if (cell.isBoundary() || !inCone[CellId(i)]) continue;
     for (const CellId input : cell.inputs) inCone[input] = true;
   }
   return inCone;
@@ -107,15 +107,22 @@ SourceModel sourceModel(const Netlist& source, const DesignPorts& ports) {
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
     nets += concat("  wire ", netOf(id));
-    if (cell.isSource()) {
-      // An implicit clock is no port once the passes have removed all of its flip-flops. It then
-      // takes the spare bit, which never changes.
-      const auto port = inputs.find(cell.name);
-      nets += concat(" = in[", port == inputs.end() ? inputs.size() : port->second, ']');
-      if (port != inputs.end() && inClockCone[id]) model.clocks.push_back(port->second);
-    } else {
-      cells += cell.isLut() ? lutText(id, cell) : flipFlopText(id, cell);
-      hasLut = hasLut || (cell.isLut() && !cell.inputs.empty());
+    switch (cell.kind) {
+      case CellKind::Input:
+      case CellKind::ImplicitClock: {
+        // An implicit clock is no port once the passes have removed all of its flip-flops. It then
+        // takes the spare bit, which never changes.
+        const auto port = inputs.find(cell.name);
+        nets += concat(" = in[", port == inputs.end() ? inputs.size() : port->second, ']');
+        if (port != inputs.end() && inClockCone[id]) model.clocks.push_back(port->second);
+        break;
+      }
+      case CellKind::Lut:
+        cells += lutText(id, cell);
+        hasLut = hasLut || !cell.inputs.empty();
+        break;
+      case CellKind::FlipFlop: cells += flipFlopText(id, cell); break;
+      case CellKind::ClockGate: break;  // they have become logic
     }
     nets += cell.name.empty() ? ";\n" : concat(";  // net ", verilogInertText(cell.name), '\n');
   }

@@ -13,9 +13,13 @@ enum TileKind : uint8_t { kCorner, kLogicTile, kIoTile, kHole };
 enum CellShape : uint8_t { kLut, kFlipFlop, kBoth, kInput, kOutput };
 
 CellShape shapeOf(const Block& block) {
-  if (!block.isElement()) return block.kind == BlockKind::InputPad ? kInput : kOutput;
-  if (!block.isRegistered()) return kLut;
-  return block.lut.valid() ? kBoth : kFlipFlop;
+  switch (block.kind) {
+    case BlockKind::Element:
+      return !block.isRegistered() ? kLut : block.lut.valid() ? kBoth : kFlipFlop;
+    case BlockKind::InputPad: return kInput;
+    case BlockKind::OutputPad: return kOutput;
+  }
+  __builtin_unreachable();
 }
 
 void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) {

@@ -40,16 +40,36 @@ void writeCell(CellId id, const Cell& cell, RecordWriter& out) {
     out.line("cell", id, word(saved::kCellKinds, cell.kind), cell.name, cell.constraintSet,
              values..., cell.inputs, cell.loc);
   };
-  if (cell.isLut()) {
-    line(cell.function);
-  } else if (cell.isFlipFlop()) {
-    line(word(saved::kEdges, cell.edge), word(saved::kInitialValues, cell.initial),
-         word(saved::kTriggers, cell.clear), word(saved::kTriggers, cell.preset));
-  } else if (cell.isClockGate()) {
-    line(word(saved::kEdges, cell.edge));
-  } else {
-    line();
+  switch (cell.kind) {
+    case CellKind::Input:
+    case CellKind::ImplicitClock: return line();
+    case CellKind::Lut: return line(cell.function);
+    case CellKind::FlipFlop:
+      return line(word(saved::kEdges, cell.edge), word(saved::kInitialValues, cell.initial),
+                  word(saved::kTriggers, cell.clear), word(saved::kTriggers, cell.preset));
+    case CellKind::ClockGate: return line(word(saved::kEdges, cell.edge));
   }
+}
+
+void writeHint(std::monostate /*none*/, RecordWriter& out) { out.line("derived", 0); }
+
+void writeHint(const MappingCuts& cuts, RecordWriter& out) {
+  out.line("derived", cuts.leaves.size());
+  for (const auto node : cuts.leaves.ids()) {
+    if (!cuts.leaves[node].empty()) out.line("cut", node, cuts.leaves[node]);
+  }
+}
+
+void writeHint(const RewriteSteps& log, RecordWriter& out) {
+  out.line("derived", log.steps.size() + 1);
+  out.line("cut", 0, saved::kRewriteLogMark);
+  for (const auto step : log.steps.ids()) out.line("cut", step.index() + 1, log.steps[step]);
+}
+
+void writeHint(const Invariant& invariant, RecordWriter& out) {
+  out.line("derived", 0);
+  out.line("invariant", word(saved::kInvariants, invariant.kind), invariant.flag, invariant.value,
+           invariant.flipFlops);
 }
 
 void writeNetlist(const Netlist& netlist, RecordWriter& out) {
@@ -59,16 +79,8 @@ void writeNetlist(const Netlist& netlist, RecordWriter& out) {
   for (const OutputPort& port : netlist.outputs)
     out.line("output", port.name, port.constraintSet, port.driver, port.loc);
   for (const auto& [net, cell] : netlist.cellNames) out.line("cell_name", net, cell);
-  if (!netlist.derivation) return;
-  const auto& [from, cuts, invariant] = *netlist.derivation;
-  out.line("derived", cuts.size());
-  for (const auto node : cuts.ids()) {
-    if (!cuts[node].empty()) out.line("cut", node, cuts[node]);
-  }
-  if (invariant) {
-    out.line("invariant", word(saved::kInvariants, invariant->kind), invariant->flag,
-             invariant->value, invariant->flipFlops);
-  }
+  if (netlist.derivation)
+    std::visit([&](const auto& hint) { writeHint(hint, out); }, netlist.derivation->hint);
 }
 
 }  // namespace

@@ -35,15 +35,26 @@ class VerilogWriter {
     for (const CellId id : netlist_.cells.ids()) {
       const Cell& cell = netlist_.cells[id];
       const std::string& name = names_.nets[id];
-      if (cell.isSource()) ports.push_back(name);
-      if (cell.isSource()) declarations += concat("  input ", name, ";\n");
-      if (cell.isLut() || cell.isClockGate()) declarations += concat("  wire ", name, ";\n");
-      if (cell.isLut()) logic += concat("  assign ", name, "= ", expression(cell), ";\n");
-      if (cell.isClockGate()) logic += clockGate(cell, name);
-      if (!cell.isFlipFlop()) continue;
-      declarations +=
-          concat("  reg ", name, cell.initial == InitialValue::One ? "= 1'b1;\n" : "= 1'b0;\n");
-      logic += process(cell, name);
+      switch (cell.kind) {
+        case CellKind::Input:
+        case CellKind::ImplicitClock:
+          ports.push_back(name);
+          declarations += concat("  input ", name, ";\n");
+          break;
+        case CellKind::Lut:
+          declarations += concat("  wire ", name, ";\n");
+          logic += concat("  assign ", name, "= ", expression(cell), ";\n");
+          break;
+        case CellKind::ClockGate:
+          declarations += concat("  wire ", name, ";\n");
+          logic += clockGate(cell, name);
+          break;
+        case CellKind::FlipFlop:
+          declarations +=
+              concat("  reg ", name, cell.initial == InitialValue::One ? "= 1'b1;\n" : "= 1'b0;\n");
+          logic += process(cell, name);
+          break;
+      }
     }
     std::string outputs;
     for (size_t i = 0; i < names_.outputs.size(); ++i) {

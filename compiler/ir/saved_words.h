@@ -8,6 +8,9 @@ namespace fabc::saved {
 
 constexpr int kFormatVersion = 1;
 constexpr std::string_view kMagic = "fabc-ir";
+/// A rewrite log is stored in `cut` records. Node 0 is the constant and never has a cut, so a log
+/// puts this number there, and then has a record for each step.
+constexpr unsigned kRewriteLogMark = 1;
 
 template <size_t N>
 using Words = std::array<std::string_view, N>;

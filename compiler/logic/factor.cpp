@@ -131,7 +131,7 @@ Literal buildFunction(Aig& aig, const TruthTable& function, std::span<const Lite
 IdVector<CellId, Literal> buildNetlist(Aig& aig, const Netlist& netlist) {
   IdVector<CellId, Literal> literals(netlist.cells.size());
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) literals[id] = aig.addInput();
+    if (netlist.cells[id].isBoundary()) literals[id] = aig.addInput();
   }
   LiteralList inputs;
   for (const CellId id : netlist.cells.ids()) {

@@ -18,13 +18,21 @@ Covers coversOf(const TruthTable& function) {
 LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
-    if (cell.isLut()) {
-      Rewrite lut{id, cell.inputs, cell.function};
-      // Pins are counted by their nets, so a LUT may read each only once.
-      dropRedundantInputs(lut.inputs, lut.function);
-      apply(lut);
-    } else {
-      for (const CellId input : cell.inputs) ++nodes_[input].observers;
+    switch (cell.kind) {
+      case CellKind::Lut: {
+        Rewrite lut{id, cell.inputs, cell.function};
+        // Pins are counted by their nets, so a LUT may read each only once.
+        dropRedundantInputs(lut.inputs, lut.function);
+        apply(lut);
+        break;
+      }
+      // No path leads through these within a cycle, so no rewrite can close a loop through one.
+      case CellKind::Input:
+      case CellKind::ImplicitClock:
+      case CellKind::FlipFlop:
+      case CellKind::ClockGate:
+        for (const CellId input : cell.inputs) ++nodes_[input].observers;
+        break;
     }
   }
   for (const OutputPort& port : netlist.outputs) ++nodes_[port.driver].observers;
@@ -135,7 +143,7 @@ std::vector<CellId> hiddenWhile(const LutNetwork& network, CellId select, bool i
 Netlist withoutDeadLuts(Netlist netlist) {
   const size_t ports = netlist.outputs.size();
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) netlist.outputs.push_back({.driver = id});
+    if (netlist.cells[id].isBoundary()) netlist.outputs.push_back({.driver = id});
   }
   netlist = withoutDeadCells(std::move(netlist));
   netlist.outputs.resize(ports);

@@ -6,7 +6,13 @@ void simulate(const Netlist& netlist, IdVector<CellId, uint64_t>& values) {
   std::vector<uint64_t> rows(size_t{1} << kMaxLutSize);
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
-    if (!cell.isLut()) continue;
+    switch (cell.kind) {
+      case CellKind::Input:
+      case CellKind::ImplicitClock:
+      case CellKind::FlipFlop:
+      case CellKind::ClockGate: continue;
+      case CellKind::Lut: break;
+    }
     size_t count = cell.function.rows();
     for (uint32_t row = 0; row < count; ++row)
       rows[row] = cell.function.get(row) ? ~uint64_t{0} : 0;

@@ -8,9 +8,14 @@ namespace fabc {
 namespace {
 
 api::Cell::Kind kindOf(const Cell& cell) {
-  if (cell.isSource()) return api::Cell::Kind::Input;
-  if (cell.isLut()) return api::Cell::Kind::Lut;
-  return cell.isClockGate() ? api::Cell::Kind::ClockGate : api::Cell::Kind::FlipFlop;
+  switch (cell.kind) {
+    case CellKind::Input:
+    case CellKind::ImplicitClock: return api::Cell::Kind::Input;
+    case CellKind::Lut: return api::Cell::Kind::Lut;
+    case CellKind::FlipFlop: return api::Cell::Kind::FlipFlop;
+    case CellKind::ClockGate: return api::Cell::Kind::ClockGate;
+  }
+  __builtin_unreachable();
 }
 
 /// By the ids that the plugin knows. A cell that nothing needs gets the default.

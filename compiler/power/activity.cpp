@@ -42,7 +42,7 @@ class Sampler {
       samples_.push_back({zeros, zeros});
     }
     for (const CellId id : zeros.ids()) {
-      if (!netlist.cells[id].isLut()) sources_.push_back(id);
+      if (netlist.cells[id].isBoundary()) sources_.push_back(id);
     }
   }
 

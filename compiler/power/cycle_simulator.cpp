@@ -26,6 +26,19 @@ uint64_t biasedWord(Random& random, uint32_t odds) {
   return word;
 }
 
+/// Whether any of the clocks reaches a pin of the cell that is no clock pin.
+bool readsAsData(const Cell& cell, const IdVector<CellId, bool>& isClock) {
+  const auto clocks = llvm::count_if(cell.inputs, [&](CellId input) { return isClock[input]; });
+  switch (cell.kind) {
+    case CellKind::Input:
+    case CellKind::ImplicitClock:
+    case CellKind::Lut: return clocks > 0;
+    case CellKind::FlipFlop:
+    case CellKind::ClockGate: return clocks > (isClock[cell.clock()] ? 1 : 0);
+  }
+  __builtin_unreachable();
+}
+
 }  // namespace
 
 CycleSimulator::CycleSimulator(const Netlist& netlist, uint64_t seed)
@@ -57,8 +70,7 @@ void CycleSimulator::compile(const IdVector<CellId, bool>& driven) {
   IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
   for (const CellId id : netlist_.cells.ids()) {
     const Cell& cell = netlist_.cells[id];
-    for (size_t i = 0; i < cell.inputs.size(); ++i)
-      hasSecondHalf_ |= isClock[cell.inputs[i]] && (cell.isLut() || i != 1);
+    hasSecondHalf_ |= readsAsData(cell, isClock);
     if (!cell.isFlipFlop() || driven[id]) continue;
     registers_.push_back({id, cell.data(), cell.clock(), cell.edge == Edge::Falling ? kAll : 0});
     values_[id] = cell.initial == InitialValue::One ? kAll : 0;
@@ -69,8 +81,8 @@ void CycleSimulator::compile(const IdVector<CellId, bool>& driven) {
   }
   for (size_t index = netlist_.cells.size(); index-- > 0;) {
     const Cell& cell = netlist_.cells[CellId(index)];
-    if (!makesClock[CellId(index)] || !cell.isLut()) continue;
-    for (const CellId input : cell.inputs) makesClock[input] = true;
+    if (!makesClock[CellId(index)]) continue;
+    for (const CellId input : cell.combinationalInputs()) makesClock[input] = true;
   }
   for (const CellId id : netlist_.cells.ids()) {
     if (!netlist_.cells[id].isLut() || driven[id]) continue;

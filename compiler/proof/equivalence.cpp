@@ -22,10 +22,6 @@ struct Obligation {
   std::string_view name;
 };
 
-bool hasCuts(const Derivation& derivation) {
-  return derivation.cuts.size() > 0 && !isRewriteLog(derivation.cuts);
-}
-
 class Prover {
  public:
   Prover(const Netlist& golden, const Netlist& revised)
@@ -66,30 +62,46 @@ class Prover {
       return "the inputs differ in number";
     llvm::StringMap<CellId> unmatched;
     for (const CellId id : golden_.cells.ids()) {
-      if (!golden_.cells[id].isLut()) unmatched[golden_.cells[id].name] = id;
+      if (golden_.cells[id].isBoundary()) unmatched[golden_.cells[id].name] = id;
     }
     for (const CellId id : revised_.cells.ids()) {
       const Cell& cell = revised_.cells[id];
-      if (cell.isLut()) continue;
+      if (!cell.isBoundary()) continue;
       counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
       if (!counterpart_[id].valid() || golden_.cells[counterpart_[id]].kind != cell.kind) {
         return concat(quote(revised_.displayName(id)), " has no counterpart in the source");
       }
-      if (!cell.isFlipFlop()) continue;
-      const Cell& original = golden_.cells[counterpart_[id]];
-      if (cell.edge != original.edge)
-        return concat("flip-flop ", quote(cell.name), " has the wrong edge");
-      if (original.initial <= InitialValue::One && cell.initial != original.initial) {
-        return concat("flip-flop ", quote(cell.name), " has the wrong initial value");
+      switch (cell.kind) {
+        case CellKind::Input:
+        case CellKind::ImplicitClock:
+        case CellKind::Lut: break;
+        case CellKind::FlipFlop:
+          if (std::string fault = matchFlipFlop(golden_.cells[counterpart_[id]], cell);
+              !fault.empty())
+            return fault;
+          break;
+        case CellKind::ClockGate: return "a clock gate was not turned into logic for the proof";
       }
-      if (cell.clear != original.clear || cell.preset != original.preset) {
-        return concat("flip-flop ", quote(cell.name), " has the wrong asynchronous reset");
-      }
-      for (size_t i = 2; i < cell.inputs.size(); ++i)
-        obligations_.push_back({original.inputs[i], cell.inputs[i], "the reset of", cell.name});
-      obligations_.push_back({original.data(), cell.data(), "the next state of", cell.name});
-      obligations_.push_back({original.clock(), cell.clock(), "the clock of", cell.name});
     }
+    return {};
+  }
+
+  std::string matchFlipFlop(const Cell& original, const Cell& cell) {
+    if (cell.edge != original.edge)
+      return concat("flip-flop ", quote(cell.name), " has the wrong edge");
+    if (original.initial <= InitialValue::One && cell.initial != original.initial) {
+      return concat("flip-flop ", quote(cell.name), " has the wrong initial value");
+    }
+    if (cell.clear != original.clear || cell.preset != original.preset) {
+      return concat("flip-flop ", quote(cell.name), " has the wrong asynchronous reset");
+    }
+    for (const Control which : {kClear, kPreset}) {
+      if (cell.control(which).valid())
+        obligations_.push_back(
+            {original.control(which), cell.control(which), "the reset of", cell.name});
+    }
+    obligations_.push_back({original.data(), cell.data(), "the next state of", cell.name});
+    obligations_.push_back({original.clock(), cell.clock(), "the clock of", cell.name});
     return {};
   }
 
@@ -135,17 +147,17 @@ class Prover {
 
   /// Covers the golden netlist with the given cuts, working out each one's function anew. The
   /// result equals it whatever the cuts are. Cells that the cover leaves out equal nothing.
-  void hashThroughCuts(const IdLists<Id<Aig>, uint32_t>& cuts, LutHasher& hasher,
+  void hashThroughCuts(const MappingCuts& cuts, LutHasher& hasher,
                        IdVector<CellId, Literal>& golden) const {
     Aig aig;
     const IdVector<CellId, Literal> inGraph = buildNetlist(aig, golden_);
     std::vector<Literal> hashed{Literal()};
     for (uint32_t node = 1; node < aig.size(); ++node) hashed.push_back(hasher.addInput());
     for (const CellId id : golden_.cells.ids()) {
-      if (!golden_.cells[id].isLut()) hashed[inGraph[id].node()] = golden[id];
+      if (golden_.cells[id].isBoundary()) hashed[inGraph[id].node()] = golden[id];
     }
-    for (uint32_t node = 1; node < std::min<size_t>(aig.size(), cuts.size()); ++node) {
-      const std::span<const uint32_t> leaves = cuts[Id<Aig>(node)];
+    for (uint32_t node = 1; node < std::min<size_t>(aig.size(), cuts.leaves.size()); ++node) {
+      const std::span<const uint32_t> leaves = cuts.leaves[MappingCuts::NodeId(node)];
       if (leaves.empty() || leaves.size() > kMaxLutSize ||
           llvm::any_of(leaves, [&](uint32_t leaf) { return leaf >= node; }))
         continue;
@@ -167,14 +179,14 @@ class Prover {
     LutHasher hasher;
     IdVector<CellId, Literal> golden(golden_.cells.size());
     for (const CellId id : golden_.cells.ids()) {
-      if (!golden_.cells[id].isLut()) golden[id] = hasher.addInput();
+      if (golden_.cells[id].isBoundary()) golden[id] = hasher.addInput();
     }
     IdVector<CellId, Literal> revised = revisedLeaves(golden);
     const auto hash = [&](const TruthTable& function, const LiteralList& inputs) {
       return hasher.add(function, inputs);
     };
-    if (revised_.derivation && hasCuts(*revised_.derivation))
-      hashThroughCuts(revised_.derivation->cuts, hasher, golden);
+    if (const auto* cuts = revised_.hint<MappingCuts>())
+      hashThroughCuts(*cuts, hasher, golden);
     else
       propagate(golden_, golden, hash);
     propagate(revised_, revised, hash);
@@ -214,8 +226,8 @@ class Prover {
 EquivalenceResult proveLink(const Netlist& golden, const Netlist& revised,
                             const EquivalenceOptions& options) {
   Replay replayed;
-  if (revised.derivation && isRewriteLog(revised.derivation->cuts))
-    replayed = replay(golden, revised.derivation->cuts, options.conflictLimit);
+  if (const auto* log = revised.hint<RewriteSteps>())
+    replayed = replay(golden, *log, options.conflictLimit);
   if (!replayed.netlist) return Prover(golden, revised).run(options);
   // The replay shares its code with the pass that wrote the log, and simulation does not.
   if (std::string fault = Prover(golden, revised).findPlainFault(); !fault.empty())

@@ -2,7 +2,6 @@
 
 #include <llvm/ADT/StringMap.h>
 
-#include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/logic/factor.h"
 #include "compiler/proof/sat_oracle.h"
 #include "compiler/support/text.h"
@@ -52,12 +51,12 @@ class Induction {
 
   bool matchLeaves() {
     for (const CellId id : golden_.cells.ids()) {
-      if (!golden_.cells[id].isLut()) byName_[golden_.cells[id].name] = id;
+      if (golden_.cells[id].isBoundary()) byName_[golden_.cells[id].name] = id;
     }
     llvm::StringMap<CellId> unmatched = byName_;
     for (const CellId id : revised_.cells.ids()) {
       const Cell& cell = revised_.cells[id];
-      if (cell.isLut()) continue;
+      if (!cell.isBoundary()) continue;
       if (cell.isFlipFlop() && cell.name == invariant_.flag) flag_ = id;
       if (id == flag_ && stable_) continue;
       counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
@@ -116,7 +115,7 @@ class Induction {
       for (const CellId input : golden_.cells[CellId(index)].inputs) reached[input] = true;
     }
     for (const CellId id : reached.ids()) {
-      if (reached[id] && !golden_.cells[id].isLut()) leaves.push_back(id);
+      if (reached[id] && golden_.cells[id].isBoundary()) leaves.push_back(id);
     }
     return leaves;
   }
@@ -127,7 +126,7 @@ class Induction {
     Literals golden(golden_.cells.size());
     Literals revised(revised_.cells.size());
     for (const CellId id : golden.ids()) {
-      if (!golden_.cells[id].isLut())
+      if (golden_.cells[id].isBoundary())
         golden[id] = id == counterpart_[flag_] ? Literal::constant(flag) : aig_.addInput();
     }
     for (const CellId id : revised.ids()) {
@@ -190,37 +189,11 @@ class Induction {
   EquivalenceResult result_{Verdict::Equivalent};
 };
 
-bool isPlain(const Netlist& netlist) {
-  const Derivation* derivation = netlist.derivation.get();
-  return netlist.count(CellKind::ClockGate) == 0 &&
-         (derivation == nullptr ||
-          (!derivation->invariant && (!derivation->from || isPlain(*derivation->from))));
-}
-
 }  // namespace
 
 EquivalenceResult proveByInduction(const Netlist& golden, const Netlist& revised,
                                    const Invariant& invariant, const EquivalenceOptions& options) {
   return Induction(golden, revised, invariant, options.conflictLimit).run();
-}
-
-EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
-                                  const EquivalenceOptions& options) {
-  if (isPlain(netlist) && source.count(CellKind::ClockGate) == 0)
-    return proveEquivalent(source, netlist, options);
-  Derivation step = netlist.derivation ? *netlist.derivation : Derivation();
-  const std::shared_ptr<const Netlist> between = std::exchange(step.from, nullptr);
-  EquivalenceResult first{Verdict::Equivalent};
-  if (between) first = proveDerivation(source, *between, options);
-  if (first.verdict != Verdict::Equivalent) return first;
-  const Netlist golden = withoutClockGates(between ? *between : source);
-  Netlist revised = withoutClockGates(netlist);
-  revised.derivation = std::make_shared<const Derivation>(step);
-  EquivalenceResult last = step.invariant
-                               ? proveByInduction(golden, revised, *step.invariant, options)
-                               : proveEquivalent(golden, revised, options);
-  last.satCalls += first.satCalls;
-  return last;
 }
 
 }  // namespace fabc

@@ -11,8 +11,4 @@ EquivalenceResult proveByInduction(const Netlist& golden, const Netlist& revised
                                    const Invariant& invariant,
                                    const EquivalenceOptions& options = {});
 
-/// `proveEquivalent`, for a netlist that may have clock gates and steps that need induction.
-EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
-                                  const EquivalenceOptions& options = {});
-
 }  // namespace fabc

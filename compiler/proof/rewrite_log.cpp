@@ -6,7 +6,6 @@
 namespace fabc {
 namespace {
 
-constexpr uint32_t kVersion = 1;
 constexpr uint32_t kRowsInNumber = 32;
 
 /// A step is its kind, its reach or its select, and then its rewrites. A rewrite is its LUT, its
@@ -99,41 +98,32 @@ class Replayer {
 
 }  // namespace
 
-RewriteLog::RewriteLog() {
-  lists_.push(kVersion);
-  lists_.endList();
-}
-
 void RewriteLog::push(const Rewrite& rewrite) {
-  lists_.push(rewrite.lut.index());
-  lists_.push(rewrite.function.inputs());
-  for (const CellId input : rewrite.inputs) lists_.push(input.index());
+  log_.steps.push(rewrite.lut.index());
+  log_.steps.push(rewrite.function.inputs());
+  for (const CellId input : rewrite.inputs) log_.steps.push(input.index());
   for (uint32_t row = 0; row < rewrite.function.rows(); row += kRowsInNumber)
-    lists_.push(static_cast<uint32_t>(rewrite.function.words()[row / 64] >> (row % 64)));
+    log_.steps.push(static_cast<uint32_t>(rewrite.function.words()[row / 64] >> (row % 64)));
 }
 
 void RewriteLog::addInWindow(size_t reach, const Rewrite& rewrite) {
-  lists_.push(kInWindow);
-  lists_.push(static_cast<uint32_t>(reach));
+  log_.steps.push(kInWindow);
+  log_.steps.push(static_cast<uint32_t>(reach));
   push(rewrite);
-  lists_.endList();
+  log_.steps.endList();
 }
 
 void RewriteLog::addWhileHidden(CellId select, bool idle, std::span<const Rewrite> rewrites) {
-  lists_.push(idle ? kWhileHigh : kWhileLow);
-  lists_.push(select.index());
+  log_.steps.push(idle ? kWhileHigh : kWhileLow);
+  log_.steps.push(select.index());
   for (const Rewrite& rewrite : rewrites) push(rewrite);
-  lists_.endList();
+  log_.steps.endList();
 }
 
-bool isRewriteLog(const HintLists& lists) {
-  return lists.size() > 0 && llvm::equal(lists[Id<Aig>(0)], std::array{kVersion});
-}
-
-Replay replay(const Netlist& netlist, const HintLists& log, int conflictLimit) {
+Replay replay(const Netlist& netlist, const RewriteSteps& log, int conflictLimit) {
   Replayer replayer(netlist, conflictLimit);
-  for (const Id<Aig> step : IdRange<Id<Aig>>(1, log.size())) {
-    if (!replayer.run(log[step])) return {{}, replayer.satCalls()};
+  for (const auto step : log.steps.ids()) {
+    if (!replayer.run(log.steps[step])) return {{}, replayer.satCalls()};
   }
   Netlist result = netlist;
   replayer.network().writeTo(result);

@@ -9,30 +9,22 @@
 
 namespace fabc {
 
-/// The log travels in a derivation's lists. Mapping leaves the first list, which is the constant
-/// node's, empty; a log puts its version there, and then has a list for each step.
-using HintLists = decltype(Derivation::cuts);
-
 class RewriteLog {
  public:
-  RewriteLog();
-
   /// A rewrite that `WindowProver` proves in the window of that reach.
   void addInWindow(size_t reach, const Rewrite& rewrite);
   /// Rewrites of LUTs that are hidden while `select` is `idle`, and that compute what they did
   /// while it is not. They may add LUTs for one another.
   void addWhileHidden(CellId select, bool idle, std::span<const Rewrite> rewrites);
 
-  bool empty() const { return lists_.size() == 1; }
-  const HintLists& lists() const { return lists_; }
+  bool empty() const { return log_.steps.size() == 0; }
+  const RewriteSteps& steps() const { return log_; }
 
  private:
   void push(const Rewrite& rewrite);
 
-  HintLists lists_;
+  RewriteSteps log_;
 };
-
-bool isRewriteLog(const HintLists& lists);
 
 struct Replay {
   /// Equal to the netlist that the replay began with, whatever the log held. Nothing if a step is
@@ -41,6 +33,6 @@ struct Replay {
   size_t satCalls = 0;
 };
 
-Replay replay(const Netlist& netlist, const HintLists& log, int conflictLimit);
+Replay replay(const Netlist& netlist, const RewriteSteps& log, int conflictLimit);
 
 }  // namespace fabc

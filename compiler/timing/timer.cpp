@@ -37,18 +37,26 @@ Timer::Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& f
 
 float Timer::launchDelay(BlockId block) const {
   const ClusterType& cluster = floorplan_.cluster;
-  return static_cast<float>(graph_[block].isElement()
-                                ? cluster.clockToQ + cluster.ffOutputDelay
-                                : floorplan_.io.inputDelay +
-                                      graph_.constraintsOf(block).outsideDelay);
+  switch (graph_[block].kind) {
+    case BlockKind::Element: return static_cast<float>(cluster.clockToQ + cluster.ffOutputDelay);
+    case BlockKind::InputPad:
+    case BlockKind::OutputPad:
+      return static_cast<float>(floorplan_.io.inputDelay +
+                                graph_.constraintsOf(block).outsideDelay);
+  }
+  __builtin_unreachable();
 }
 
 float Timer::exitDelay(BlockId block) const {
   if (isCombinational(block)) return static_cast<float>(floorplan_.cluster.lutOutputDelay);
-  return static_cast<float>(graph_[block].isElement()
-                                ? floorplan_.cluster.setup
-                                : floorplan_.io.outputDelay +
-                                      graph_.constraintsOf(block).outsideDelay);
+  switch (graph_[block].kind) {
+    case BlockKind::Element: return static_cast<float>(floorplan_.cluster.setup);
+    case BlockKind::InputPad:
+    case BlockKind::OutputPad:
+      return static_cast<float>(floorplan_.io.outputDelay +
+                                graph_.constraintsOf(block).outsideDelay);
+  }
+  __builtin_unreachable();
 }
 
 void Timer::noteEndpoint(BlockId block, const PathGroup& group) {

@@ -21,7 +21,7 @@ void addGate(Netlist& netlist, CellId enable, std::span<const CellId> flipFlops)
                                          .edge = first.edge,
                                          .loc = first.loc,
                                          .inputs = {enable, first.clock()}});
-  for (const CellId flipFlop : flipFlops) netlist.cells[flipFlop].inputs[1] = gate;
+  for (const CellId flipFlop : flipFlops) netlist.cells[flipFlop].setClock(gate);
 }
 
 /// 1 unless one of `holds` is met.
@@ -108,7 +108,7 @@ std::optional<Netlist> gateHolders(const GatingModel& model) {
     DataSimplifier simplifier(gated, group, readers, finder);
     for (const CellId flipFlop : group.flipFlops) {
       const CellId data = simplifier.simplify(gated.cells[flipFlop].data());
-      gated.cells[flipFlop].inputs[0] = data;
+      gated.cells[flipFlop].setData(data);
     }
     addGate(gated, addEnable(gated, group.holds, before.cells[group.flipFlops[0]].loc),
             group.flipFlops);
@@ -181,11 +181,10 @@ std::shared_ptr<const Netlist> gateClocks(const Design& design, const ClockGateO
   Design trial = design;
   std::shared_ptr<const Netlist> best = design.netlist;
   double least = dynamicEnergy(design, context).total();
-  const auto advance = [&](Netlist gated, std::optional<Invariant> invariant) {
+  const auto advance = [&](Netlist gated, ProofHint hint) {
     forgetMeasuredLuts(gated.constraints.stimulus);
-    gated.derivation = std::make_shared<const Derivation>(
-        Derivation{.from = trial.netlist != design.source ? trial.netlist : nullptr,
-                   .invariant = std::move(invariant)});
+    gated.derivation = std::make_shared<const Derivation>(Derivation{
+        .from = trial.netlist != design.source ? trial.netlist : nullptr, .hint = std::move(hint)});
     trial.netlist = std::make_shared<const Netlist>(withoutDeadCells(std::move(gated)));
     const double energy = dynamicEnergy(trial, context).total();
     if (energy < least) best = trial.netlist;

@@ -80,7 +80,7 @@ void simulateScratch(const Covers& covers, const WavePins& inputs, Wave& output)
 IdVector<CellId, Wave> sampleLeaves(const Netlist& netlist, uint64_t seed) {
   std::vector<CellId> leaves;
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) leaves.push_back(id);
+    if (netlist.cells[id].isBoundary()) leaves.push_back(id);
   }
   const bool hasState = netlist.count(CellKind::FlipFlop) > 0;
   IdVector<CellId, Wave> waves(netlist.cells.size());

@@ -128,7 +128,7 @@ Netlist Workspace::result(std::shared_ptr<const Netlist> from) const {
     result.cells[id].constraintSet = served.constraintSet;
     result.cells[id].loc = served.loc;
   }
-  result.derivation = std::make_shared<const Derivation>(Derivation{std::move(from), log_.lists()});
+  result.derivation = std::make_shared<const Derivation>(Derivation{std::move(from), log_.steps()});
   return withoutDeadLuts(std::move(result));
 }
 

@@ -25,7 +25,7 @@ std::vector<float> gateToggles(const Netlist& netlist, const Aig& aig,
                                const IdVector<CellId, Literal>& literals, uint64_t seed) {
   std::vector<CellId> leaves;
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) leaves.push_back(id);
+    if (netlist.cells[id].isBoundary()) leaves.push_back(id);
   }
   CycleSimulator simulator(netlist, seed);
   std::vector<uint64_t> next(aig.size());

@@ -14,7 +14,7 @@ class Cleaner {
       if (netlist_.cells[id].isLut()) simplify(id);
     }
     for (const CellId id : standIn_.ids()) {
-      if (!netlist_.cells[id].isLut()) {
+      if (netlist_.cells[id].isBoundary()) {
         for (CellId& input : netlist_.cells[id].inputs) input = standIn_[input];
       }
       split(id);

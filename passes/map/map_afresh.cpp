@@ -32,7 +32,7 @@ class Remapper {
       // Gates are made in the order of the cells, so those up to this cell's own are its work.
       if (cell.isLut() && literals_[id].node() >= makers_.size())
         makers_.resize(literals_[id].node() + 1, id);
-      if (!cell.isLut()) cellOf_[literals_[id].code()] = mapped_.cells.add(cell);
+      if (cell.isBoundary()) cellOf_[literals_[id].code()] = mapped_.cells.add(cell);
     }
     const IdRange<CellId> leaves = mapped_.cells.ids();
     std::vector<Literal> roots;
@@ -66,8 +66,8 @@ class Remapper {
     }
     for (uint32_t node = 0; node < aig_.size(); ++node) {
       for (const uint32_t leaf : read[node] ? cuts_[Id<Aig>(node)] : std::span<const uint32_t>())
-        used_.push(leaf);
-      used_.endList();
+        used_.leaves.push(leaf);
+      used_.leaves.endList();
       if (!read[node]) continue;
       const Literal plain(node, false);
       if (aig_.isAnd(node) && !wanted[plain.code()] && !wanted[(!plain).code()]) {
@@ -116,7 +116,7 @@ class Remapper {
   IdVector<CellId, Literal> literals_;
   std::vector<float> toggles_;  // by node, or none
   IdLists<Id<Aig>, uint32_t> cuts_;
-  IdLists<Id<Aig>, uint32_t> used_;
+  MappingCuts used_;
   Netlist mapped_;
   llvm::DenseMap<uint32_t, uint64_t> regions_;  // by literal
   std::vector<CellId> makers_;                  // by node, in `source_`

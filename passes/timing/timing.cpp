@@ -9,8 +9,12 @@ namespace {
 double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
 
 std::string kindOf(const Block& block) {
-  if (block.isElement()) return block.isRegistered() ? "flip-flop" : "LUT";
-  return block.kind == BlockKind::InputPad ? "input" : "output";
+  switch (block.kind) {
+    case BlockKind::Element: return block.isRegistered() ? "flip-flop" : "LUT";
+    case BlockKind::InputPad: return "input";
+    case BlockKind::OutputPad: return "output";
+  }
+  __builtin_unreachable();
 }
 
 /// A net's delay is that of its slowest connection.

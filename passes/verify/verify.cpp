@@ -1,7 +1,7 @@
 #include "passes/verify/verify.h"
 
 #include "compiler/bitstream/decode.h"
-#include "compiler/proof/induction.h"
+#include "compiler/proof/proof.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc::verify {

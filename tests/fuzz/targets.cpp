@@ -15,7 +15,7 @@
 #include "compiler/ir/check/legality.h"
 #include "compiler/partitioning/vertex_options.h"
 #include "compiler/pipeline/figures/design_figures.h"
-#include "compiler/proof/induction.h"
+#include "compiler/proof/proof.h"
 
 namespace fabc::fuzz {
 

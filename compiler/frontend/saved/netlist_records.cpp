@@ -112,15 +112,21 @@ class NetlistReader {
     in_.expectIndex(netlist_.cells.size());
     Cell cell{in_.choice<CellKind>(saved::kCellKinds)};
     cell.name = in_.name();
-    if (!cell.isLut() && !cell.isClockGate() && !leafNames_.insert(cell.name).second)
+    if (cell.isBoundary() && !cell.isClockGate() && !leafNames_.insert(cell.name).second)
       in_.reject(quote(cell.name), " is named twice");
     cell.constraintSet = in_.optionalId<ConstraintSetId>(constraints_.sets.size());
-    const std::string_view table = cell.isLut() ? in_.word() : "";
-    if (cell.isFlipFlop() || cell.isClockGate()) cell.edge = in_.choice<Edge>(saved::kEdges);
-    if (cell.isFlipFlop()) {
-      cell.initial = in_.choice<InitialValue>(saved::kInitialValues);
-      cell.clear = in_.choice<Trigger>(saved::kTriggers);
-      cell.preset = in_.choice<Trigger>(saved::kTriggers);
+    std::string_view table;
+    switch (cell.kind) {
+      case CellKind::Input:
+      case CellKind::ImplicitClock: break;
+      case CellKind::Lut: table = in_.word(); break;
+      case CellKind::FlipFlop:
+        cell.edge = in_.choice<Edge>(saved::kEdges);
+        cell.initial = in_.choice<InitialValue>(saved::kInitialValues);
+        cell.clear = in_.choice<Trigger>(saved::kTriggers);
+        cell.preset = in_.choice<Trigger>(saved::kTriggers);
+        break;
+      case CellKind::ClockGate: cell.edge = in_.choice<Edge>(saved::kEdges); break;
     }
     while (in_.more()) cell.inputs.push_back(in_.id<CellId>(UINT32_MAX));
     if (cell.isLut()) cell.function = tableOf(table, cell.inputs.size());
@@ -137,21 +143,31 @@ class NetlistReader {
   llvm::StringSet<> leafNames_;
 };
 
-Derivation readDerivation(RecordReader& in, const Netlist& from) {
-  Derivation derivation;
+ProofHint readHint(RecordReader& in, const Netlist& from) {
+  MappingCuts cuts;
+  auto& lists = cuts.leaves;
   const auto nodes = in.number<size_t>(0, kMostNodesPerCell * (from.cells.size() + 1));
   while (in.take("cut")) {
-    const auto node = in.number<size_t>(derivation.cuts.size(), std::max<size_t>(nodes, 1) - 1);
-    while (derivation.cuts.size() < node) derivation.cuts.endList();
-    while (in.more()) derivation.cuts.push(in.number<uint32_t>());
-    derivation.cuts.endList();
+    const auto node = in.number<size_t>(lists.size(), std::max<size_t>(nodes, 1) - 1);
+    while (lists.size() < node) lists.endList();
+    while (in.more()) lists.push(in.number<uint32_t>());
+    lists.endList();
   }
-  while (derivation.cuts.size() < nodes) derivation.cuts.endList();
-  if (!in.take("invariant")) return derivation;
-  Invariant& invariant = derivation.invariant.emplace(Invariant{
-      in.choice<Invariant::Kind>(saved::kInvariants), in.name(), in.number<int>(0, 1) != 0});
-  while (in.more()) invariant.flipFlops.push_back(in.name());
-  return derivation;
+  while (lists.size() < nodes) lists.endList();
+  if (in.take("invariant")) {
+    Invariant invariant{in.choice<Invariant::Kind>(saved::kInvariants), in.name(),
+                        in.number<int>(0, 1) != 0};
+    while (in.more()) invariant.flipFlops.push_back(in.name());
+    return invariant;
+  }
+  if (lists.size() == 0) return {};
+  if (!llvm::equal(lists[MappingCuts::NodeId(0)], std::array{saved::kRewriteLogMark})) return cuts;
+  RewriteSteps log;
+  for (const auto step : IdRange<MappingCuts::NodeId>(1, lists.size())) {
+    for (const uint32_t number : lists[step]) log.steps.push(number);
+    log.steps.endList();
+  }
+  return log;
 }
 
 }  // namespace
@@ -164,7 +180,7 @@ void readNetlists(RecordReader& in, Design& design) {
     if (links == kLongestChain) in.reject("there may be ", kLongestChain, " netlists");
     Netlist next = NetlistReader(in, design.fabric).read();
     if (in.take("derived")) {
-      Derivation derivation = readDerivation(in, *design.netlist);
+      Derivation derivation{.hint = readHint(in, *design.netlist)};
       if (design.netlist != design.source) derivation.from = design.netlist;
       next.derivation = std::make_shared<const Derivation>(std::move(derivation));
     }

@@ -20,6 +20,18 @@ void makeSet(std::vector<T>& items) {
   items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
+int pinCount(const Cell& cell) {
+  switch (cell.kind) {
+    case CellKind::Input:
+    case CellKind::ImplicitClock: return 0;
+    case CellKind::Lut: return cell.function.inputs();
+    case CellKind::FlipFlop:
+      return 2 + (cell.clear != Trigger::None ? 1 : 0) + (cell.preset != Trigger::None ? 1 : 0);
+    case CellKind::ClockGate: return 2;
+  }
+  __builtin_unreachable();
+}
+
 /// The symbol file and the proof know ports and flip-flops by name alone.
 void checkNames(const Netlist& netlist) {
   require(!netlist.name.empty(), "the netlist has no name");
@@ -94,11 +106,7 @@ void checkNetlist(const Netlist& netlist) {
   const auto exists = [&](CellId cell) { return cell.index() < netlist.cells.size(); };
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
-    const int expected =
-        cell.isFlipFlop() || cell.isClockGate()
-            ? 2 + (cell.clear != Trigger::None ? 1 : 0) + (cell.preset != Trigger::None ? 1 : 0)
-            : cell.function.inputs();
-    require(std::ssize(cell.inputs) == expected, "a cell has the wrong number of inputs");
+    require(std::ssize(cell.inputs) == pinCount(cell), "a cell has the wrong number of inputs");
     for (const CellId input : cell.inputs) {
       require(exists(input), "a cell reads a net that does not exist");
       require(!netlist.cells[input].isClockGate() ||
@@ -106,8 +114,10 @@ void checkNetlist(const Netlist& netlist) {
                    std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1 &&
                    cell.clock() == input),
               "a clock gate drives something other than the clock of a flip-flop of its edge");
-      if (!cell.isLut()) continue;
-      require(input < id || !netlist.cells[input].isLut(), "LUTs are out of order, or form a loop");
+    }
+    for (const CellId input : cell.combinationalInputs()) {
+      require(input < id || netlist.cells[input].isBoundary(),
+              "LUTs are out of order, or form a loop");
       require(std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1,
               "a LUT reads a net twice");
     }

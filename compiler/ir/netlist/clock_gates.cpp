@@ -16,8 +16,8 @@ Netlist withoutClockGates(Netlist netlist) {
     CellList inputs{netlist.cells[gate].enable(), flipFlop.data(), id};
     dropRedundantInputs(inputs, choice);
     const CellId next = netlist.addLut(std::move(inputs), std::move(choice), {}, flipFlop.loc);
-    netlist.cells[id].inputs[0] = next;
-    netlist.cells[id].inputs[1] = netlist.cells[gate].clock();
+    netlist.cells[id].setData(next);
+    netlist.cells[id].setClock(netlist.cells[gate].clock());
   }
   for (const CellId id : original) {
     if (netlist.cells[id].isClockGate()) netlist.cells[id] = {};

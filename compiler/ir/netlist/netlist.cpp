@@ -31,15 +31,15 @@ Schedule schedule(const Netlist& netlist) {
     stack.push_back({root, 0});
     while (!stack.empty()) {
       Frame& frame = stack.back();
-      const Cell& cell = netlist.cells[frame.cell];
-      if (!cell.isLut() || frame.nextInput == cell.inputs.size()) {
+      const std::span<const CellId> inputs = netlist.cells[frame.cell].combinationalInputs();
+      if (frame.nextInput == inputs.size()) {
         state[frame.cell] = State::Done;
         result.order.push_back(frame.cell);
         stack.pop_back();
         continue;
       }
-      const CellId input = cell.inputs[frame.nextInput++];
-      if (!netlist.cells[input].isLut() || state[input] == State::Done) continue;
+      const CellId input = inputs[frame.nextInput++];
+      if (netlist.cells[input].isBoundary() || state[input] == State::Done) continue;
       if (state[input] == State::Open) {
         result.loop.push_back(input);
         for (; stack.back().cell != input; stack.pop_back())
@@ -95,8 +95,7 @@ IdVector<CellId, int> countReaders(const Netlist& netlist) {
 IdVector<CellId, int> levelsOf(const Netlist& netlist) {
   IdVector<CellId, int> levels(netlist.cells.size());
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) continue;
-    for (const CellId input : netlist.cells[id].inputs)
+    for (const CellId input : netlist.cells[id].combinationalInputs())
       levels[id] = std::max(levels[id], levels[input] + 1);
   }
   return levels;

@@ -21,21 +21,28 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
   }
 
   IdVector<CellId, BlockId> blockOf(cells.size());
+  std::vector<CellId> flipFlops;
+  std::vector<CellId> inputs;
   for (const CellId id : cells.ids()) {
-    if (!cells[id].isLut() || feedsOnlyFlipFlop[id]) continue;
-    blockOf[id] = blocks_.add({.lut = id, .output = id});
+    switch (cells[id].kind) {
+      case CellKind::Lut:
+        if (!feedsOnlyFlipFlop[id]) blockOf[id] = blocks_.add({.lut = id, .output = id});
+        break;
+      case CellKind::FlipFlop: flipFlops.push_back(id); break;
+      case CellKind::Input:
+      case CellKind::ImplicitClock:
+        if (readers[id] > 0 || constraints_[cells[id].constraintSet].pin) inputs.push_back(id);
+        break;
+      case CellKind::ClockGate: break;  // it is among the controls of its flip-flops
+    }
   }
-  for (const CellId id : cells.ids()) {
-    if (!cells[id].isFlipFlop()) continue;
+  for (const CellId id : flipFlops) {
     const CellId data = cells[id].data();
     blockOf[id] = blocks_.add({.lut = feedsOnlyFlipFlop[data] ? data : CellId(), .output = id});
   }
   elementCount_ = blocks_.size();
-  for (const CellId id : cells.ids()) {
-    if (!cells[id].isSource() || (readers[id] == 0 && !constraints_[cells[id].constraintSet].pin))
-      continue;
+  for (const CellId id : inputs)
     blockOf[id] = blocks_.add({.kind = BlockKind::InputPad, .output = id});
-  }
   for (uint32_t port = 0; port < netlist.outputs.size(); ++port) {
     blocks_.add({.kind = BlockKind::OutputPad, .port = port});
   }

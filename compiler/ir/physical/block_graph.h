@@ -56,7 +56,9 @@ struct Connection {
   BlockId sink;
 };
 
-/// Elements come first, each after the unregistered elements that it reads; then the pads.
+/// Unregistered elements come first, each after those that it reads; then the registered ones, the
+/// input pads and the output pads. Saved IR names blocks and connections by number, so this order
+/// never changes, and new kinds of block go after it.
 class BlockGraph {
  public:
   BlockGraph() = default;

@@ -104,8 +104,8 @@ TEST_F(ClockGating, InductionRefusesWhatDoesNotHold) {
     const Design gated =
         compile(design(concat("probability ", input, " = 0.1;")), "k6_n10_lp", "map, clock_gate");
     const Derivation& step = *gated.netlist->derivation;
-    ASSERT_TRUE(step.invariant && step.from);
-    const Invariant invariant = step.invariant.value_or(Invariant());
+    ASSERT_TRUE(gated.netlist->hint<Invariant>() && step.from);
+    const Invariant invariant = std::get<Invariant>(step.hint);
     const Netlist before = withoutClockGates(*step.from);
     const auto verdict = [&](const std::function<void(Netlist&, Invariant&)>& change) {
       Netlist after = *gated.netlist;

@@ -112,8 +112,9 @@ TEST_F(GuardedUnit, HasItsOperandsHeldAndEveryStepReplays) {
   EXPECT_LT(togglesOf(*result_.netlist), 0.5 * togglesOf(*before_));
   int logs = 0;
   for (SharedNetlist link = result_.netlist; link != before_; link = link->derivation->from) {
-    if (!isRewriteLog(link->derivation->cuts)) continue;
-    const Replay replayed = replay(*link->derivation->from, link->derivation->cuts, 10'000);
+    const auto* log = link->hint<RewriteSteps>();
+    if (log == nullptr) continue;
+    const Replay replayed = replay(*link->derivation->from, *log, 10'000);
     ASSERT_TRUE(replayed.netlist.has_value());
     // With no conflict allowed, only hashing can prove it.
     Netlist bare = *link;
@@ -128,20 +129,20 @@ TEST_F(GuardedUnit, HasItsOperandsHeldAndEveryStepReplays) {
 TEST_F(GuardedUnit, NoDamageToItsLogYieldsAnotherFunction) {
   SharedNetlist link = result_.netlist;
   while (link->derivation->from != before_ &&
-         isRewriteLog(link->derivation->from->derivation->cuts))
+         link->derivation->from->hint<RewriteSteps>() != nullptr)
     link = link->derivation->from;
   const Netlist& start = *link->derivation->from;
-  const HintLists& log = link->derivation->cuts;
+  const auto& log = link->hint<RewriteSteps>()->steps;
   Random random(2);
   int refused = 0;
   for (int round = 0; round < 40; ++round) {
-    const size_t victim = 1 + random.below(log.items().size() - 1);
-    HintLists damaged;
-    for (size_t at = 0; const Id<Aig> step : IdRange<Id<Aig>>(0, log.size())) {
+    const size_t victim = random.below(log.items().size());
+    RewriteSteps damaged;
+    for (size_t at = 0; const auto step : log.ids()) {
       for (const uint32_t number : log[step])
-        damaged.push(at++ == victim ? number ^ (1U << random.below(round % 2 == 0 ? 3 : 32))
-                                    : number);
-      damaged.endList();
+        damaged.steps.push(at++ == victim ? number ^ (1U << random.below(round % 2 == 0 ? 3 : 32))
+                                          : number);
+      damaged.steps.endList();
     }
     std::optional<Netlist> replayed = replay(start, damaged, 10'000).netlist;
     refused += replayed ? 0 : 1;
@@ -171,8 +172,8 @@ TEST(RewriteLog, AWrongStepProvesNothing) {
     Netlist wrong = golden;
     wrong.cells[zero.lut].inputs = {};
     wrong.cells[zero.lut].function = {};
-    wrong.derivation = std::make_shared<const Derivation>(Derivation{nullptr, log.lists()});
-    EXPECT_FALSE(replay(golden, log.lists(), 10'000).netlist.has_value());
+    wrong.derivation = std::make_shared<const Derivation>(Derivation{nullptr, log.steps()});
+    EXPECT_FALSE(replay(golden, log.steps(), 10'000).netlist.has_value());
     EXPECT_EQ(proveEquivalent(golden, wrong).verdict, Verdict::Different);
   }
 }
@@ -221,7 +222,7 @@ TEST(GatedNetlists, AreKeptByMapAndRefusedByGuard) {
                                          .name = "gate",
                                          .inputs = {find(netlist, "on"), find(netlist, "c")}});
   netlist.cells[find(netlist, "q")].inputs[1] = gate;
-  netlist.derivation = std::make_shared<const Derivation>(Derivation{.invariant = Invariant{}});
+  netlist.derivation = std::make_shared<const Derivation>(Derivation{.hint = Invariant{}});
   const Netlist kept = keepStructure(netlist, 4);
   EXPECT_EQ(countGatedFlipFlops(kept), 1);
   EXPECT_EQ(kept.cells[find(kept, "gate")].enable(), find(kept, "e"));

@@ -1,0 +1,52 @@
+// How a pass made one netlist from another. The proof is guided by this, and checks all of it.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "compiler/support/id.h"
+
+namespace fabc {
+
+struct Netlist;
+
+/// The cover that a mapper chose, over the and-inverter graph of the netlist that it read.
+struct MappingCuts {
+  using NodeId = Id<MappingCuts>;
+  /// For each node that became a LUT, the nodes that the LUT reads.
+  IdLists<NodeId, uint32_t> leaves;
+};
+
+/// Local rewrites of LUTs, in the order in which they were made. compiler/proof/rewrite_log.h
+/// writes and replays them.
+struct RewriteSteps {
+  using StepId = Id<RewriteSteps>;
+  IdLists<StepId, uint32_t> steps;
+};
+
+/// Why a clock gate may change when flip-flops load, though that takes more than one cycle to see.
+struct Invariant {
+  enum class Kind : uint8_t {
+    /// While `flag`, which is new, has `value`, the flip-flops would load what they hold.
+    Stable,
+    /// While `flag` has `value`, nothing depends on what the flip-flops hold.
+    Unobserved,
+  };
+
+  Kind kind = Kind::Stable;
+  std::string flag;  // a flip-flop
+  bool value = false;
+  std::vector<std::string> flipFlops;
+};
+
+using ProofHint = std::variant<std::monostate, MappingCuts, RewriteSteps, Invariant>;
+
+struct Derivation {
+  /// The netlist before, or null if that is the netlist as it was read.
+  std::shared_ptr<const Netlist> from;
+  ProofHint hint;
+};
+
+}  // namespace fabc

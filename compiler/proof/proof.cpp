@@ -1,0 +1,38 @@
+#include "compiler/proof/proof.h"
+
+#include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/proof/induction.h"
+
+namespace fabc {
+namespace {
+
+bool isPlain(const Netlist& netlist) {
+  const Derivation* derivation = netlist.derivation.get();
+  return netlist.count(CellKind::ClockGate) == 0 &&
+         (derivation == nullptr || (netlist.hint<Invariant>() == nullptr &&
+                                    (!derivation->from || isPlain(*derivation->from))));
+}
+
+}  // namespace
+
+EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
+                                  const EquivalenceOptions& options) {
+  if (isPlain(netlist) && source.count(CellKind::ClockGate) == 0)
+    return proveEquivalent(source, netlist, options);
+  Derivation step = netlist.derivation ? *netlist.derivation : Derivation();
+  const std::shared_ptr<const Netlist> between = std::exchange(step.from, nullptr);
+  EquivalenceResult first{Verdict::Equivalent};
+  if (between) first = proveDerivation(source, *between, options);
+  if (first.verdict != Verdict::Equivalent) return first;
+  const Netlist golden = withoutClockGates(between ? *between : source);
+  Netlist revised = withoutClockGates(netlist);
+  revised.derivation = std::make_shared<const Derivation>(step);
+  const auto* invariant = revised.hint<Invariant>();
+  EquivalenceResult last = invariant != nullptr
+                               ? proveByInduction(golden, revised, *invariant, options)
+                               : proveEquivalent(golden, revised, options);
+  last.satCalls += first.satCalls;
+  return last;
+}
+
+}  // namespace fabc
