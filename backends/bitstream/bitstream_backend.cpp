@@ -1,7 +1,7 @@
 #include "backends/bitstream/bitstream_backend.h"
 
 #include "compiler/bitstream/encode.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/bitstream/settings.h"
+#include "compiler/bitstream/features.h"
 
 namespace fabc {
 

@@ -9,7 +9,7 @@
 #include "backends/fabric_verilog/cluster_modules.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "backends/fabric_verilog/tile_module.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/support/text.h"
 
 namespace fabc {

@@ -4,7 +4,7 @@
 
 #include "backends/ir/netlist_records.h"
 #include "backends/ir/problem_records.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/ir/saved_words.h"
 
 namespace fabc {

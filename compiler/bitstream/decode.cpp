@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 namespace {

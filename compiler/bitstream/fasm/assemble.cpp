@@ -3,8 +3,8 @@
 
 #include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/bitstream/fasm/syntax.h"
-#include "compiler/bitstream/settings.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/bitstream/features.h"
+#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "compiler/bitstream/fasm/fasm.h"
-#include "compiler/bitstream/settings.h"
+#include "compiler/bitstream/features.h"
 
 namespace fabc {
 namespace {

@@ -3,7 +3,7 @@
 #include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/driver/commands/commands.h"
 #include "compiler/driver/commands/outputs.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/support/files/output_folder.h"
 

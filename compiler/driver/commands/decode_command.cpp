@@ -3,7 +3,7 @@
 #include "backends/blif/blif_writer.h"
 #include "compiler/bitstream/decode.h"
 #include "compiler/driver/commands/commands.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/frontend/load_design.h"
 
 namespace fabc {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compiler/fabric/electrical/transistors.h"
-#include "compiler/ir/device/fabric_spec.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 
 namespace fabc {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "compiler/ir/device/fabric_spec.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/support/id.h"
 
 namespace fabc {

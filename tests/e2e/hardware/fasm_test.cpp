@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <sstream>
 
-#include "compiler/bitstream/settings.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/bitstream/features.h"
+#include "compiler/fabric/generate/fabric_text.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/frontend/language/evaluate.h"
-#include "compiler/ir/device/fabric_spec.h"
 #include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {

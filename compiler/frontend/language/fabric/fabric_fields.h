@@ -1,8 +1,8 @@
 #pragma once
 
+#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/frontend/language/fabric/technology.h"
 #include "compiler/frontend/language/section.h"
-#include "compiler/ir/device/fabric_spec.h"
 
 namespace fabc {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "compiler/fabric/electrical/cluster_model.h"
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/frontend/language/fabric/electrical_reader.h"
-#include "compiler/ir/device/fabric_spec.h"
 
 namespace fabc {
 

@@ -1,4 +1,4 @@
-#include "compiler/bitstream/settings.h"
+#include "compiler/bitstream/features.h"
 
 #include "compiler/support/text.h"
 

@@ -1,4 +1,4 @@
-#include "compiler/fabric/frozen.h"
+#include "compiler/fabric/generate/fabric_text.h"
 
 #include "compiler/fabric/generate/generate.h"
 #include "compiler/support/diagnostics.h"
