@@ -1,7 +1,6 @@
 #include "backends/bitstream/bitstream_backend.h"
 
 #include "compiler/bitstream/encode.h"
-#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 
@@ -14,10 +13,10 @@ BackendInfo bitstreamBackend() {
               .byDefault = true,
               .files = {"design.bit", "design.sym", "fabric.fab"}})
       .emit([](const Design& design, NoOptions) -> std::vector<OutputFile> {
-        const EncodedDesign encoded = encode(design);
-        return {{"design.bit", encoded.bitstream.serialise()},
-                {"design.sym", encoded.symbols.serialise()},
-                {"fabric.fab", frozenFabricText(design.fabric, *design.device)}};
+        const auto files = bitstreamFilesOf(design);
+        return {{"design.bit", files->bits},
+                {"design.sym", files->symbols},
+                {"fabric.fab", files->fabric}};
       });
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "compiler/fabric/generate/graph_parts.h"
+#include "compiler/ir/device/heading.h"
 
 namespace fabc {
 namespace {
@@ -75,9 +75,13 @@ struct ChipMap::Leg {
   MapPoint end;  // the last tap on it
 };
 
-ChipMap::ChipMap(const Design& design)
-    : design_(design),
-      slots_{slotsFor(design.floorplan->cluster.luts), slotsFor(design.floorplan->io.pads)} {
+ChipMap::ChipMap(const Design& design) : design_(design) {
+  for (const SiteType& type : design.floorplan->siteTypes) {
+    switch (type.kind) {
+      case SiteKind::Cluster: slots_.add(slotsFor(type.slots)); break;
+      case SiteKind::Pad: slots_.add(slotsFor(design.floorplan->io.pads)); break;
+    }
+  }
   placeCells();
   if (design.routing) dealTracks();
 }
@@ -92,7 +96,7 @@ void ChipMap::placeCells() {
   const auto& siteOf = design_.placement->siteOf;
   centres_.assign(graph.size(), {});
   const auto put = [&](BlockId block, size_t slot) {
-    const MapPoint offset = slots(plan.sites[siteOf[block]].kind).offsets.at(slot);
+    const MapPoint offset = slots(plan.sites[siteOf[block]].type).offsets.at(slot);
     const MapPoint centre = centreOf(tileOf(block));
     centres_[block] = {centre.x + offset.x, centre.y + offset.y};
   };

@@ -41,7 +41,7 @@ class ChipMap {
     return {tile.x * kTile + kTile / 2, tile.y * kTile + kTile / 2};
   }
   MapPoint centreOf(BlockId block) const { return centres_[block]; }
-  const Slots& slots(SiteKind kind) const { return slots_[static_cast<size_t>(kind)]; }
+  const Slots& slots(SiteTypeId type) const { return slots_[type]; }
   /// For each tile, the channel above it and then the one to its right. Empty before routing.
   const std::vector<Load>& loads() const { return loads_; }
 
@@ -62,7 +62,7 @@ class ChipMap {
   std::vector<Leg> legsOf(const RouteTree& tree) const;
 
   const Design& design_;
-  std::array<Slots, 2> slots_;
+  IdVector<SiteTypeId, Slots> slots_;
   IdVector<BlockId, MapPoint> centres_;
   IdVector<NodeId, int> tracks_;
   int trackCount_ = 1;

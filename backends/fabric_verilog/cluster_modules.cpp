@@ -220,8 +220,7 @@ BitField clusterBits(const BitPositions& positions, const ClusterType& type, Sit
 
 std::string clusterModules(const BitPositions& positions, const Floorplan& plan) {
   for (const SiteId site : plan.sites.ids()) {
-    if (plan.sites[site].kind == SiteKind::Cluster)
-      return ClusterWriter(positions, plan, site).run();
+    if (plan.sites[site].type == kClusterSites) return ClusterWriter(positions, plan, site).run();
   }
   return {};
 }

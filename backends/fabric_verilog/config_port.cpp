@@ -20,12 +20,12 @@ constexpr std::string_view kScanChain =
 
 int bitsToHold(uint64_t largest) { return std::max(1, static_cast<int>(std::bit_width(largest))); }
 
-TileBits gather(Point tile, std::vector<Setting> settings) {
-  llvm::sort(settings,
-             [](const Setting& a, const Setting& b) { return a.field.offset < b.field.offset; });
+TileBits gather(Point tile, std::vector<Feature> features) {
+  llvm::sort(features,
+             [](const Feature& a, const Feature& b) { return a.field.offset < b.field.offset; });
   TileBits bits{.tile = tile};
-  for (const Setting& setting : settings) {
-    const BitField field = setting.field;
+  for (const Feature& feature : features) {
+    const BitField field = feature.field;
     if (bits.runs.empty() || bits.runs.back().offset + bits.runs.back().width != field.offset)
       bits.runs.push_back({field.offset, 0});
     bits.runs.back().width += field.width;
@@ -46,15 +46,15 @@ std::string TileBits::slice(BitField field) const {
   fail(Code::Internal, {}, "bit ", field.offset, " is not in tile ", tileName(tile));
 }
 
-ConfigPort::ConfigPort(const Settings& settings, Configuration style)
-    : plan_(settings.device().floorplan),
+ConfigPort::ConfigPort(const Features& features, LoadingStyle style)
+    : plan_(features.device().floorplan),
       style_(style),
-      bitCount_(settings.positions().bitCount()) {
+      bitCount_(features.positions().bitCount()) {
   for (int y = 0; y < plan_.height; ++y) {
     for (int x = 0; x < plan_.width; ++x)
-      tiles_.push_back(gather(Point::at(x, y), settings.at(Point::at(x, y))));
+      tiles_.push_back(gather(Point::at(x, y), features.at(Point::at(x, y))));
   }
-  tiles_.push_back(gather(Point::at(0, plan_.height), settings.global()));
+  tiles_.push_back(gather(Point::at(0, plan_.height), features.global()));
 
   uint64_t stored = 0;
   const auto enlist = [&](size_t index) {

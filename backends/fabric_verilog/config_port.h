@@ -8,7 +8,7 @@
 
 namespace fabc {
 
-enum class Configuration : uint8_t { Frames, Scan };
+enum class LoadingStyle : uint8_t { Frames, Scan };
 
 /// The bits of one tile: runs of `design.bit`, in its order, laid end to end.
 struct TileBits {
@@ -26,9 +26,9 @@ class ConfigPort {
  public:
   static constexpr uint32_t kFrameBits = 32;
 
-  ConfigPort(const Settings& settings, Configuration style);
+  ConfigPort(const Features& features, LoadingStyle style);
 
-  bool isScan() const { return style_ == Configuration::Scan; }
+  bool isScan() const { return style_ == LoadingStyle::Scan; }
   const TileBits& bitsAt(Point tile) const { return tiles_[plan_.tileIndex(tile)]; }
   /// The global networks count as a tile, in a row of its own above the rest.
   const TileBits& globalBits() const { return tiles_.back(); }
@@ -59,7 +59,7 @@ class ConfigPort {
 
  private:
   const Floorplan& plan_;
-  Configuration style_;
+  LoadingStyle style_;
   uint64_t bitCount_;
   std::vector<TileBits> tiles_;
   std::vector<size_t> loadingOrder_;  // into `tiles_`

@@ -9,7 +9,7 @@
 #include "backends/fabric_verilog/cluster_modules.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "backends/fabric_verilog/tile_module.h"
-#include "compiler/fabric/generate/fabric_text.h"
+#include "compiler/bitstream/fabric_hash.h"
 #include "compiler/support/text.h"
 
 namespace fabc {
@@ -53,21 +53,21 @@ if {![info exists fabric_instance]} { set fabric_instance "" }
 
 class FabricWriter {
  public:
-  FabricWriter(const Settings& settings, const ConfigPort& port)
-      : settings_(settings), plan_(settings.device().floorplan), port_(port) {}
+  FabricWriter(const Features& features, const ConfigPort& port)
+      : features_(features), plan_(features.device().floorplan), port_(port) {}
 
   std::string run(std::string_view name) {
     const IdVector<SiteId, uint32_t> padNumbers = numberPads(plan_);
     for (int y = 0; y < plan_.height; ++y) {
       for (int x = 0; x < plan_.width; ++x) {
         const Point tile = Point::at(x, y);
-        if (!settings_.names().nodesAt(tile).empty())
-          addTile(tile, tileModule(settings_, port_, padNumbers, tile));
+        if (!features_.names().nodesAt(tile).empty())
+          addTile(tile, tileModule(features_, port_, padNumbers, tile));
       }
     }
     if (plan_.globalNetworks > 0) addGlobals();
     return concat(header(name), kCells, port_.storeModule(),
-                  clusterModules(settings_.positions(), plan_), modules_, top(), kFooter);
+                  clusterModules(features_.positions(), plan_), modules_, top(), kFooter);
   }
 
  private:
@@ -75,8 +75,8 @@ class FabricWriter {
     return fillTemplate(kHeader, {{"NAME", verilogInertText(name)},
                                   {"WIDTH", concat(plan_.width)},
                                   {"HEIGHT", concat(plan_.height)},
-                                  {"BITS", concat(settings_.positions().bitCount())},
-                                  {"HASH", hex64(fabricHash(settings_.device()))},
+                                  {"BITS", concat(features_.positions().bitCount())},
+                                  {"HASH", hex64(fabricHash(features_.device()))},
                                   {"CLOCK_DELAY", concat(kSimulatedClockDelay)},
                                   {"RESET_DELAY", concat(kSimulatedResetDelay)},
                                   {"DATA_DELAY", concat(kSimulatedDataDelay)}});
@@ -85,9 +85,9 @@ class FabricWriter {
   void addTile(Point tile, const TileModule& module) {
     const auto [entry, isNew] = moduleNames_.try_emplace(module.text);
     if (isNew) {
-      const std::string_view kind = plan_.holds(tile, SiteKind::Cluster) ? "logic"
-                                    : plan_.holds(tile, SiteKind::Pad)   ? "io"
-                                                                         : "routing";
+      const std::string_view kind = plan_.holds(tile, kClusterSites) ? "logic"
+                                    : plan_.holds(tile, kPadSites)   ? "io"
+                                                                     : "routing";
       entry->second = concat("fabric_", kind, "_tile", moduleCounts_[kind]++);
       modules_ +=
           concat("\n// First used at ", tileName(tile), ".\nmodule ", entry->second, module.text);
@@ -103,7 +103,7 @@ class FabricWriter {
   /// Each network's multiplexer is split by rows of tiles, so that no net has to cross the chip
   /// only to be passed over.
   void addGlobals() {
-    const BitPositions& positions = settings_.positions();
+    const BitPositions& positions = features_.positions();
     const TileBits& bits = port_.globalBits();
     std::vector<std::string> ports = port_.tilePorts();
     std::vector<std::string> connections = port_.tileConnections(bits);
@@ -111,10 +111,10 @@ class FabricWriter {
     std::string rows;
     const std::vector<NodeId>& sources = positions.globalSources();
     for (size_t first = 0, end = 0; first < sources.size(); first = end) {
-      const auto rowOf = [&](size_t i) { return settings_.names().tileOf(sources[i]).y; };
+      const auto rowOf = [&](size_t i) { return features_.names().tileOf(sources[i]).y; };
       std::vector<std::string> nets;
       for (; end < sources.size() && rowOf(end) == rowOf(first); ++end)
-        nets.push_back(settings_.names().full(sources[end]));
+        nets.push_back(features_.names().full(sources[end]));
       const std::string name = concat("sources", parts.size());
       const std::string instance = concat("row", parts.size());
       parts.push_back(concat("from_", instance));
@@ -142,17 +142,17 @@ class FabricWriter {
   }
 
   std::string top() const {
-    const size_t pads = plan_.count(SiteKind::Pad);
+    const size_t pads = plan_.count(kPadSites);
     std::vector<std::string> ports = port_.topPorts();
     ports.insert(ports.end(), {inputPort("reset"), inputPort("pad_in", pads),
                                outputPort("pad_out", pads), outputPort("pad_oe", pads)});
     return fillTemplate(kTopComment, {{"LOADING", port_.instructions()}}) +
-           moduleText(ConfigPort::parameters(settings_.positions().bitCount()), ports,
+           moduleText(ConfigPort::parameters(features_.positions().bitCount()), ports,
                       concat("  wire hold = config_enable || reset;\n\n", port_.topNets(), '\n',
                              nets_, instances_));
   }
 
-  const Settings& settings_;
+  const Features& features_;
   const Floorplan& plan_;
   const ConfigPort& port_;
   llvm::StringMap<std::string> moduleNames_;  // by their text
@@ -164,12 +164,12 @@ class FabricWriter {
 
 }  // namespace
 
-std::string fabricText(std::string_view name, const Settings& settings, const ConfigPort& port) {
-  return FabricWriter(settings, port).run(name);
+std::string fabricText(std::string_view name, const Features& features, const ConfigPort& port) {
+  return FabricWriter(features, port).run(name);
 }
 
-std::string loopConstraints(const Settings& settings) {
-  const Device& device = settings.device();
+std::string loopConstraints(const Features& features) {
+  const Device& device = features.device();
   std::string text(kConstraintsHeader);
   for (int y = 0; y < device.floorplan.height; ++y) {
     for (int x = 0; x < device.floorplan.width; ++x) {
@@ -178,11 +178,11 @@ std::string loopConstraints(const Settings& settings) {
         text += concat("set_disable_timing [get_pins ${fabric_instance}", tileName(tile), '/',
                        instances, "/out]\n");
       };
-      if (llvm::any_of(settings.names().nodesAt(tile), [&](NodeId node) {
+      if (llvm::any_of(features.names().nodesAt(tile), [&](NodeId node) {
             return device.isWire(node) && !device.fanin[node].empty();
           }))
         cut("wire*_mux");
-      if (device.floorplan.holds(tile, SiteKind::Cluster)) cut("cluster/LE*");
+      if (device.floorplan.holds(tile, kClusterSites)) cut("cluster/LE*");
     }
   }
   return text;

@@ -5,9 +5,9 @@
 namespace fabc {
 
 /// `fabric.v`. It depends on the device alone, and on no design.
-std::string fabricText(std::string_view name, const Settings& settings, const ConfigPort& port);
+std::string fabricText(std::string_view name, const Features& features, const ConfigPort& port);
 
 /// `fabric.sdc`, which cuts every loop of `fabric.v`.
-std::string loopConstraints(const Settings& settings);
+std::string loopConstraints(const Features& features);
 
 }  // namespace fabc

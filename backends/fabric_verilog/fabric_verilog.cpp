@@ -9,22 +9,22 @@ namespace fabc {
 namespace {
 
 struct FabricOptions {
-  Configuration configuration = Configuration::Frames;
+  LoadingStyle configuration = LoadingStyle::Frames;
 };
 
 std::vector<OutputFile> fabricFiles(const Design& design, const FabricOptions& options) {
   const Floorplan& plan = design.device->floorplan;
-  const Settings settings(*design.device);
-  const ConfigPort port(settings, options.configuration);
+  const Features features(*design.device);
+  const ConfigPort port(features, options.configuration);
   const EncodedDesign encoded = encode(design);
   const DesignPorts ports = designPorts(*design.netlist, encoded.symbols, plan);
   std::vector<OutputFile> files;
-  files.push_back({"fabric.v", fabricText(design.fabric.name, settings, port)});
-  files.push_back({"fabric.sdc", loopConstraints(settings)});
+  files.push_back({"fabric.v", fabricText(design.fabric->name, features, port)});
+  files.push_back({"fabric.sdc", loopConstraints(features)});
   files.push_back({"fabric.map", port.mapText()});
   files.push_back(
-      {"fabric_preloaded.v", preloadedText(design.netlist->name, ports, encoded.bitstream, port,
-                                           plan.count(SiteKind::Pad))});
+      {"fabric_preloaded.v",
+       preloadedText(design.netlist->name, ports, encoded.bitstream, port, plan.count(kPadSites))});
   files.push_back({"fabric_tb.v", fabricTestbench(design, ports, encoded.bitstream, port)});
   return files;
 }

@@ -51,7 +51,7 @@ std::string preloadedInstance(std::string_view design, const DesignPorts& ports)
 std::string oscillationWatches(const Floorplan& plan) {
   std::string text;
   for (const Site& site : plan.sites) {
-    if (site.kind == SiteKind::Cluster)
+    if (site.type == kClusterSites)
       text += concat("  always @(dut.", tileName(site.tile), ".cluster.out) count_change();\n");
   }
   return text;
@@ -60,7 +60,7 @@ std::string oscillationWatches(const Floorplan& plan) {
 /// Far more than the glitches of any logic that settles.
 size_t mostChangesAtOnce(const Floorplan& plan) {
   constexpr size_t kForEachElement = 2000;
-  return kForEachElement * plan.count(SiteKind::Cluster) * plan.cluster.luts;
+  return kForEachElement * plan.count(kClusterSites) * plan.cluster.luts;
 }
 
 }  // namespace
@@ -90,7 +90,7 @@ std::string fabricTestbench(const Design& design, const DesignPorts& ports,
                        {"CLOCKS", clocks},
                        {"CLOCK_COUNT", concat(source.clocks.size())},
                        {"PRELOADED", preloadedInstance(design.netlist->name, ports)},
-                       {"PADS", concat(plan.count(SiteKind::Pad))},
+                       {"PADS", concat(plan.count(kPadSites))},
                        {"BITS", concat(bitstream.bitCount())},
                        {"HASH", hex64(bitstream.fabricHash())},
                        {"OUTPUT_PADS", forEachPad(ports.outputs, reads)},

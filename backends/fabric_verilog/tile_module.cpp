@@ -13,11 +13,11 @@ namespace {
 
 class TileWriter {
  public:
-  TileWriter(const Settings& settings, const ConfigPort& port, Point tile)
-      : device_(settings.device()),
+  TileWriter(const Features& features, const ConfigPort& port, Point tile)
+      : device_(features.device()),
         plan_(device_.floorplan),
-        positions_(settings.positions()),
-        names_(settings.names()),
+        positions_(features.positions()),
+        names_(features.names()),
         port_(port),
         bits_(port.bitsAt(tile)),
         tile_(tile) {}
@@ -32,8 +32,10 @@ class TileWriter {
     const std::string declarations = nameOwnNodes();
     std::string logic;
     for (size_t slot = 0; slot < sites.size(); ++slot) {
-      logic += plan_.sites[sites[slot]].kind == SiteKind::Pad ? pad(sites[slot], slot)
-                                                              : cluster(sites[slot]);
+      switch (plan_.kindOf(sites[slot])) {
+        case SiteKind::Cluster: logic += cluster(sites[slot]); break;
+        case SiteKind::Pad: logic += pad(sites[slot], slot); break;
+      }
     }
     if (!logic.empty()) logic += '\n';
     for (const NodeId node : names_.nodesAt(tile_)) {
@@ -54,7 +56,7 @@ class TileWriter {
 
   void addSitePorts(IdRange<SiteId> sites, uint32_t firstPad) {
     addPort(inputPort("hold"), "hold");
-    if (plan_.holds(tile_, SiteKind::Pad)) {
+    if (plan_.holds(tile_, kPadSites)) {
       for (const std::string_view name : {"pad_in", "pad_out", "pad_oe"}) {
         addPort(name == "pad_in" ? inputPort(name, sites.size()) : outputPort(name, sites.size()),
                 name, verilogSlice(name, firstPad, sites.size()));
@@ -155,13 +157,13 @@ class TileWriter {
 IdVector<SiteId, uint32_t> numberPads(const Floorplan& plan) {
   IdVector<SiteId, uint32_t> numbers;
   for (uint32_t pads = 0; const Site& site : plan.sites)
-    numbers.add(site.kind == SiteKind::Pad ? pads++ : pads);
+    numbers.add(site.type == kPadSites ? pads++ : pads);
   return numbers;
 }
 
-TileModule tileModule(const Settings& settings, const ConfigPort& port,
+TileModule tileModule(const Features& features, const ConfigPort& port,
                       const IdVector<SiteId, uint32_t>& padNumbers, Point tile) {
-  return TileWriter(settings, port, tile).run(padNumbers);
+  return TileWriter(features, port, tile).run(padNumbers);
 }
 
 }  // namespace fabc

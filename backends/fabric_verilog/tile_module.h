@@ -16,7 +16,7 @@ struct TileModule {
 IdVector<SiteId, uint32_t> numberPads(const Floorplan& plan);
 
 /// A tile holds its sites, the multiplexers of the wires that start in it, and their bits.
-TileModule tileModule(const Settings& settings, const ConfigPort& port,
+TileModule tileModule(const Features& features, const ConfigPort& port,
                       const IdVector<SiteId, uint32_t>& padNumbers, Point tile);
 
 }  // namespace fabc

@@ -30,7 +30,7 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) 
       if (plan.sitesAt(tile).size() == 0)
         kinds.push_back(plan.isHole(tile) ? kHole : kCorner);
       else
-        kinds.push_back(plan.holds(tile, SiteKind::Pad) ? kIoTile : kLogicTile);
+        kinds.push_back(plan.holds(tile, kPadSites) ? kIoTile : kLogicTile);
     }
   }
   data.set("width", plan.width)
@@ -40,7 +40,7 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) 
       .set("channel", ChipMap::kChannel)
       .set("tiles", std::move(kinds));
   for (const auto& [key, kind] :
-       {std::pair("elementSlots", SiteKind::Cluster), std::pair("padSlots", SiteKind::Pad)}) {
+       {std::pair("elementSlots", kClusterSites), std::pair("padSlots", kPadSites)}) {
     Column offsets;
     for (const auto [x, y] : map.slots(kind).offsets) offsets.insert(offsets.end(), {x, y});
     data[key].set("side", map.slots(kind).side).set("offsets", std::move(offsets));

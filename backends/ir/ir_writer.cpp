@@ -4,7 +4,6 @@
 
 #include "backends/ir/netlist_records.h"
 #include "backends/ir/problem_records.h"
-#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/ir/saved_words.h"
 
 namespace fabc {
@@ -25,8 +24,8 @@ void writeGoals(const Goals& goals, RecordWriter& out) {
   }
 }
 
-void writeFabric(const FabricSpec& fabric, RecordWriter& out) {
-  const std::string text = fabricText(fabric);
+void writeFabric(const Fabric& fabric, RecordWriter& out) {
+  const std::string text = fabric.text();
   out.line("");
   for (const llvm::StringRef line : llvm::split(text, '\n')) {
     if (!line.empty()) out.line("|", Word{line});
@@ -82,7 +81,7 @@ std::string savedIrText(const Design& design) {
     out.line("file", file, design.fileNames[file]);
   writeGoals(design.goals, out);
   if (design.netlist) {
-    writeFabric(design.fabric, out);
+    writeFabric(*design.fabric, out);
     writeNetlists(*design.source, *design.netlist, out);
     writePhysical(design, out);
   }

@@ -38,7 +38,7 @@ class FabricPicture {
 
   std::string draw(BlockId marked) const {
     std::string body = obstacles() + channels() + tiles() + nets() + cells();
-    std::string caption = concat(design_.netlist->name, " on ", design_.fabric.name, ": ",
+    std::string caption = concat(design_.netlist->name, " on ", design_.fabric->name, ": ",
                                  plan_.width - 2, " x ", plan_.height - 2, " logic tiles");
     if (design_.routing) {
       auto [delays, timer] = RoutedTiming(design_);
@@ -144,7 +144,7 @@ class FabricPicture {
     for (const BlockId id : graph_.blocks()) {
       const Block& block = graph_[id];
       const Paint& logic = block.isRegistered() ? kFlipFlop : kLut;
-      const int half = map_.slots(block.isElement() ? SiteKind::Cluster : SiteKind::Pad).side / 2;
+      const int half = map_.slots(block.isElement() ? kClusterSites : kPadSites).side / 2;
       text += concat("<path fill='", (block.isElement() ? logic : kPad).colour, "' d='",
                      box(map_.centreOf(id), half, half), "'>", title(id), "</path>\n");
     }

@@ -28,11 +28,14 @@ BitPositions::BitPositions(const Device& device) {
   elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + lutSize_ * (pinBits_ + tapBits_);
 
   uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
-  for (const Site& site : plan.sites) {
+  for (const SiteId site : plan.sites.ids()) {
     siteOffsets_.add(offset);
-    offset += site.kind == SiteKind::Pad
-                  ? 1
-                  : controls_ * controlBits_ + gateBits_ + plan.cluster.luts * elementBits_;
+    switch (plan.kindOf(site)) {
+      case SiteKind::Cluster:
+        offset += controls_ * controlBits_ + gateBits_ + plan.cluster.luts * elementBits_;
+        break;
+      case SiteKind::Pad: offset += 1; break;
+    }
   }
   muxOffsets_.reserve(device.nodes.size() + 1);
   for (const NodeId node : device.nodes.ids()) {
@@ -40,6 +43,28 @@ BitPositions::BitPositions(const Device& device) {
     offset += selectBits(device.fanin[node].size());
   }
   muxOffsets_.push_back(offset);
+}
+
+BitField BitPositions::operator[](Setting setting) const {
+  using Kind = Setting::Kind;
+  const SiteId site(setting.owner);
+  switch (setting.kind) {
+    case Kind::GlobalSource: return globalSelect(static_cast<int>(setting.owner));
+    case Kind::Multiplexer: return muxSelect(NodeId(setting.owner));
+    case Kind::PadIsOutput: return padIsOutput(site);
+    case Kind::ControlNetwork: return controlSelect(site, static_cast<Control>(setting.which));
+    case Kind::GateEnable: return gateSelect(site);
+    case Kind::GateFalling: return gateFalling(site);
+    case Kind::LutTable: return element(site, setting.slot).table;
+    case Kind::Registered: return element(site, setting.slot).registered;
+    case Kind::FallingEdge: return element(site, setting.slot).fallingEdge;
+    case Kind::StartsHigh: return element(site, setting.slot).initialValue;
+    case Kind::Clear: return element(site, setting.slot).clear;
+    case Kind::Preset: return element(site, setting.slot).preset;
+    case Kind::LutPin: return element(site, setting.slot).pinSelect(setting.which);
+    case Kind::DelayTap: return element(site, setting.slot).delayTap(setting.which);
+  }
+  __builtin_unreachable();
 }
 
 BitField BitPositions::globalSelect(int network) const {

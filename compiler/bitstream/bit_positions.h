@@ -2,8 +2,8 @@
 // the order.
 #pragma once
 
-#include "compiler/ir/device/device.h"
-#include "compiler/ir/netlist/netlist.h"
+#include "compiler/bitstream/settings.h"
+#include "compiler/ir/netlist/cell.h"
 
 namespace fabc {
 
@@ -12,12 +12,15 @@ struct BitField {
   uint32_t width = 0;
 };
 
-/// A select field holds 0 for "off", which drives a constant 0, or `i + 1` for input `i`.
 class BitPositions {
  public:
   explicit BitPositions(const Device& device);
 
   uint64_t bitCount() const { return muxOffsets_.back(); }
+  /// The field has no bits if the device lacks the setting.
+  BitField operator[](Setting setting) const;
+
+  // The fabric's Verilog wires up whole runs of fields, and finds them with the functions below.
 
   /// Chooses among `globalSources()`.
   BitField globalSelect(int network) const;

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "compiler/fabric/generate/fabric_text.h"
+#include "compiler/bitstream/configuration.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {
@@ -13,14 +13,14 @@ class Decoder {
   Decoder(const Device& device, const Bitstream& bits, const Symbols& symbols)
       : device_(device),
         plan_(device.floorplan),
-        bits_(bits),
         symbols_(symbols),
-        positions_(device),
+        configuration_(device, bits),
         cellAt_(device.nodes.size()),
         symbolAt_(device.nodes.size() - device.wireCount, nullptr) {}
 
   Netlist run() {
-    checkFabric();
+    if (symbols_.fabricHash != configuration_.bits().fabricHash())
+      fail(Code::WrongFabric, {}, "the symbol file is for another fabric");
     netlist_.name = symbols_.model;
     zero_ = netlist_.addLut({}, TruthTable());
     checkNames();
@@ -48,17 +48,6 @@ class Decoder {
     fail(Code::BadConfiguration, {}, "at tile (", tile.x, ", ", tile.y, "), the bitstream ", fault);
   }
 
-  void checkFabric() const {
-    const uint64_t hash = fabricHash(device_);
-    if (bits_.fabricHash() != hash || bits_.bitCount() != positions_.bitCount()) {
-      fail(Code::WrongFabric, {}, "the bitstream is for another fabric: it has hash ",
-           hex64(bits_.fabricHash()), " and ", bits_.bitCount(), " bits, and this fabric has ",
-           hex64(hash), " and ", positions_.bitCount());
-    }
-    if (symbols_.fabricHash != hash)
-      fail(Code::WrongFabric, {}, "the symbol file is for another fabric");
-  }
-
   /// An output may have the name of the input or flip-flop that drives it.
   void checkNames() const {
     std::set<std::pair<bool, std::string_view>> seen;
@@ -74,7 +63,7 @@ class Decoder {
     const auto [tile, slot] = *symbol.place;
     const bool isPad = symbol.kind != Symbol::Kind::FlipFlop;
     if (tile.x >= plan_.width || tile.y >= plan_.height ||
-        !plan_.holds(tile, isPad ? SiteKind::Pad : SiteKind::Cluster) ||
+        !plan_.holds(tile, isPad ? kPadSites : kClusterSites) ||
         slot >= (isPad ? plan_.io.pads : plan_.cluster.luts)) {
       fail(Code::WrongFabric, symbol.loc, "the fabric has no such ", isPad ? "pad" : "flip-flop");
     }
@@ -100,18 +89,20 @@ class Decoder {
 
   void checkPadDirections() {
     for (const SiteId site : plan_.sites.ids()) {
-      if (plan_.sites[site].kind != SiteKind::Pad) continue;
+      if (plan_.sites[site].type != kPadSites) continue;
       const NodeId pin = device_.pins[site].outputs[0];
       const bool named = symbolAt(pin) != nullptr && symbolAt(pin)->kind == Symbol::Kind::Output;
-      if (named != bits_.bit(positions_.padIsOutput(site).offset)) {
+      if (named != isOn(Setting::ofSite(Setting::Kind::PadIsOutput, site))) {
         refuse(pin, named ? "does not drive an output pad" : "drives a pad that is no output");
       }
     }
   }
 
-  /// The input that a select field picks, or -1 when it is off.
-  int selected(BitField field, size_t inputs, NodeId where) const {
-    const uint32_t value = bits_.read(field);
+  bool isOn(Setting flag) const { return configuration_[flag] != 0; }
+
+  /// The input that a setting picks, or -1 when it is off.
+  int selected(Setting setting, size_t inputs, NodeId where) const {
+    const uint32_t value = configuration_[setting];
     if (value > inputs) refuse(where, "selects an input that does not exist");
     return static_cast<int>(value) - 1;
   }
@@ -126,7 +117,7 @@ class Decoder {
       }
       if (path_.size() > device_.wireCount) refuse(node, "closes a loop of wires");
       path_.push_back(node);
-      const int input = selected(positions_.muxSelect(node), device_.fanin[node].size(), node);
+      const int input = selected(Setting::ofNode(node), device_.fanin[node].size(), node);
       if (input < 0)
         cellAt_[node] = zero_;
       else
@@ -137,29 +128,29 @@ class Decoder {
   }
 
   CellId addElement(NodeId pin) {
-    if (plan_.sites[device_.siteOf(pin)].kind == SiteKind::Pad)
-      refuse(pin, "reads a pad that is no input");
+    switch (plan_.kindOf(device_.siteOf(pin))) {
+      case SiteKind::Cluster: break;
+      case SiteKind::Pad: refuse(pin, "reads a pad that is no input");
+    }
     unread_.push_back(pin);
     return netlist_.cells.add({});
   }
 
-  /// What a select field of the crossbar picks. Invalid when it is off.
-  CellId crossbarChoice(BitField field, NodeId outputPin) {
+  /// What a setting of the crossbar picks. Invalid when it is off.
+  CellId crossbarChoice(Setting setting, NodeId outputPin) {
     const SitePins& pins = device_.pins[device_.siteOf(outputPin)];
     const auto inputCount = static_cast<int>(pins.inputs.size());
-    const int input = selected(field, inputCount + pins.outputs.size(), outputPin);
+    const int input = selected(setting, inputCount + pins.outputs.size(), outputPin);
     if (input < 0) return {};
     return cellOn(input < inputCount ? pins.inputs[input] : pins.outputs[input - inputCount]);
   }
 
-  Cell readLut(NodeId outputPin, const BitPositions::ElementFields& fields) {
-    Cell lut{.function = TruthTable(plan_.cluster.lutSize)};
-    for (uint32_t row = 0; row < lut.function.rows(); ++row) {
-      if (bits_.bit(fields.table.offset + row)) lut.function.set(row);
-    }
+  Cell readLut(NodeId outputPin, ElementSettings settings) {
+    Cell lut{.function = configuration_.table(settings)};
     for (int pin = 0; pin < plan_.cluster.lutSize; ++pin) {
-      const CellId source =
-          lut.function.dependsOn(pin) ? crossbarChoice(fields.pinSelect(pin), outputPin) : CellId();
+      const CellId source = lut.function.dependsOn(pin)
+                                ? crossbarChoice(settings(Setting::Kind::LutPin, pin), outputPin)
+                                : CellId();
       if (!source.valid()) lut.function = lut.function.cofactor(pin, false);
       lut.inputs.push_back(source.valid() ? source : zero_);
     }
@@ -168,20 +159,22 @@ class Decoder {
   }
 
   CellId controlOf(NodeId outputPin, Control which) {
-    const int network = selected(positions_.controlSelect(device_.siteOf(outputPin), which),
-                                 plan_.globalNetworks, outputPin);
+    const int network =
+        selected(Setting::ofSite(Setting::Kind::ControlNetwork, device_.siteOf(outputPin), which),
+                 plan_.globalNetworks, outputPin);
     if (network < 0) return zero_;
     const int source =
-        selected(positions_.globalSelect(network), positions_.globalSources().size(), outputPin);
-    return source < 0 ? zero_ : cellOn(positions_.globalSources()[source]);
+        selected(Setting::ofNetwork(network), configuration_.globalSources().size(), outputPin);
+    return source < 0 ? zero_ : cellOn(configuration_.globalSources()[source]);
   }
 
   CellId clockOf(NodeId outputPin, Edge edge) {
     const SiteId site = device_.siteOf(outputPin);
     const CellId clock = controlOf(outputPin, kClock);
-    const CellId enable = crossbarChoice(positions_.gateSelect(site), outputPin);
+    const CellId enable =
+        crossbarChoice(Setting::ofSite(Setting::Kind::GateEnable, site), outputPin);
     if (!enable.valid()) return clock;
-    if (bits_.bit(positions_.gateFalling(site).offset) != (edge == Edge::Falling))
+    if (isOn(Setting::ofSite(Setting::Kind::GateFalling, site)) != (edge == Edge::Falling))
       refuse(outputPin, "gates the clock for the other edge than a flip-flop's");
     CellId& gate = gateAt_[site];
     if (!gate.valid())
@@ -193,20 +186,20 @@ class Decoder {
   void readElement(NodeId pin) {
     const SiteId site = device_.siteOf(pin);
     const auto slot = static_cast<int>(pin.index() - device_.pins[site].outputs[0].index());
-    const BitPositions::ElementFields fields = positions_.element(site, slot);
-    Cell cell = readLut(pin, fields);
-    if (bits_.bit(fields.registered.offset)) {
+    const ElementSettings settings{site, slot};
+    Cell cell = readLut(pin, settings);
+    if (isOn(settings(Setting::Kind::Registered))) {
       if (symbolAt(pin) == nullptr) refuse(pin, "uses a flip-flop that has no name");
 
       const CellId data = cell.isWire() ? cell.inputs[0] : netlist_.cells.add(std::move(cell));
-      cell = {
-          .kind = CellKind::FlipFlop,
-          .edge = bits_.bit(fields.fallingEdge.offset) ? Edge::Falling : Edge::Rising,
-          .initial = bits_.bit(fields.initialValue.offset) ? InitialValue::One : InitialValue::Zero,
-          .clear = static_cast<Trigger>(selected(fields.clear, 2, pin) + 1),
-          .preset = static_cast<Trigger>(selected(fields.preset, 2, pin) + 1),
-          .name = symbolAt(pin)->name,
-          .inputs = {data}};
+      cell = {.kind = CellKind::FlipFlop,
+              .edge = isOn(settings(Setting::Kind::FallingEdge)) ? Edge::Falling : Edge::Rising,
+              .initial = isOn(settings(Setting::Kind::StartsHigh)) ? InitialValue::One
+                                                                   : InitialValue::Zero,
+              .clear = static_cast<Trigger>(selected(settings(Setting::Kind::Clear), 2, pin) + 1),
+              .preset = static_cast<Trigger>(selected(settings(Setting::Kind::Preset), 2, pin) + 1),
+              .name = symbolAt(pin)->name,
+              .inputs = {data}};
       cell.inputs.push_back(clockOf(pin, cell.edge));
       if (cell.clear != Trigger::None) cell.inputs.push_back(controlOf(pin, kClear));
       if (cell.preset != Trigger::None) cell.inputs.push_back(controlOf(pin, kPreset));
@@ -216,9 +209,8 @@ class Decoder {
 
   const Device& device_;
   const Floorplan& plan_;
-  const Bitstream& bits_;
   const Symbols& symbols_;
-  BitPositions positions_;
+  Configuration configuration_;
   Netlist netlist_;
   CellId zero_;
   IdVector<NodeId, CellId> cellAt_;

@@ -1,3 +1,4 @@
+// From a bitstream back to a netlist, with nothing but the device and the names to go on.
 #pragma once
 
 #include "compiler/bitstream/bitstream.h"

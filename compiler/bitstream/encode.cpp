@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/fabric/generate/fabric_text.h"
+#include "compiler/bitstream/configuration.h"
 
 namespace fabc {
 namespace {
@@ -21,8 +21,7 @@ class Encoder {
         siteOf_(design.placement->siteOf),
         routing_(*design.routing),
         device_(*design.device),
-        positions_(device_),
-        bits_(fabricHash(device_), positions_.bitCount()),
+        configuration_(device_),
         slots_(graph_.size(), 0),
         crossbarInputs_(graph_.connections().size(), 0) {}
 
@@ -31,15 +30,16 @@ class Encoder {
     for (const BlockId net : graph_.blocks()) encodeNet(net);
     for (const BlockId element : graph_.elements()) encodeElement(element);
     for (const BlockId pad : graph_.pads()) {
-      bits_.write(positions_.padIsOutput(siteOf_[pad]),
-                  graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
+      configuration_.set(Setting::ofSite(Setting::Kind::PadIsOutput, siteOf_[pad]),
+                         graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
     }
     for (int network = 0; const BlockId driver : graph_.globals()) {
       const NodeId pin = device_.pins[siteOf_[driver]].outputs[slots_[driver]];
-      bits_.write(positions_.globalSelect(network++), selectValue(positions_.globalSources(), pin));
+      configuration_.set(Setting::ofNetwork(network++),
+                         selectValue(configuration_.globalSources(), pin));
     }
     Symbols names = symbols();
-    return {std::move(bits_), std::move(names)};
+    return {std::move(configuration_).takeBits(), std::move(names)};
   }
 
  private:
@@ -65,52 +65,56 @@ class Encoder {
     const RouteTree& tree = routing_.trees[net];
     for (size_t i = 1; i < tree.size(); ++i) {
       const NodeId node = tree[i].node;
-      bits_.write(positions_.muxSelect(node),
-                  selectValue(device_.fanin[node], tree[tree[i].parent].node));
+      configuration_.set(Setting::ofNode(node),
+                         selectValue(device_.fanin[node], tree[tree[i].parent].node));
       if (device_.isWire(node)) continue;
       const SiteId site = device_.siteOf(node);
-      entryPins_[site] = static_cast<int>(node.index() - device_.pins[site].inputs[0].index());
+      entryPins_[device_.sinkOf(node)] =
+          static_cast<int>(node.index() - device_.pins[site].inputs[0].index());
     }
     for (const ConnectionId connection : graph_.fanout(net)) {
       const SiteId site = siteOf_[graph_[connection].sink];
       crossbarInputs_[connection] =
-          site == siteOf_[net] ? device_.floorplan.cluster.inputs + slots_[net] : entryPins_[site];
+          site == siteOf_[net] ? device_.floorplan.cluster.inputs + slots_[net]
+                               : entryPins_[device_.sinkAt(site, graph_.pinClassOf(connection))];
     }
   }
 
   void encodeElement(BlockId element) {
     const Block& block = graph_[element];
-    const BitPositions::ElementFields fields =
-        positions_.element(siteOf_[element], slots_[element]);
+    const ElementSettings settings{siteOf_[element], slots_[element]};
     llvm::SmallVector<int, kMaxLutSize> pins;
     for (const ConnectionId input : graph_.lutInputs(element)) {
       pins.push_back(routing_.lutPins[input]);
       if (!routing_.delayTaps.empty())
-        bits_.write(fields.delayTap(pins.back()), routing_.delayTaps[input]);
-      bits_.write(fields.pinSelect(pins.back()), crossbarInputs_[input] + 1);
+        configuration_.set(settings(Setting::Kind::DelayTap, pins.back()),
+                           routing_.delayTaps[input]);
+      configuration_.set(settings(Setting::Kind::LutPin, pins.back()), crossbarInputs_[input] + 1);
     }
     const TruthTable function =
         block.lut.valid() ? netlist_.cells[block.lut].function : TruthTable::variable(1, 0);
     const TruthTable table = function.rewired(device_.floorplan.cluster.lutSize, pins);
-    for (uint32_t row = 0; row < table.rows(); ++row)
-      bits_.setBit(fields.table.offset + row, table.get(row));
+    configuration_.setTable(settings, table);
     if (!block.isRegistered()) return;
     const Cell& flipFlop = netlist_.cells[block.output];
-    bits_.setBit(fields.registered.offset, true);
-    bits_.setBit(fields.fallingEdge.offset, flipFlop.edge == Edge::Falling);
-    bits_.setBit(fields.initialValue.offset, flipFlop.initial == InitialValue::One);
-    bits_.write(fields.clear, static_cast<uint64_t>(flipFlop.clear));
-    bits_.write(fields.preset, static_cast<uint64_t>(flipFlop.preset));
+    configuration_.set(settings(Setting::Kind::Registered), 1);
+    configuration_.set(settings(Setting::Kind::FallingEdge),
+                       flipFlop.edge == Edge::Falling ? 1 : 0);
+    configuration_.set(settings(Setting::Kind::StartsHigh),
+                       flipFlop.initial == InitialValue::One ? 1 : 0);
+    configuration_.set(settings(Setting::Kind::Clear), static_cast<uint64_t>(flipFlop.clear));
+    configuration_.set(settings(Setting::Kind::Preset), static_cast<uint64_t>(flipFlop.preset));
     if (block.isGated()) {
-      bits_.write(positions_.gateSelect(siteOf_[element]),
-                  crossbarInputs_[graph_.enable(element)] + 1);
-      bits_.write(positions_.gateFalling(siteOf_[element]), flipFlop.edge == Edge::Falling ? 1 : 0);
+      configuration_.set(Setting::ofSite(Setting::Kind::GateEnable, siteOf_[element]),
+                         crossbarInputs_[graph_.enable(element)] + 1);
+      configuration_.set(Setting::ofSite(Setting::Kind::GateFalling, siteOf_[element]),
+                         flipFlop.edge == Edge::Falling ? 1 : 0);
     }
     for (const Control which : kControls) {
       const BlockId driver = block.controls.drivers[which];
       if (driver.valid())
-        bits_.write(positions_.controlSelect(siteOf_[element], which),
-                    selectValue(graph_.globals(), driver));
+        configuration_.set(Setting::ofSite(Setting::Kind::ControlNetwork, siteOf_[element], which),
+                           selectValue(graph_.globals(), driver));
     }
   }
 
@@ -121,7 +125,7 @@ class Encoder {
   }
 
   Symbols symbols() const {
-    Symbols symbols{.fabricHash = bits_.fabricHash(), .model = netlist_.name};
+    Symbols symbols{.fabricHash = configuration_.bits().fabricHash(), .model = netlist_.name};
     IdVector<CellId, std::optional<Symbol::Place>> places(netlist_.cells.size());
     for (const BlockId block : graph_.blocks()) {
       if (graph_[block].output.valid()) places[graph_[block].output] = placeOf(block);
@@ -149,16 +153,23 @@ class Encoder {
   const IdVector<BlockId, SiteId>& siteOf_;
   const Routing& routing_;
   const Device& device_;
-  BitPositions positions_;
-  Bitstream bits_;
+  Configuration configuration_;
   IdVector<BlockId, int> slots_;
   IdVector<ConnectionId, int> crossbarInputs_;
-  /// For the net being encoded, the input pin by which it enters each site.
-  IdVector<SiteId, int> entryPins_{device_.pins.size(), 0};
+  /// For the net being encoded, the input pin by which it reaches each sink.
+  IdVector<SinkId, int> entryPins_{device_.sinkPins.size(), 0};
 };
 
 }  // namespace
 
 EncodedDesign encode(const Design& design) { return Encoder(design).run(); }
+
+std::shared_ptr<const BitstreamFiles> bitstreamFilesOf(const Design& design) {
+  if (design.proved) return design.proved;
+  const EncodedDesign encoded = encode(design);
+  return std::make_shared<const BitstreamFiles>(
+      BitstreamFiles{encoded.bitstream.serialise(), encoded.symbols.serialise(),
+                     design.fabric->frozenText(*design.device)});
+}
 
 }  // namespace fabc

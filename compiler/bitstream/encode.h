@@ -1,3 +1,4 @@
+// From a routed design to the values of its device's settings, and the files that hold them.
 #pragma once
 
 #include "compiler/bitstream/bitstream.h"
@@ -13,5 +14,8 @@ struct EncodedDesign {
 
 /// `design` must be routed.
 EncodedDesign encode(const Design& design);
+
+/// The files that `verify` proved, or new ones if it has not run since the design last changed.
+std::shared_ptr<const BitstreamFiles> bitstreamFilesOf(const Design& design);
 
 }  // namespace fabc

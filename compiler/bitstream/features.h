@@ -9,7 +9,7 @@
 namespace fabc {
 
 /// Plain bits, whose features are `NAME[bit]`; or a select, whose features are `NAME.CHOICE`.
-struct Setting {
+struct Feature {
   std::string name;  // without the tile's
   BitField field;
   size_t choiceCount = 0;
@@ -20,24 +20,24 @@ struct Setting {
 };
 
 /// Each bit of the device is in exactly one setting. What the fabric lacks has none.
-class Settings {
+class Features {
  public:
-  explicit Settings(const Device& device) : device_(device), positions_(device), names_(device) {}
-  Settings(const Settings&) = delete;
-  Settings& operator=(const Settings&) = delete;
+  explicit Features(const Device& device) : device_(device), positions_(device), names_(device) {}
+  Features(const Features&) = delete;
+  Features& operator=(const Features&) = delete;
 
   const Device& device() const { return device_; }
   const BitPositions& positions() const { return positions_; }
   const NodeNames& names() const { return names_; }
 
   /// Those of the global networks, which are in no tile. Settings must not outlive this object.
-  std::vector<Setting> global() const;
-  std::vector<Setting> at(Point tile) const;
+  std::vector<Feature> global() const;
+  std::vector<Feature> at(Point tile) const;
 
  private:
-  void addCluster(SiteId site, std::vector<Setting>& settings) const;
-  void addElement(SiteId site, int slot, std::vector<Setting>& settings) const;
-  Setting crossbarSelect(std::string name, BitField field, SiteId site) const;
+  void addCluster(SiteId site, std::vector<Feature>& features) const;
+  void addElement(SiteId site, int slot, std::vector<Feature>& features) const;
+  Feature crossbarSelect(std::string name, BitField field, SiteId site) const;
 
   const Device& device_;
   BitPositions positions_;

@@ -71,7 +71,7 @@ std::string NodeNames::local(NodeId node) const {
   if (device_.isWire(node)) return concat(headingOf(record), record.length, '_', ranks_[node]);
   const SiteId site = device_.siteOf(node);
   const bool isInput = record.kind == NodeKind::InputPin;
-  if (device_.floorplan.sites[site].kind == SiteKind::Pad) {
+  if (device_.floorplan.sites[site].type == kPadSites) {
     // As the chip's user sees it: what leaves the fabric enters the pad's input pin.
     const SiteId first = device_.floorplan.sitesAt(record.from)[0];
     return concat("PAD", site.index() - first.index(), isInput ? "_OUT" : "_IN");

@@ -46,7 +46,7 @@ std::vector<PassCall> passCalls(std::span<const ast::Expr> calls, const Scope& s
   return pipeline;
 }
 
-void requireCellsHeld(const Netlist& netlist, const FabricSpec& fabric) {
+void requireCellsHeld(const Netlist& netlist, const Fabric& fabric) {
   for (const Cell& cell : netlist.cells) {
     if (fabric.cluster.asyncReset || !cell.isAsynchronous()) continue;
     Diagnostic(Code::UnsupportedCell, cell.loc, quote(cell.name),
@@ -135,7 +135,7 @@ class Loader {
             evaluateArguments(use, scope), use.loc};
   }
 
-  FabricSpec fabricOf(const Use& use) {
+  std::shared_ptr<const Fabric> fabricOf(const Use& use) {
     return elaborateFabric(
         modules_, use.definition,
         defines_.applyTo(use.arguments, fabricParameters(modules_, use.definition)), use.loc);
@@ -170,7 +170,7 @@ class Loader {
       layoutOf(use);
   }
 
-  FabricSpec chooseFabric(const ast::Expr* declared, const Scope& scope) {
+  std::shared_ptr<const Fabric> chooseFabric(const ast::Expr* declared, const Scope& scope) {
     const SourceFile* text =
         textOf("--fabric", request_.fabric, request_.defaults.fabric, declared == nullptr);
     if (text == nullptr && declared != nullptr)
@@ -217,9 +217,8 @@ class Loader {
       const Definition fabric = onlyFabricOf(module);
       return fabricOf({fabric, {}, fabric.declaration->name.loc});
     };
-    return readSavedIr(
-        file, request_.fabric ? std::optional(chooseFabric(nullptr, Scope())) : std::nullopt,
-        sources_, readFabric);
+    return readSavedIr(file, request_.fabric ? chooseFabric(nullptr, Scope()) : nullptr, sources_,
+                       readFabric);
   }
 
   /// What the design is of: a layout, a hypergraph, or a netlist on a fabric.
@@ -241,7 +240,7 @@ class Loader {
       Netlist netlist = declared == nullptr || isLoadCall(declared)
                             ? readNetlist(filesOf(declared, scope), sources_, diagnostics_)
                             : netlistOf(resolve(*input_, *declared, scope, {"netlist"}));
-      applyConstraints(body.constraints, scope, design.fabric, netlist, diagnostics_);
+      applyConstraints(body.constraints, scope, *design.fabric, netlist, diagnostics_);
       design.netlist = design.source = std::make_shared<const Netlist>(std::move(netlist));
     }
     return design;
@@ -300,7 +299,7 @@ class Loader {
     Design& design = loaded.design = loadSubject(body, scope);
     chooseGoals(body, scope, design.goals);
     if (design.netlist) {
-      requireCellsHeld(*design.netlist, design.fabric);
+      requireCellsHeld(*design.netlist, *design.fabric);
       addActivity(body.field("activity"), scope, design);
     } else if (request_.fabric || request_.activity) {
       fail(Code::Usage, {}, request_.fabric ? "`--fabric`" : "`--activity`",
@@ -332,10 +331,17 @@ std::vector<PassCall> parseCalls(const SourceFile& text, Diagnostics& diagnostic
   return passCalls(ast::parseExpressions(text, diagnostics), Scope());
 }
 
-FabricSpec loadFabricFile(const std::string& path, Sources& sources, Diagnostics& diagnostics) {
+std::shared_ptr<const Fabric> loadFabric(const SourceFile& file, Sources& sources,
+                                         Diagnostics& diagnostics) {
   Modules modules(sources, diagnostics);
-  const Definition fabric = onlyFabricOf(modules.load(path));
+  const Definition fabric = onlyFabricOf(modules.load(file));
   return elaborateFabric(modules, fabric, {}, fabric.declaration->name.loc, false);
+}
+
+std::shared_ptr<const Fabric> readFrozenFabric(std::string_view text) {
+  Sources sources;
+  Diagnostics diagnostics;
+  return loadFabric(sources.add("fabric.fab", text), sources, diagnostics);
 }
 
 }  // namespace fabc

@@ -51,6 +51,10 @@ std::vector<LoadedDesign> loadEverything(const LoadRequest& request, Sources& so
 std::vector<PassCall> parseCalls(const SourceFile& text, Diagnostics& diagnostics);
 
 /// The one fabric that a file declares.
-FabricSpec loadFabricFile(const std::string& path, Sources& sources, Diagnostics& diagnostics);
+std::shared_ptr<const Fabric> loadFabric(const SourceFile& file, Sources& sources,
+                                         Diagnostics& diagnostics);
+
+/// The same for the text of a `fabric.fab` that fabc has just made.
+std::shared_ptr<const Fabric> readFrozenFabric(std::string_view text);
 
 }  // namespace fabc

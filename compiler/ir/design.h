@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "compiler/ir/device/device.h"
+#include "compiler/ir/device/fabric.h"
 #include "compiler/ir/goals.h"
 #include "compiler/ir/physical/block_graph.h"
 #include "compiler/ir/report.h"
@@ -13,7 +13,7 @@ namespace fabc {
 
 using ClusterId = Id<struct ClusterTag>;
 
-/// In tiles. Tile (x, y) has its centre at (x, y).
+/// A place in tiles. Tile (x, y) has its centre at (x, y).
 struct Position {
   float x = 0;
   float y = 0;
@@ -34,6 +34,12 @@ struct Placement {
   IdVector<BlockId, SiteId> siteOf;
 };
 
+/// Where a connection's route must end, unless it stays inside its cluster.
+inline SinkId sinkOf(ConnectionId connection, const BlockGraph& graph, const Placement& placement,
+                     const Device& device) {
+  return device.sinkAt(placement.siteOf[graph[connection].sink], graph.pinClassOf(connection));
+}
+
 /// The elements that share each site, in the order of their first.
 IdLists<ClusterId, BlockId> clustersAt(const BlockGraph& graph, const Placement& placement);
 
@@ -42,23 +48,31 @@ struct RouteStep {
   uint32_t parent = 0;  // an earlier step; the first has none
 };
 
-/// From one output pin to one input pin of each other site that reads the net. The output pin also
-/// fixes which element of its cluster the driver takes. Empty for a net that stays in its cluster.
+/// A tree leads from one output pin to one pin of each sink that reads the net at another site. The
+/// output pin also fixes which element of its cluster the driver takes. A tree is empty for a net
+/// that stays in its cluster.
 using RouteTree = std::vector<RouteStep>;
 
 struct Routing {
   IdVector<BlockId, RouteTree> trees;
   /// For a connection into an element, the LUT pin that it takes.
   IdVector<ConnectionId, uint8_t> lutPins;
-  /// The same for its delay element. Empty when all are 0.
+  /// The tap of that pin's delay element. The list is empty when all are 0.
   IdVector<ConnectionId, uint8_t> delayTaps;
 };
 
-/// In seconds of the run.
+/// A stretch of the run, in seconds from its start.
 struct TimeSpan {
   std::string name;
   double start = 0;
   double length = 0;
+};
+
+/// The bytes of `design.bit`, `design.sym` and `fabric.fab`.
+struct BitstreamFiles {
+  std::string bits;
+  std::string symbols;
+  std::string fabric;
 };
 
 struct Hypergraph;
@@ -76,7 +90,7 @@ struct Design {
   /// The netlist as it was read, which every result is proved against.
   std::shared_ptr<const Netlist> source;
   std::shared_ptr<const Netlist> netlist;
-  FabricSpec fabric;
+  std::shared_ptr<const Fabric> fabric;
   /// Packing settles the size, and routing the channel width.
   std::optional<Floorplan> floorplan;
   std::optional<FlatPlacement> flatPlacement;
@@ -84,14 +98,16 @@ struct Design {
   std::optional<Placement> placement;
   std::optional<Device> device;
   std::optional<Routing> routing;
+  /// The files that `verify` proved, for as long as the design stays as it was then.
+  std::shared_ptr<const BitstreamFiles> proved;
   ReportNode report;
   /// The passes of this run.
   std::vector<TimeSpan> trace;
   /// The passes that made the design what it is, those before it was saved included.
   std::vector<std::string> history;
-  /// That of the passes.
+  /// The seed that the passes make their random choices from.
   uint64_t seed = 1;
-  /// By `SourceLoc::file`.
+  /// The name of each source file, by `SourceLoc::file`.
   std::vector<std::string> fileNames;
 };
 

@@ -79,6 +79,7 @@ void Pipeline::runStep(size_t index, Design& design, const Context& context) con
   const Step& step = steps_[index];
   const PassInfo& pass = *step.pass;
   drop(design, step.drops);
+  if (step.provides) design.proved = nullptr;
   for (const Step& earlier : std::span(steps_).first(index)) {
     if (step.outdates(earlier)) design.report.erase(earlier.pass->name);
   }

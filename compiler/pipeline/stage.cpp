@@ -34,7 +34,7 @@ std::vector<Stage> Stages::list() const {
 
 Stages stagesOf(const Design& design) {
   Stages stages = inputOf(design);
-  if (design.netlist && design.netlist->widestLut() <= design.fabric.cluster.lutSize)
+  if (design.netlist && design.netlist->widestLut() <= design.fabric->cluster.lutSize)
     stages = stages | Stage::Mapped;
   if (design.packing) stages = stages | Stage::Packed;
   if (design.placement) stages = stages | Stage::Placed;

@@ -15,7 +15,7 @@ class PluginView : public api::Design {
 
   std::string name() const override { return design_.netlist->name; }
   uint64_t seed() const override { return design_.seed; }
-  int lutSize() const override { return design_.fabric.cluster.lutSize; }
+  int lutSize() const override { return design_.fabric->cluster.lutSize; }
   uint32_t cellCount() const override { return static_cast<uint32_t>(netlist().cells.size()); }
   api::Cell cell(api::CellId id) const override;
   std::vector<api::Output> outputs() const override;

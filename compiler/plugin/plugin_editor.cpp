@@ -1,7 +1,6 @@
 #include <bit>
 #include <cmath>
 
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/ir/netlist/stimulus.h"
 #include "compiler/plugin/plugin_design.h"
 #include "compiler/support/diagnostics.h"
@@ -29,8 +28,8 @@ PluginEditor::PluginEditor(fabc::Design& design, std::optional<Stage> provides, 
   if (provides == Stage::Placed && !design.placement)
     design.placement = {IdVector<BlockId, SiteId>(blockCount())};
   if (provides == Stage::Routed && !design.routing &&
-      design.fabric.widthChoice == WidthChoice::Given)
-    setChannelWidth(design.fabric.channelWidth);
+      design.fabric->widthChoice == WidthChoice::Given)
+    setChannelWidth(design.fabric->channelWidth);
 }
 
 Netlist& PluginEditor::editNetlist() {
@@ -86,10 +85,10 @@ void PluginEditor::setChannelWidth(int tracks) {
           "it sets the width of the channels, so it must provide `Routed`");
   require(tracks >= 2 && tracks <= kMaxChannelWidth && tracks % 2 == 0,
           "a channel has an even number of tracks, from 2 to 2000");
-  const FabricSpec& fabric = target_.fabric;
+  const Fabric& fabric = *target_.fabric;
   require(fabric.widthChoice != WidthChoice::Given || tracks == fabric.channelWidth,
           "the fabric already gives the width of its channels");
-  target_.device = makeDevice(fabric, target_.floorplan->coreSize(), tracks);
+  target_.device = fabric.device(*target_.floorplan, tracks);
   target_.routing = {IdVector<BlockId, RouteTree>(blockCount())};
   rerouted_ = true;
 }

@@ -88,9 +88,12 @@ std::vector<api::Site> PluginView::sites() const {
   packing();
   std::vector<api::Site> sites;
   for (const Site& site : design_.floorplan->sites) {
-    const bool isPad = site.kind == SiteKind::Pad;
-    sites.push_back(
-        {{site.tile.x, site.tile.y}, isPad, isPad ? 1 : design_.floorplan->cluster.luts});
+    const SiteType& type = design_.floorplan->siteTypes[site.type];
+    const api::Tile tile{site.tile.x, site.tile.y};
+    switch (type.kind) {
+      case SiteKind::Cluster: sites.push_back({tile, false, type.slots}); break;
+      case SiteKind::Pad: sites.push_back({tile, true, type.slots}); break;
+    }
   }
   return sites;
 }

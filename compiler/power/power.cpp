@@ -86,7 +86,7 @@ PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run
   }
   const double perCluster = cluster.whole.leakage * voltage * kMilliPerNano;
   estimate.elementLeakage = perCluster / plan.cluster.luts;
-  estimate.leakage = perCluster * static_cast<double>(plan.count(SiteKind::Cluster)) +
+  estimate.leakage = perCluster * static_cast<double>(plan.count(kClusterSites)) +
                      parasitics.routing.leakage * voltage * kMilliPerNano;
   return estimate;
 }
@@ -99,7 +99,7 @@ Energy dynamicEnergy(const Design& design, const Context& context) {
 
 IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context) {
   const Parasitics parasitics(design);
-  const PowerOptions options{.glitches = design.fabric.cluster.delayElement.bits == 0};
+  const PowerOptions options{.glitches = design.fabric->cluster.delayElement.bits == 0};
   const ActivityRun run = activityFor(*design.netlist, options, ~context.seed);
   IdVector<BlockId, float> toggles;
   for (const NetPower& net : estimatePower(parasitics, run, options, context.pool).nets)

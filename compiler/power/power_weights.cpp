@@ -29,7 +29,7 @@ PowerWeights::PowerWeights(const Design& design, double share, const Context& co
   for (const float count : toggles)
     nets_.add(std::min(1 - following + perToggle * count, kHeaviest));
 
-  const FabricSpec& fabric = design.fabric;
+  const Fabric& fabric = *design.fabric;
   const ClusterModel cluster(fabric.cluster, fabric.process);
   const double tile = clockSegmentLoad(fabric.process, cluster.usualPitch);
   clock_ = static_cast<float>(2 * cluster.clock.capacitance / tile * perToggle);

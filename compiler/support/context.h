@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 
 #include "compiler/support/stopwatch.h"
@@ -10,6 +11,7 @@
 namespace fabc {
 
 class Diagnostics;
+class Fabric;
 class Sources;
 
 /// What one compilation lends to the algorithms that it runs.
@@ -24,6 +26,8 @@ struct Context {
   /// passes always have both.
   Sources* sources = nullptr;
   Diagnostics* diagnostics = nullptr;
+  /// Reads the text of a `fabric.fab`, for a pass cannot call the front end itself.
+  std::shared_ptr<const Fabric> (*readFabric)(std::string_view text) = nullptr;
   /// Whether the result is going onto the fabric, or is only a netlist.
   bool forFabric = false;
   /// Started with the compilation.

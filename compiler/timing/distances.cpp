@@ -13,7 +13,7 @@ SiteId centralCluster(const Floorplan& plan) {
   const Point centre = Point::at(plan.width / 2, plan.height / 2);
   SiteId best;
   for (const SiteId site : plan.sites.ids()) {
-    if (plan.sites[site].kind != SiteKind::Cluster) continue;
+    if (plan.sites[site].type != kClusterSites) continue;
     if (!best.valid() ||
         distance(plan.sites[site].tile, centre) < distance(plan.sites[best].tile, centre)) {
       best = site;
@@ -82,7 +82,7 @@ DelayTable::DelayTable(const Device& sample, const Floorplan& floorplan)
     const Site& site = sample.floorplan.sites[id];
     const Point offset =
         Point::at(std::abs(site.tile.x - survey.target.x), std::abs(site.tile.y - survey.target.y));
-    if (site.kind != SiteKind::Cluster || fastest[id].delay == kUnreached) continue;
+    if (site.type != kClusterSites || fastest[id].delay == kUnreached) continue;
     overshoot_ += fastest[id].tiles - static_cast<float>(offset.x + offset.y);
     reached += 1;
     if (offset.x >= floorplan.width || offset.y >= floorplan.height) continue;

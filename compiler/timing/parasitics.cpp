@@ -2,7 +2,6 @@
 
 #include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/fabric/electrical/routing_model.h"
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 #include "compiler/timing/routed_delays.h"
 
@@ -14,18 +13,11 @@ namespace {
 constexpr float kRemoteShare = 0.5F;
 constexpr int kUsualDistance = 2;
 
-CoreSize smallestCore(const FabricSpec& fabric, const BlockGraph& graph) {
-  const double clusters = static_cast<double>(graph.elements().size()) / fabric.cluster.luts;
-  const double padTiles = static_cast<double>(graph.pads().size()) / fabric.io.pads;
-  const auto side = static_cast<int>(std::ceil(std::max({std::sqrt(clusters), padTiles / 4, 1.0})));
-  return fabric.size.value_or(CoreSize{side, side});
-}
-
 Floorplan floorplanOf(const Design& design, const BlockGraph& graph) {
   if (design.floorplan) return *design.floorplan;
-  FabricSpec open = design.fabric;
-  open.obstacles.clear();
-  return makeFloorplan(open, smallestCore(open, graph));
+  const size_t luts = design.fabric->cluster.luts;
+  return design.fabric->sketchFor(
+      demandFor((graph.elements().size() + luts - 1) / luts, graph.pads().size()));
 }
 
 /// The half-perimeter of a net, and the tiles that it has a block on.
@@ -62,7 +54,7 @@ float likelyEntries(const BlockGraph& graph, BlockId net, const Floorplan& floor
 
 float switchedBy(const Device& device, NodeId node, double line) {
   const bool hasLine = device.nodes[node].kind == NodeKind::InputPin &&
-                       device.floorplan.sites[device.siteOf(node)].kind == SiteKind::Cluster;
+                       device.floorplan.sites[device.siteOf(node)].type == kClusterSites;
   return static_cast<float>(device.capacitance[node] + driverOf(device, node).capacitance -
                             (hasLine ? line : 0));
 }
@@ -97,7 +89,7 @@ void Parasitics::measure(const Design& design) {
     for (const RouteStep& step : design.routing->trees[net]) {
       capacitance[net] += switchedBy(device, step.node, line);
       if (device.nodes[step.node].kind == NodeKind::InputPin &&
-          floorplan.sites[device.siteOf(step.node)].kind == SiteKind::Cluster)
+          floorplan.sites[device.siteOf(step.node)].type == kClusterSites)
         entries[net] += 1;
     }
   }
@@ -139,7 +131,7 @@ void Parasitics::imaginePlacement() {
 }
 
 void Parasitics::estimate(const Design& design) {
-  const Device sample = makeSampleDevice(design.fabric);
+  const Device& sample = design.fabric->sample();
   const DelayTable table(sample, floorplan);
   const double line = ClusterModel(floorplan.cluster, floorplan.process).line;
   pitch = sample.pitch;

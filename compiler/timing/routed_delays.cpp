@@ -7,14 +7,14 @@ ConnectionDelays routedDelays(const BlockGraph& graph, const Placement& placemen
   const auto inputDelay = static_cast<float>(device.floorplan.cluster.inputDelay);
   const auto feedbackDelay = static_cast<float>(device.floorplan.cluster.feedbackDelay);
   ConnectionDelays delays(graph.connections().size(), 0);
-  IdVector<SiteId, float> atSite(device.pins.size(), 0);
+  IdVector<SinkId, float> atSink(device.sinkPins.size(), 0);
   std::vector<float> atStep;
   for (const BlockId net : graph.blocks()) {
     const RouteTree& tree = trees[net];
     atStep.assign(tree.size(), 0);
     for (size_t i = 1; i < tree.size(); ++i) {
       atStep[i] = atStep[tree[i].parent] + device.nodes[tree[i].node].delay;
-      if (!device.isWire(tree[i].node)) atSite[device.siteOf(tree[i].node)] = atStep[i];
+      if (!device.isWire(tree[i].node)) atSink[device.sinkOf(tree[i].node)] = atStep[i];
     }
     for (const ConnectionId connection : graph.fanout(net)) {
       const BlockId sink = graph[connection].sink;
@@ -22,7 +22,8 @@ ConnectionDelays routedDelays(const BlockGraph& graph, const Placement& placemen
       if (site == placement.siteOf[net])
         delays[connection] = feedbackDelay;
       else
-        delays[connection] = atSite[site] + (graph[sink].isElement() ? inputDelay : 0);
+        delays[connection] = atSink[sinkOf(connection, graph, placement, device)] +
+                             (graph[sink].isElement() ? inputDelay : 0);
     }
   }
   return delays;

@@ -43,7 +43,7 @@ std::vector<uint32_t> DetourRouter::branchOf(ConnectionId connection) const {
   for (uint32_t i = 1; i < tree.size(); ++i) {
     ++children[tree[i].parent];
     if (!device_.isWire(tree[i].node) &&
-        device_.siteOf(tree[i].node) == placement_.siteOf[graph_[connection].sink])
+        device_.sinkOf(tree[i].node) == sinkOf(connection, graph_, placement_, device_))
       branch = {i};
   }
   for (uint32_t up = tree[branch[0]].parent; up != 0 && children[up] == 1; up = tree[up].parent)
@@ -91,7 +91,7 @@ std::optional<Detour> DetourRouter::find(ConnectionId connection, float least, f
     heap.push(load + directLoad, static_cast<uint32_t>(labels.size()));
     labels.push_back({node, next, delay, load});
   };
-  for (const NodeId pin : device_.pins[placement_.siteOf[graph_[connection].sink]].inputs)
+  for (const NodeId pin : device_.sinkPins[sinkOf(connection, graph_, placement_, device_)])
     open(pin, static_cast<uint32_t>(labels.size()), -direct, -directLoad);
   while (!heap.empty()) {
     const uint32_t index = heap.pop();

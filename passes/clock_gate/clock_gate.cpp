@@ -154,11 +154,11 @@ Netlist gateStage(const Netlist& before, const StageGating& stage, Invariant& in
 void runClockGate(Design& design, const ClockGateOptions& options, Context& context,
                   ReportNode& figures) {
   const double before = dynamicEnergy(design, context).total();
-  if (context.forFabric && !design.fabric.cluster.clockGate) {
+  if (context.forFabric && !design.fabric->cluster.clockGate) {
     context.diagnostics->report({Code::NoEffect,
                                  {},
                                  "`clock_gate` does nothing, since ",
-                                 quote(design.fabric.name),
+                                 quote(design.fabric->name),
                                  " has no clock gates; `k6_n10_lp` has"});
   } else {
     design.netlist = gateClocks(design, options, context);
@@ -191,7 +191,7 @@ std::shared_ptr<const Netlist> gateClocks(const Design& design, const ClockGateO
     least = std::min(least, energy);
   };
   const auto model = [&] {
-    return GatingModel(*trial.netlist, design.fabric, options.keepDepth, context.seed);
+    return GatingModel(*trial.netlist, *design.fabric, options.keepDepth, context.seed);
   };
 
   if (std::optional<Netlist> gated = gateHolders(model())) advance(std::move(*gated), {});

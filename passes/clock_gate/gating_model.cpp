@@ -18,7 +18,7 @@ constexpr double kPartedShare = 0.25;
 
 }  // namespace
 
-GatingModel::GatingModel(const Netlist& netlist, const FabricSpec& fabric, bool keepDepth,
+GatingModel::GatingModel(const Netlist& netlist, const Fabric& fabric, bool keepDepth,
                          uint64_t seed)
     : netlist_(netlist),
       type_(fabric.cluster),

@@ -15,7 +15,7 @@ struct EnableUse {
 
 class GatingModel {
  public:
-  GatingModel(const Netlist& netlist, const FabricSpec& fabric, bool keepDepth, uint64_t seed);
+  GatingModel(const Netlist& netlist, const Fabric& fabric, bool keepDepth, uint64_t seed);
 
   const Netlist& netlist() const { return netlist_; }
   const ActivityRun& run() const { return run_; }

@@ -100,7 +100,7 @@ std::string summaryOf(const GuardStatistics& statistics) {
 
 void runGuard(Design& design, const GuardOptions& options, Context& context, ReportNode& figures) {
   const auto [netlist, statistics] =
-      guardNetlist(design.netlist, design.fabric.cluster.lutSize, options, context.seed);
+      guardNetlist(design.netlist, design.fabric->cluster.lutSize, options, context.seed);
   figures.set("guards", statistics.guards)
       .set("rewirings", statistics.rewirings)
       .set("units", statistics.units)

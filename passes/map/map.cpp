@@ -13,7 +13,7 @@ void requireNarrowLuts(const Netlist& netlist, int lutSize) {
 
 void runMap(Design& design, const MapOptions& options, Context& context, ReportNode& figures) {
   const Netlist& before = *design.netlist;
-  const int lutSize = design.fabric.cluster.lutSize;
+  const int lutSize = design.fabric->cluster.lutSize;
   const std::shared_ptr<const Netlist> from =
       design.netlist != design.source ? design.netlist : nullptr;
   const auto cost = [&](const Netlist& netlist) {

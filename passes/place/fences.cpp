@@ -45,7 +45,7 @@ Fences::Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan&
 Fences::Area Fences::survey(uint64_t regions) const {
   std::vector<Point> open;
   for (const Site& site : floorplan_.sites) {
-    if (site.kind == SiteKind::Cluster &&
+    if (site.type == kClusterSites &&
         netlist_.constraints.allow(regions, {site.tile.x, site.tile.y}))
       open.push_back(site.tile);
   }

@@ -112,7 +112,7 @@ std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const 
                                     const Packing& packing, const Fences& fences) {
   std::vector<Point> tiles;
   for (const Site& site : floorplan.sites) {
-    if (site.kind == SiteKind::Cluster) tiles.push_back(site.tile);
+    if (site.type == kClusterSites) tiles.push_back(site.tile);
   }
   BoundMatcher matcher(floorplan, packing, fences, tiles);
   std::vector<size_t> unbound;

@@ -71,7 +71,7 @@ class MinCutPlacer {
         positions_(graph_.size()),
         vertexOf_(graph_.size()) {
     for (const Site& site : problem.floorplan.sites) {
-      if (site.kind == SiteKind::Cluster) everything_.tiles.push_back(site.tile);
+      if (site.type == kClusterSites) everything_.tiles.push_back(site.tile);
     }
     for (const ClusterId cluster : packing.clusters.ids()) everything_.clusters.push_back(cluster);
     // In the middle, a pad pulls to neither side of the first cuts.

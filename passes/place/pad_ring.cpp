@@ -53,7 +53,7 @@ PadRing::PadRing(const Floorplan& floorplan) : floorplan_(floorplan) {
   const int right = floorplan.width - 1;
   const int top = floorplan.height - 1;
   const auto visit = [&](Point tile) {
-    if (floorplan.holds(tile, SiteKind::Pad)) tiles_.push_back(tile);
+    if (floorplan.holds(tile, kPadSites)) tiles_.push_back(tile);
   };
   for (int x = 0; x < right; ++x) visit(Point::at(x, 0));
   for (int y = 0; y < top; ++y) visit(Point::at(right, y));

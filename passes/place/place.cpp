@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "compiler/fabric/generate/generate.h"
 #include "passes/place/anneal/annealer.h"
 #include "passes/place/legalise.h"
 #include "passes/place/min_cut.h"
@@ -68,7 +67,7 @@ Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
 
 void runPlace(Design& design, const PlaceOptions& options, Context& context,
               ReportNode& /*figures*/) {
-  const DelayTable delays(makeSampleDevice(design.fabric), *design.floorplan);
+  const DelayTable delays(design.fabric->sample(), *design.floorplan);
   const PlacementProblem problem{*design.netlist,   design.packing->graph,
                                  *design.floorplan, delays,
                                  options.timing,    {design, options.activity, context}};

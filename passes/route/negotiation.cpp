@@ -71,10 +71,14 @@ class Negotiation {
   }
 
  private:
+  SinkId targetOf(ConnectionId connection) const {
+    return sinkOf(connection, graph_, problem_.placement, problem_.device);
+  }
+
   void collectNets() {
     const Floorplan& plan = problem_.device.floorplan;
     const auto& siteOf = problem_.placement.siteOf;
-    IdVector<SiteId, std::pair<BlockId, size_t>> listed(plan.sites.size());
+    IdVector<SinkId, std::pair<BlockId, size_t>> listed(problem_.device.sinkPins.size());
     for (const BlockId driver : graph_.blocks()) {
       const Point source = plan.sites[siteOf[driver]].tile;
       RouteNet net{
@@ -85,16 +89,18 @@ class Negotiation {
           .wireWeight = std::clamp(problem_.weights.of(driver), kLightestWire, kHeaviestWire)};
       for (const ConnectionId connection : graph_.fanout(driver)) {
         const SiteId site = siteOf[graph_[connection].sink];
-        if (site == net.source || listed[site].first == driver) continue;
-        listed[site] = {driver, net.sinks.size()};
+        const SinkId sink = targetOf(connection);
+        if (site == net.source || listed[sink].first == driver) continue;
+        listed[sink] = {driver, net.sinks.size()};
         const Point tile = plan.sites[site].tile;
-        net.sinks.push_back({site, tile});
+        net.sinks.push_back({sink, tile});
         net.low = {std::min(net.low.x, tile.x), std::min(net.low.y, tile.y)};
         net.high = {std::max(net.high.x, tile.x), std::max(net.high.y, tile.y)};
       }
       for (const ConnectionId connection : graph_.fanout(driver)) {
         const SiteId site = siteOf[graph_[connection].sink];
-        if (site != net.source) sinkOf_[connection] = &net.sinks[listed[site].second];
+        if (site != net.source)
+          sinkOf_[connection] = &net.sinks[listed[targetOf(connection)].second];
       }
       if (!net.sinks.empty()) nets_.push_back(std::move(net));
     }
@@ -188,10 +194,10 @@ class Negotiation {
     for (const RouteNet* net : nets) {
       // An earlier net may have made way since the round began.
       if (!afresh && !needsWork(*net, lane)) continue;
-      const SiteId stuck = lane.reroute(*net, trees_[net->driver], prices, afresh);
+      const SinkId stuck = lane.reroute(*net, trees_[net->driver], prices, afresh);
       if (!stuck.valid()) continue;
       for (const ConnectionId connection : graph_.fanout(net->driver)) {
-        if (problem_.placement.siteOf[graph_[connection].sink] == stuck) return connection;
+        if (targetOf(connection) == stuck) return connection;
       }
     }
     return {};

@@ -13,7 +13,9 @@ constexpr float kDistanceWeight = 0.5F;
 }  // namespace
 
 NetRouter::NetRouter(const Device& device, const Lookahead& lookahead)
-    : device_(device), finder_(device, lookahead, records_), siteMarks_(device.pins.size(), 0) {}
+    : device_(device),
+      finder_(device, lookahead, records_),
+      sinkMarks_(device.sinkPins.size(), 0) {}
 
 void NetRouter::claim(NodeId node) {
   ++records_[node].occupancy;
@@ -42,14 +44,14 @@ bool NetRouter::isCongested(const RouteTree& tree) const {
 
 void NetRouter::prune(const RouteNet& net, RouteTree& tree, bool afresh) {
   enum Fate : uint8_t { Lost, Sound, Needed };
-  for (const RouteSink& sink : net.sinks) siteMarks_[sink.site] = sink.redo ? 1 : 0;
+  for (const RouteSink& sink : net.sinks) sinkMarks_[sink.id] = sink.redo ? 1 : 0;
   renumbered_.resize(tree.size());
   std::vector<uint32_t>& fates = renumbered_;
   for (size_t i = 0; i < tree.size(); ++i) {
     const NodeId node = tree[i].node;
     const bool sound = !afresh && occupancy(node) == 1 && (i == 0 || fates[tree[i].parent] != Lost);
     fates[i] = sound ? Sound : Lost;
-    if (sound && i > 0 && !device_.isWire(node) && siteMarks_[device_.siteOf(node)] == 0)
+    if (sound && i > 0 && !device_.isWire(node) && sinkMarks_[device_.sinkOf(node)] == 0)
       fates[i] = Needed;
   }
   for (size_t i = tree.size(); i-- > 1;) {
@@ -82,15 +84,15 @@ void NetRouter::adopt(const RouteTree& tree, size_t step) {
 /// Critical sinks go first, to get the direct ways. The rest go from near to far, which grows
 /// shorter trees.
 void NetRouter::orderSinks(const RouteNet& net, const RouteTree& tree) {
-  for (const RouteSink& sink : net.sinks) siteMarks_[sink.site] = 0;
+  for (const RouteSink& sink : net.sinks) sinkMarks_[sink.id] = 0;
   for (size_t i = 1; i < tree.size(); ++i) {
-    if (!device_.isWire(tree[i].node)) siteMarks_[device_.siteOf(tree[i].node)] = 1;
+    if (!device_.isWire(tree[i].node)) sinkMarks_[device_.sinkOf(tree[i].node)] = 1;
   }
   const Point source = device_.floorplan.sites[net.source].tile;
   const auto span = static_cast<float>(distance(net.low, net.high) + 1);
   open_.clear();
   for (const RouteSink& sink : net.sinks) {
-    if (siteMarks_[sink.site] != 0) continue;
+    if (sinkMarks_[sink.id] != 0) continue;
     open_.emplace_back(
         kDistanceWeight * static_cast<float>(distance(source, sink.tile)) / span - sink.criticality,
         &sink);
@@ -131,7 +133,7 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
   const Origin* origin =
       finder_.find(margin < kAnywhere ? originsNear(sink.tile) : origins_,
                    {.target = sink.tile,
-                    .pins = device_.pins[sink.site].inputs,
+                    .pins = device_.sinkPins[sink.id],
                     .low = Point::at(net.low.x - margin - 1, net.low.y - margin - 1),
                     .high = Point::at(net.high.x + margin, net.high.y + margin),
                     .criticality = sink.criticality,
@@ -155,7 +157,7 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
   return true;
 }
 
-SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh) {
+SinkId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh) {
   // On a sparse fabric, the output pin that suited the first sink may have no way to a later one.
   // Then that pin is made dearer and the net starts over, for as long as there are pins to try.
   for (size_t tries = 2 * device_.pins[net.source].outputs.size();; --tries, afresh = true) {
@@ -167,7 +169,7 @@ SiteId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& pr
     });
     for (const RouteStep& step : tree) records_[step.node].search = 0;
     if (stuck == open_.end()) return {};
-    if (tree.empty() || tries == 0) return stuck->second->site;
+    if (tree.empty() || tries == 0) return stuck->second->id;
     addHistory(tree[0].node,
                records_[tree[0].node].history +
                    static_cast<float>(4 * (device_.floorplan.width + device_.floorplan.height)));

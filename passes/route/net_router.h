@@ -7,7 +7,7 @@
 namespace fabc::route {
 
 struct RouteSink {
-  SiteId site;
+  SinkId id;
   Point tile;
   /// The share of the connection's cost that is delay; the rest is wire and congestion.
   float criticality = 0;
@@ -42,8 +42,8 @@ class alignas(64) NetRouter {
   bool isCongested(const RouteTree& tree) const;
 
   /// Cuts the branches that are shared or marked to redo, or with `afresh` all, and regrows them.
-  /// Returns a site to which there is no path, if there is one.
-  SiteId reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh);
+  /// Returns a sink to which there is no path, if there is one.
+  SinkId reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh);
 
   /// Takes in what `other` has claimed and released since its last `forgetChanges`.
   void learnFrom(const NetRouter& other);
@@ -74,7 +74,7 @@ class alignas(64) NetRouter {
   std::vector<Origin> nearOrigins_;
   std::vector<uint32_t> renumbered_;
   std::vector<std::pair<float, const RouteSink*>> open_;
-  IdVector<SiteId, uint8_t> siteMarks_;
+  IdVector<SinkId, uint8_t> sinkMarks_;
 };
 
 }  // namespace fabc::route

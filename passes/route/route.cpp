@@ -54,7 +54,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
 [[noreturn]] void failToRoute(const Design& design, const WidthAttempt& failed,
                               const RouteOptions& options, const WidthSearch& search) {
   int width = failed.device.channelWidth;
-  Diagnostic error(Code::Unroutable, design.fabric.widthLoc, "the design cannot be routed with ",
+  Diagnostic error(Code::Unroutable, design.fabric->widthLoc, "the design cannot be routed with ",
                    width, " tracks: ");
   if (failed.result.unreachable.valid()) {
     const BlockGraph& graph = design.packing->graph;
@@ -73,7 +73,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
     error.note({}, "the router stopped at its limit of ", counted(options.iterations, "round"),
                "; `route(iterations = N)` allows more");
   // The width that we suggest is one that we have routed.
-  if (design.fabric.widthChoice == WidthChoice::Given) {
+  if (design.fabric->widthChoice == WidthChoice::Given) {
     const WidthAttempt wider = search.widenFrom(std::max(search.estimate(), width + 2));
     width = wider.device.channelWidth;
     if (wider.result.routed())
@@ -99,7 +99,7 @@ void leaveFailure(Design& design, const WidthAttempt& failed) {
     figures.set(details::kUnreachable, failed.result.unreachable.index());
 }
 
-WidthAttempt chooseWidth(const FabricSpec& fabric, const RouteOptions& options,
+WidthAttempt chooseWidth(const Fabric& fabric, const RouteOptions& options,
                          const WidthSearch& search) {
   switch (fabric.widthChoice) {
     case WidthChoice::Given: return search.attempt(fabric.channelWidth);
@@ -135,7 +135,7 @@ void runOnGrid(Design& design, const RouteOptions& options, Context& context, Re
 void runRoute(Design& design, const RouteOptions& options, Context& context, ReportNode& figures) {
   if (design.layout) return runOnGrid(design, options, context, figures);
   const WidthSearch search(design, options, context);
-  WidthAttempt attempt = chooseWidth(design.fabric, options, search);
+  WidthAttempt attempt = chooseWidth(*design.fabric, options, search);
   if (!attempt.result.routed()) {
     leaveFailure(design, attempt);
     failToRoute(design, attempt, options, search);

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/timing/distances.h"
 
 namespace fabc::route {
@@ -51,19 +50,20 @@ WidthSearch::WidthSearch(const Design& design, const RouteOptions& options, cons
       options_(options),
       context_(context),
       weights_(design, options.activity, context) {
-  const DelayTable delays(makeSampleDevice(design.fabric), *design.floorplan);
+  const DelayTable delays(design.fabric->sample(), *design.floorplan);
   IdVector<BlockId, Point> tiles;
   for (const SiteId site : design.placement->siteOf) tiles.add(design.floorplan->sites[site].tile);
   expected_ = delays.estimate(design.packing->graph, tiles);
   overshoot_ = delays.overshoot();
 }
 
-int WidthSearch::widest() const {
-  return std::max(2, widestChannel(design_.fabric, design_.floorplan->coreSize()));
+const WidthRange& WidthSearch::range() const {
+  if (!range_) range_ = design_.fabric->widths(*design_.floorplan);
+  return *range_;
 }
 
 WidthAttempt WidthSearch::attempt(int width) const {
-  WidthAttempt attempt{makeDevice(design_.fabric, design_.floorplan->coreSize(), width)};
+  WidthAttempt attempt{design_.fabric->device(*design_.floorplan, width)};
   attempt.result = route({*design_.netlist, design_.packing->graph, *design_.placement,
                           attempt.device, expected_, weights_},
                          options_, context_);
@@ -84,20 +84,19 @@ int WidthSearch::estimate() const {
   const double reach = 1 + overshoot_;
   const double forLogic = (0.55 + 0.5 / (reach * reach)) * squares / std::max(sum, 1.0) + 2 * reach;
   const double padShare = static_cast<double>(design_.packing->graph.pads().size()) /
-                          static_cast<double>(design_.floorplan->count(SiteKind::Pad));
+                          static_cast<double>(design_.floorplan->count(kPadSites));
   const double forPads = 4 * padShare * design_.floorplan->io.pads;
   return std::min(
-      std::max(evenAbove(tracksAgainstIsland(design_.fabric) * std::max(forLogic, forPads)),
-               narrowestLiveChannel(design_.fabric)),
-      widest());
+      std::max(evenAbove(range().tracksPerDemand * std::max(forLogic, forPads)), range().narrowest),
+      range().widest);
 }
 
 WidthAttempt WidthSearch::widenFrom(int width, int* lastFailed) const {
   constexpr int kMostAttempts = 9;
   double growth = 1.08;
   for (int attempts = 1;; ++attempts, growth += 0.1) {
-    WidthAttempt last = attempt(std::min(width, widest()));
-    if (last.result.routed() || attempts == kMostAttempts || width >= widest()) return last;
+    WidthAttempt last = attempt(std::min(width, range().widest));
+    if (last.result.routed() || attempts == kMostAttempts || width >= range().widest) return last;
     if (lastFailed != nullptr) *lastFailed = width;
     width = evenAbove(width * growth);
   }
@@ -110,7 +109,7 @@ WidthAttempt WidthSearch::comfortable() const {
 
 WidthAttempt WidthSearch::narrowest() const {
   int failed = 0;
-  const int tooNarrow = narrowestLiveChannel(design_.fabric) - 2;
+  const int tooNarrow = range().narrowest - 2;
   WidthAttempt best = widenFrom(estimate(), &failed);
   if (!best.result.routed()) return best;
   // A width far too narrow fails slowly, so the way down is in small steps until one fails.

@@ -24,12 +24,14 @@ class WidthSearch {
   WidthAttempt narrowest() const;
 
  private:
-  int widest() const;
+  /// It is worked out when first needed, since a given width needs none.
+  const WidthRange& range() const;
 
   const Design& design_;
   const RouteOptions& options_;
   const Context& context_;
   PowerWeights weights_;
+  mutable std::optional<WidthRange> range_;
   ConnectionDelays expected_;
   float overshoot_ = 0;
 };

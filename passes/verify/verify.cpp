@@ -7,13 +7,28 @@
 namespace fabc::verify {
 namespace {
 
-void runVerify(Design& design, const EquivalenceOptions& options, Context& /*context*/,
+/// Proves the bytes of the three files, as `fabc decode` would read them, and keeps them.
+EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
+                              const Context& context) {
+  design.proved = bitstreamFilesOf(design);
+  try {
+    Sources sources;
+    const Device device = context.readFabric(design.proved->fabric)->frozenDevice();
+    return verifyBitstream(*design.source, device,
+                           {Bitstream::parse(design.proved->bits, "design.bit"),
+                            Symbols::parse(sources.add("design.sym", design.proved->symbols))},
+                           options, design.netlist->derivation);
+  } catch (const Diagnostic& refusal) {
+    return {Verdict::Different, refusal.message};
+  }
+}
+
+void runVerify(Design& design, const EquivalenceOptions& options, Context& context,
                ReportNode& figures) {
   const std::string subject = design.routing ? "bitstream" : "netlist";
-  const EquivalenceResult result =
-      design.routing ? verifyBitstream(*design.source, *design.device, encode(design), options,
-                                       design.netlist->derivation)
-                     : proveDerivation(*design.source, *design.netlist, options);
+  const EquivalenceResult result = design.routing
+                                       ? verifyFiles(design, options, context)
+                                       : proveDerivation(*design.source, *design.netlist, options);
   if (result.verdict == Verdict::Different) {
     fail(Code::ProofFailed, {}, "the ", subject, " is not equal to the source: ", result.reason,
          "; this is a fault in fabc");
@@ -34,11 +49,7 @@ EquivalenceResult verifyBitstream(const Netlist& source, const Device& device,
                                   const EncodedDesign& encoded, const EquivalenceOptions& options,
                                   std::shared_ptr<const Derivation> derivation) {
   try {
-    // Through the files' own bytes, so that the proof covers what the user gets.
-    Sources sources;
-    const Bitstream bitstream = Bitstream::parse(encoded.bitstream.serialise(), "design.bit");
-    const Symbols symbols = Symbols::parse(sources.add("design.sym", encoded.symbols.serialise()));
-    Netlist decoded = decode(device, bitstream, symbols);
+    Netlist decoded = decode(device, encoded.bitstream, encoded.symbols);
     decoded.derivation = std::move(derivation);
     return proveDerivation(source, decoded, options);
   } catch (const Diagnostic& refusal) {

@@ -27,8 +27,8 @@ Chip loadChip(const std::string& name) {
   const std::string folder = FABC_SOURCE_DIR "/tests/data/format1/" + name;
   Sources sources;
   Diagnostics diagnostics;
-  const FabricSpec fabric = loadFabricFile(folder + "/fabric.fab", sources, diagnostics);
-  return {name, makeDevice(fabric, fabric.size.value(), fabric.channelWidth),
+  const auto fabric = loadFabric(sources.open(folder + "/fabric.fab"), sources, diagnostics);
+  return {name, fabric->frozenDevice(),
           Bitstream::parse(readBinaryFile(folder + "/design.bit"), name),
           Symbols::parse(sources.open(folder + "/design.sym"))};
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "compiler/driver/builtins.h"
+#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/frontend/netlists/read_netlist.h"
 #include "compiler/pipeline/pipeline.h"
@@ -135,12 +136,14 @@ Design compile(const std::string& path, const std::string& fabric, const std::st
       loadDesign({.inputs = {path}, .fabric = fabric, .passes = passes}, sources, diagnostics);
   ThreadPool pool(1);
   const Registry registry = builtinRegistry();
-  Pipeline(registry, *loaded.pipeline, loaded.design).run(loaded.design, {pool});
+  Pipeline(registry, *loaded.pipeline, loaded.design)
+      .run(loaded.design, {.pool = pool, .readFabric = readFrozenFabric});
   return std::move(loaded.design);
 }
 
 FabricSpec libraryFabric(const std::string& expression) {
-  return compile(sourcePath("tests/data/netlists/feedthrough.blif"), expression, "").fabric;
+  const Design design = compile(sourcePath("tests/data/netlists/feedthrough.blif"), expression, "");
+  return dynamic_cast<const GeneratedFabric&>(*design.fabric).spec();
 }
 
 bool exhaustivelyEqual(const Netlist& golden, const Netlist& revised) {

@@ -1,6 +1,7 @@
 // Netlists and designs for tests to work on.
 #pragma once
 
+#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/ir/design.h"
 #include "compiler/support/random.h"
 

@@ -1,10 +1,10 @@
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/StringRef.h>
 
+#include "compiler/bitstream/fabric_hash.h"
 #include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/bitstream/fasm/syntax.h"
 #include "compiler/bitstream/features.h"
-#include "compiler/fabric/generate/fabric_text.h"
 
 namespace fabc {
 namespace {
@@ -23,16 +23,16 @@ class Assembler {
  public:
   explicit Assembler(const Device& device)
       : plan_(device.floorplan),
-        settings_(device),
-        bits_(fabricHash(device), settings_.positions().bitCount()),
-        inScope_(settings_.global()) {}
+        features_(device),
+        bits_(fabricHash(device), features_.positions().bitCount()),
+        inScope_(features_.global()) {}
 
   void apply(const FasmAssignment& line) {
     enterScopeOf(line);
     const std::string_view name = line.feature.substr(prefix_.size());
-    if (const Setting* setting = findNamed(inScope_, name)) return setBits(*setting, line);
+    if (const Feature* feature = findNamed(inScope_, name)) return setBits(*feature, line);
     const auto [selectName, choice] = llvm::StringRef(name).rsplit('.');
-    const Setting* select = findNamed(inScope_, selectName);
+    const Feature* select = findNamed(inScope_, selectName);
     if (select == nullptr || !select->isSelect()) refuseName(line, name, selectName);
     choose(*select, choice, line);
   }
@@ -51,15 +51,15 @@ class Assembler {
     std::string prefix = tile ? tileName(*tile) + '.' : "";
     if (prefix == prefix_) return;
     prefix_ = std::move(prefix);
-    inScope_ = tile ? settings_.at(*tile) : settings_.global();
+    inScope_ = tile ? features_.at(*tile) : features_.global();
   }
 
   [[noreturn]] void refuseName(const FasmAssignment& line, std::string_view name,
                                std::string_view selectName) const {
     std::vector<std::string> candidates;
-    for (const Setting& setting : inScope_) {
-      candidates.push_back(setting.isSelect() ? concat(setting.name, name.substr(selectName.size()))
-                                              : setting.name);
+    for (const Feature& feature : inScope_) {
+      candidates.push_back(feature.isSelect() ? concat(feature.name, name.substr(selectName.size()))
+                                              : feature.name);
     }
     std::string hint = didYouMean(name, candidates);
     if (hint.empty() && prefix_.empty())
@@ -74,13 +74,13 @@ class Assembler {
     }
   }
 
-  static std::vector<std::string> choicesOf(const Setting& select) {
+  static std::vector<std::string> choicesOf(const Feature& select) {
     std::vector<std::string> choices;
     for (size_t i = 0; i < select.choiceCount; ++i) choices.push_back(select.choice(i));
     return choices;
   }
 
-  static std::string listChoices(const Setting& select, std::string_view given) {
+  static std::string listChoices(const Feature& select, std::string_view given) {
     constexpr size_t kMostListed = 24;
     const std::vector<std::string> choices = choicesOf(select);
     if (choices.size() <= kMostListed) return "; expected " + alternatives(choices);
@@ -89,18 +89,18 @@ class Assembler {
   }
 
   /// A 0 clears nothing, so that the order of lines cannot matter.
-  void setBits(const Setting& setting, const FasmAssignment& line) {
-    if (setting.isSelect()) {
+  void setBits(const Feature& feature, const FasmAssignment& line) {
+    if (feature.isSelect()) {
       fail(Code::UnknownName, line.loc, quote(line.feature), " needs `.` and a choice after it",
-           listChoices(setting, ""));
+           listChoices(feature, ""));
     }
-    requireWithin(setting.field.width, line);
+    requireWithin(feature.field.width, line);
     for (uint32_t bit = 0; bit < line.value.getActiveBits(); ++bit) {
-      if (line.value[bit]) bits_.setBit(setting.field.offset + line.low + bit, true);
+      if (line.value[bit]) bits_.setBit(feature.field.offset + line.low + bit, true);
     }
   }
 
-  void choose(const Setting& select, std::string_view choice, const FasmAssignment& line) {
+  void choose(const Feature& select, std::string_view choice, const FasmAssignment& line) {
     size_t index = 0;
     while (index < select.choiceCount && select.choice(index) != choice) ++index;
     if (index == select.choiceCount) {
@@ -120,10 +120,10 @@ class Assembler {
   }
 
   const Floorplan& plan_;
-  Settings settings_;
+  Features features_;
   Bitstream bits_;
   std::string prefix_;  // `X3Y4.`, or nothing for the global networks
-  std::vector<Setting> inScope_;
+  std::vector<Feature> inScope_;
   llvm::DenseMap<uint64_t, SourceLoc> chosenAt_;  // by a select's offset
 };
 

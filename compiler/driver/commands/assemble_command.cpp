@@ -3,7 +3,6 @@
 #include "compiler/bitstream/fasm/fasm.h"
 #include "compiler/driver/commands/commands.h"
 #include "compiler/driver/commands/outputs.h"
-#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/support/files/output_folder.h"
 
@@ -29,8 +28,8 @@ void assembleCommand(const Arguments& arguments, Invocation& invocation) {
     fail(Code::CannotRead, {}, "there is no ", quote(fabricPath),
          "; name the `fabric.fab` that this configuration is for with `--fabric`");
   }
-  const FabricSpec fabric = loadFabricFile(fabricPath, sources, invocation.diagnostics);
-  const Device device = makeFrozenDevice(fabric);
+  const auto fabric = loadFabric(sources.open(fabricPath), sources, invocation.diagnostics);
+  const Device device = fabric->frozenDevice();
   const Bitstream bitstream = assemble(device, fasm, invocation.diagnostics);
 
   // With the fabric and the names beside it, the bitstream can be decoded. Those that are in the
@@ -40,7 +39,7 @@ void assembleCommand(const Arguments& arguments, Invocation& invocation) {
     if (!llvm::sys::fs::equivalent(concat(*folder, '/', name), from))
       outputs.files.push_back({name, std::move(bytes)});
   };
-  bringAlong("fabric.fab", fabricPath, frozenFabricText(fabric, device));
+  bringAlong("fabric.fab", fabricPath, fabric->frozenText(device));
   const std::string symbolsPath =
       SourceFile{.name = fabricPath, .onDisk = true}.resolve("design.sym");
   if (llvm::sys::fs::is_regular_file(symbolsPath))

@@ -139,6 +139,7 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
            .print = [&](std::string_view text) { invocation.terminal.print(text); },
            .sources = &invocation.sources,
            .diagnostics = &invocation.diagnostics,
+           .readFabric = readFrozenFabric,
            .watch = watch});
       invocation.showDiagnostics();
       requirements.check(design.report, invocation.diagnostics);

@@ -3,7 +3,6 @@
 #include "backends/blif/blif_writer.h"
 #include "compiler/bitstream/decode.h"
 #include "compiler/driver/commands/commands.h"
-#include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/frontend/load_design.h"
 
 namespace fabc {
@@ -18,9 +17,9 @@ void decodeCommand(const Arguments& arguments, Invocation& invocation) {
   const std::string bitsPath = folder + "/design.bit";
   const Bitstream bitstream = Bitstream::parse(readBinaryFile(bitsPath), bitsPath);
   const Symbols symbols = Symbols::parse(invocation.sources.open(folder + "/design.sym"));
-  const FabricSpec fabric =
-      loadFabricFile(folder + "/fabric.fab", invocation.sources, invocation.diagnostics);
-  const Netlist netlist = decode(makeFrozenDevice(fabric), bitstream, symbols);
+  const auto fabric = loadFabric(invocation.sources.open(folder + "/fabric.fab"),
+                                 invocation.sources, invocation.diagnostics);
+  const Netlist netlist = decode(fabric->frozenDevice(), bitstream, symbols);
 
   std::vector<std::string> inputs = invocation.sources.pathsOnDisk();
   inputs.push_back(bitsPath);

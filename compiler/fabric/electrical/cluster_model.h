@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compiler/fabric/electrical/transistors.h"
-#include "compiler/fabric/generate/fabric_spec.h"
+#include "compiler/ir/device/site_types.h"
 
 namespace fabc {
 

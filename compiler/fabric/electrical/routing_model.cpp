@@ -41,8 +41,7 @@ void setLoads(Device& device, std::span<const SegmentSpec> segmentOfClass, doubl
       load +=
           node.length * given(segmentOfClass[node.wireClass].capacitance, model.wire(device.pitch));
     if (node.kind == NodeKind::InputPin)
-      load =
-          device.floorplan.sites[device.siteOf(id)].kind == SiteKind::Cluster ? line : model.tap();
+      load = device.floorplan.sites[device.siteOf(id)].type == kClusterSites ? line : model.tap();
     device.capacitance[id] = static_cast<float>(load);
   }
 }
@@ -65,7 +64,7 @@ CircuitCost routingTotal(const Device& device) {
 double areaOf(const Device& device) {
   const Floorplan& plan = device.floorplan;
   const double logic = ClusterModel(plan.cluster, plan.process).whole.area *
-                       static_cast<double>(plan.count(SiteKind::Cluster));
+                       static_cast<double>(plan.count(kClusterSites));
   const double side = Transistors(plan.process).side(logic + routingTotal(device).area);
   return side * side;
 }
@@ -82,9 +81,9 @@ void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass) 
     double area = 0;
     for (const NodeId id : device.nodes.ids()) {
       const Point tile = device.nodes[id].from;
-      if (plan.holds(tile, SiteKind::Cluster)) area += drivers.of(id).area;
+      if (plan.holds(tile, kClusterSites)) area += drivers.of(id).area;
     }
-    const auto clusters = static_cast<double>(std::max<size_t>(plan.count(SiteKind::Cluster), 1));
+    const auto clusters = static_cast<double>(std::max<size_t>(plan.count(kClusterSites), 1));
     device.pitch = static_cast<float>(model.side(cluster.whole.area + area / clusters));
   }
   setLoads(device, segmentOfClass, cluster.line);

@@ -7,6 +7,17 @@
 
 namespace fabc {
 
+struct SegmentSpec {
+  /// Stands for a value that follows from the size of the tile.
+  static constexpr double kOpen = -1;
+
+  std::string name;
+  int length = 0;
+  double share = 0;        // percent of the tracks
+  double resistance = 0;   // for each tile
+  double capacitance = 0;  // for each tile
+};
+
 /// Sets the pitch of the tiles from their area, and then the load and the delay of every node. A
 /// segment that gives its own resistance or capacitance keeps it.
 void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass);

@@ -1,7 +1,5 @@
 #include "compiler/fabric/generate/fabric_text.h"
 
-#include "compiler/fabric/generate/generate.h"
-#include "compiler/support/diagnostics.h"
 #include "compiler/support/text.h"
 #include "compiler/support/value.h"
 
@@ -124,43 +122,6 @@ std::string fabricText(const FabricSpec& spec) {
                 spec.routing.derived ? "  derived = true;\n\n" : "\n", processText(spec.process),
                 '\n', clusterText(spec.cluster), '\n', ioText(spec.io), '\n', routingText(spec),
                 obstacles, "}\n");
-}
-
-std::string frozenFabricText(const FabricSpec& spec, const Device& device) {
-  FabricSpec fixed = spec;
-  fixed.size = device.floorplan.coreSize();
-  fixed.widthChoice = WidthChoice::Given;
-  fixed.channelWidth = device.channelWidth;
-  return "// Written by fabc: the fabric that design.bit configures, with every value fixed.\n" +
-         fabricText(fixed);
-}
-
-Device makeFrozenDevice(const FabricSpec& spec) {
-  if (!spec.size || spec.widthChoice != WidthChoice::Given) {
-    fail(Code::WrongFabric, spec.loc,
-         "a bitstream's fabric needs a fixed `size` and `channel_width`, as in the `fabric.fab` "
-         "that `fabc build` writes");
-  }
-  return makeDevice(spec, *spec.size, spec.channelWidth);
-}
-
-uint64_t fabricHash(const Device& device) {
-  // FNV-1a over whole numbers rather than bytes. Stored bitstreams depend on it.
-  uint64_t hash = 0xcbf29ce484222325;
-  const auto add = [&](uint64_t number) { hash = (hash ^ number) * 0x100000001b3; };
-  const Floorplan& plan = device.floorplan;
-  for (const int number : {plan.width, plan.height, plan.globalNetworks, plan.cluster.luts,
-                           plan.cluster.lutSize, plan.cluster.inputs, plan.io.pads}) {
-    add(number);
-  }
-  if (plan.cluster.asyncReset) add(1);
-  if (plan.cluster.clockGate) add(2);
-  if (plan.cluster.delayElement.bits > 0) add(2 + plan.cluster.delayElement.bits);
-  for (const NodeId node : device.nodes.ids()) {
-    add(device.fanin[node].size());
-    for (const NodeId source : device.fanin[node]) add(source.index());
-  }
-  return hash;
 }
 
 }  // namespace fabc

@@ -1,24 +1,13 @@
+// Prints a generated fabric in the language, so that it reads back the same.
 #pragma once
 
-#include <string>
-
-#include "compiler/ir/device/device.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 
 namespace fabc {
 
-/// A declaration that needs no other file. A size or a width that is open stays so.
 std::string fabricText(const FabricSpec& spec);
 
-/// The text of `fabric.fab`: a fabric that stands alone, with every value fixed as in `device`.
-std::string frozenFabricText(const FabricSpec& spec, const Device& device);
-
-/// Fails unless the size and the channel width are fixed.
-Device makeFrozenDevice(const FabricSpec& spec);
-
-/// Names everything that gives configuration bits their meaning. Delays are no part of it.
-uint64_t fabricHash(const Device& device);
-
-/// By `SwitchBox`.
+/// The names are in the order of `SwitchBox`.
 const std::vector<std::string>& switchBoxNames();
 
 }  // namespace fabc

@@ -16,12 +16,26 @@ int longestSegment(const FabricSpec& spec) {
   return longest;
 }
 
+SiteType siteType(SiteKind kind, int inputPins, int slots) {
+  return {kind, IdVector<PinClassId, PinClass>(1, {inputPins}), slots};
+}
+
+}  // namespace
+
 FabricSpec withoutObstacles(FabricSpec spec) {
   spec.obstacles.clear();
   return spec;
 }
 
-}  // namespace
+CoreSize extentOfObstacles(const FabricSpec& spec) {
+  CoreSize extent{1, 1};
+  for (const Shape& obstacle : spec.obstacles) {
+    const Vertex far = obstacle.bounds().second;
+    extent = {std::max(extent.width, static_cast<int>(far.x)),
+              std::max(extent.height, static_cast<int>(far.y))};
+  }
+  return extent;
+}
 
 void requireBuildable(const FabricSpec& spec, CoreSize size, int channelWidth) {
   const double lutBits =
@@ -44,6 +58,8 @@ Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
                  .cluster = spec.cluster,
                  .io = spec.io,
                  .globalNetworks = spec.globalNetworks};
+  plan.siteTypes.add(siteType(SiteKind::Cluster, spec.cluster.inputs, spec.cluster.luts));
+  plan.siteTypes.add(siteType(SiteKind::Pad, 1, 1));
   plan.cluster.inputDelay += spec.cluster.delayElement.base;
   plan.cluster.feedbackDelay += spec.cluster.delayElement.base;
   std::vector<bool> blocked(plan.tileCount(), false);
@@ -54,9 +70,9 @@ Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
       const bool ringColumn = x == 0 || x == plan.width - 1;
       const bool ringRow = y == 0 || y == plan.height - 1;
       if (!ringColumn && !ringRow && !blocked[plan.tileIndex(Point::at(x, y))])
-        plan.sites.add({SiteKind::Cluster, Point::at(x, y)});
+        plan.sites.add({kClusterSites, Point::at(x, y)});
       if (ringColumn == ringRow) continue;
-      for (int pad = 0; pad < spec.io.pads; ++pad) plan.sites.add({SiteKind::Pad, Point::at(x, y)});
+      for (int pad = 0; pad < spec.io.pads; ++pad) plan.sites.add({kPadSites, Point::at(x, y)});
     }
   }
   plan.firstSite.push_back(static_cast<uint32_t>(plan.sites.size()));
@@ -81,12 +97,6 @@ Device makeSampleDevice(const FabricSpec& spec) {
   const int side = std::clamp(2 * longestSegment(spec) + 3, 9, 35);
   return makeDevice(withoutObstacles(spec), {side, side},
                     std::clamp(12 * longestSegment(spec), 32, 96));
-}
-
-double tracksAgainstIsland(const FabricSpec& spec) {
-  // Entries, loops and local connections take no track.
-  constexpr double kOfBlocks = 0.66;
-  return spec.routing.style == RoutingStyle::RoutingBlocks ? kOfBlocks : 1;
 }
 
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {

@@ -1,7 +1,7 @@
-// From a fabric's description to a device. Passes call these, and never a particular generator.
+// From a fabric's description to a floorplan and a device, by the generator that it names.
 #pragma once
 
-#include "compiler/ir/device/device.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 
 namespace fabc {
 
@@ -16,13 +16,11 @@ Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth);
 /// The widest channel with which a device of this size stays within `kMaxSwitches`.
 int widestChannel(const FabricSpec& spec, CoreSize size);
 
-/// A small device on which to measure how delay grows with distance. It does not depend on the
-/// size or the channel width asked for, so neither does a placement depend on the width.
 Device makeSampleDevice(const FabricSpec& spec);
 
-/// The tracks that a placement needs, against those of an island with as much wire to spare. It is
-/// fitted to measured searches, and only tells the router where to start.
-double tracksAgainstIsland(const FabricSpec& spec);
+FabricSpec withoutObstacles(FabricSpec spec);
+/// The smallest core that takes in every obstacle.
+CoreSize extentOfObstacles(const FabricSpec& spec);
 
 /// A tile that obstacles cut off from the pads.
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size);

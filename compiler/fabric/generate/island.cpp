@@ -41,17 +41,19 @@ class IslandGenerator {
       : routing_(routing), device_(device), plan_(device.floorplan), channels_(routing, device) {}
 
   void run() {
-    addPins(device_);
+    device_.addPins();
     device_.fanin = IdLists<NodeId, NodeId>::gather(device_.nodes.size(), [&](auto emit) {
       for (int y = 0; y + 1 < plan_.height; ++y) {
         for (int x = 0; x + 1 < plan_.width; ++x) connectSwitchBox(x, y, emit);
       }
       for (const SiteId site : plan_.sites.ids()) {
-        plan_.sites[site].kind == SiteKind::Pad ? connectPad(site, emit)
-                                                : connectCluster(site, emit);
+        switch (plan_.kindOf(site)) {
+          case SiteKind::Cluster: connectCluster(site, emit); break;
+          case SiteKind::Pad: connectPad(site, emit); break;
+        }
       }
     });
-    addFanout(device_);
+    device_.addFanout();
     if (!routing_.derived) return characterise();
     std::vector<SegmentSpec> segmentOfClass;
     for (const SegmentSpec& segment : routing_.segments)
@@ -195,7 +197,7 @@ class IslandGenerator {
                                                               pinSwitch.outputCapacitance *
                                                               kPsPerOhmFemtofarad);
         // The cluster's `input_delay` has the time that its line takes.
-        const bool hasLine = plan_.sites[device_.siteOf(id)].kind == SiteKind::Cluster;
+        const bool hasLine = plan_.sites[device_.siteOf(id)].type == kClusterSites;
         load = pinSwitch.outputCapacitance + (hasLine ? cluster.line : model.tap());
       } else if (node.kind == NodeKind::Wire) {
         const SegmentSpec& segment = channels_.segmentOf(node);

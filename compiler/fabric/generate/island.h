@@ -2,7 +2,7 @@
 // order never change. A better generator is a new version beside this one.
 #pragma once
 
-#include "compiler/ir/device/device.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 
 namespace fabc {
 

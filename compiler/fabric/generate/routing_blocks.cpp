@@ -46,7 +46,7 @@ class RoutingBlockGenerator {
     forEachBlock([&](Point tile) { addWires(tile); });
     device_.wireCount = static_cast<uint32_t>(device_.nodes.size());
     device_.wireClasses = static_cast<int>(classOf(kLoop, kRanks));
-    addPins(device_);
+    device_.addPins();
     // Lanes that end together may have started apart.
     for (RoutingBlock& block : blocks_) {
       for (Nodes& arrivals : block.arrivals)
@@ -56,7 +56,7 @@ class RoutingBlockGenerator {
     device_.fanin = IdLists<NodeId, NodeId>::gather(device_.nodes.size(), [&](auto emit) {
       forEachBlock([&](Point tile) { connect(tile, emit); });
     });
-    addFanout(device_);
+    device_.addFanout();
 
     std::vector<SegmentSpec> segmentOfClass;
     for (const SegmentSpec& segment : routing_.segments)
@@ -218,7 +218,7 @@ class RoutingBlockGenerator {
       for (const NodeId pin : device_.pins[site].outputs) outputs.push_back(pin);
     }
     if (outputs.empty()) return;
-    const bool pads = plan_.holds(tile, SiteKind::Pad);
+    const bool pads = plan_.holds(tile, kPadSites);
     connectInputs(sources, inputs, pads ? plan_.io.fcIn : routing_.fcIn, emit);
     for (size_t side = 0; side < kHeadings.size(); ++side) {
       const size_t all = outputs.size() * block.exits[side].size();

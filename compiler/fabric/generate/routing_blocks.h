@@ -2,7 +2,7 @@
 // switches and their order never change. docs/reference/fabrics.md describes the fabric.
 #pragma once
 
-#include "compiler/ir/device/device.h"
+#include "compiler/fabric/generate/fabric_spec.h"
 
 namespace fabc {
 

@@ -3,7 +3,6 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/ir/netlist/stimulus.h"
 
@@ -16,7 +15,7 @@ constexpr size_t kMostNodesPerCell = 4 << kMaxLutSize;
 
 class NetlistReader {
  public:
-  NetlistReader(RecordReader& in, const FabricSpec& fabric) : in_(in), fabric_(fabric) {}
+  NetlistReader(RecordReader& in, const Fabric& fabric) : in_(in), fabric_(fabric) {}
 
   Netlist read() {
     const SourceLoc start = in_.here();
@@ -46,7 +45,7 @@ class NetlistReader {
   const Floorplan& floorplan() {
     if (!fabric_.size)
       in_.reject("a place on the fabric means nothing until the fabric has a `size`");
-    if (!floorplan_) floorplan_ = makeFloorplan(fabric_, *fabric_.size);
+    if (!floorplan_) floorplan_ = fabric_.floorplan(*fabric_.size);
     return *floorplan_;
   }
 
@@ -75,7 +74,7 @@ class NetlistReader {
       if (const int pad = in_.number<int>(-1, plan.io.pads - 1); pad >= 0) pin.pad = pad;
       const Point tile = Point::at(static_cast<int>(pin.tile.x), static_cast<int>(pin.tile.y));
       std::vector<int>& taken = pinned_[plan.tileIndex(tile)];
-      if (!plan.holds(tile, SiteKind::Pad) || std::ssize(taken) == plan.io.pads ||
+      if (!plan.holds(tile, kPadSites) || std::ssize(taken) == plan.io.pads ||
           (pin.pad && llvm::is_contained(taken, *pin.pad)))
         in_.reject("the fabric has no free pad here");
       taken.push_back(pin.pad.value_or(-1));
@@ -135,7 +134,7 @@ class NetlistReader {
   }
 
   RecordReader& in_;
-  const FabricSpec& fabric_;
+  const Fabric& fabric_;
   Netlist netlist_;
   Constraints& constraints_ = netlist_.constraints;
   std::optional<Floorplan> floorplan_;
@@ -175,10 +174,10 @@ ProofHint readHint(RecordReader& in, const Netlist& from) {
 void readNetlists(RecordReader& in, Design& design) {
   in.expect("netlist");
   design.netlist = design.source =
-      std::make_shared<const Netlist>(NetlistReader(in, design.fabric).read());
+      std::make_shared<const Netlist>(NetlistReader(in, *design.fabric).read());
   for (size_t links = 0; in.take("netlist"); ++links) {
     if (links == kLongestChain) in.reject("there may be ", kLongestChain, " netlists");
-    Netlist next = NetlistReader(in, design.fabric).read();
+    Netlist next = NetlistReader(in, *design.fabric).read();
     if (in.take("derived")) {
       Derivation derivation{.hint = readHint(in, *design.netlist)};
       if (design.netlist != design.source) derivation.from = design.netlist;

@@ -1,6 +1,5 @@
 #include "compiler/frontend/saved/saved_ir.h"
 
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/saved/netlist_records.h"
 #include "compiler/frontend/saved/problem_records.h"
 #include "compiler/ir/check/legality.h"
@@ -68,24 +67,23 @@ const SourceFile* readFabricText(RecordReader& in, Sources& sources) {
 void readPacking(RecordReader& in, Design& design) {
   const SourceLoc start = in.here();
   const CoreSize size{in.number<int>(1, kMaxCoreSide), in.number<int>(1, kMaxCoreSide)};
-  const std::optional<CoreSize>& given = design.fabric.size;
+  const std::optional<CoreSize>& given = design.fabric->size;
   if (given && (given->width != size.width || given->height != size.height)) {
-    fail(Code::WrongFabric, design.fabric.sizeLoc, "the saved design is packed for ", size.width,
+    fail(Code::WrongFabric, design.fabric->sizeLoc, "the saved design is packed for ", size.width,
          " x ", size.height, " logic tiles");
   }
-  for (const Shape& obstacle : design.fabric.obstacles) {
-    const Vertex far = obstacle.bounds().second;
-    if (far.x > size.width || far.y > size.height) in.reject("an obstacle lies outside this size");
-  }
-  design.floorplan = makeFloorplan(design.fabric, size);
+  if (const CoreSize least = design.fabric->smallestCore();
+      least.width > size.width || least.height > size.height)
+    in.reject("an obstacle lies outside this size");
+  design.floorplan = design.fabric->floorplan(size);
   Packing& packing = design.packing.emplace(Packing{BlockGraph(*design.netlist)});
   while (in.take("cluster")) {
     while (in.more()) packing.clusters.push(in.id<BlockId>(packing.graph.elements().size()));
     packing.clusters.endList();
   }
   RecordReader::check(start, [&] { checkPacking(packing, *design.floorplan); });
-  if (packing.clusters.size() > design.floorplan->count(SiteKind::Cluster) ||
-      packing.graph.pads().size() > design.floorplan->count(SiteKind::Pad))
+  if (packing.clusters.size() > design.floorplan->count(kClusterSites) ||
+      packing.graph.pads().size() > design.floorplan->count(kPadSites))
     fail(Code::DamagedIr, start, "the clusters and pads do not fit this size");
   FlatPlacement wishes;
   constexpr float kFarthest = 4 * kMaxCoreSide;
@@ -134,7 +132,7 @@ void readRouting(RecordReader& in, Design& design, bool keep) {
     }
   }
   if (!keep) return;
-  design.device = makeDevice(design.fabric, design.floorplan->coreSize(), width);
+  design.device = design.fabric->device(*design.floorplan, width);
   RecordReader::check(start,
                       [&] { checkRouting(graph, *design.placement, routing, *design.device); });
   design.routing = std::move(routing);
@@ -142,14 +140,15 @@ void readRouting(RecordReader& in, Design& design, bool keep) {
 
 }  // namespace
 
-Design readSavedIr(const SourceFile& file, const std::optional<FabricSpec>& replacement,
-                   Sources& sources, llvm::function_ref<FabricSpec(const SourceFile&)> readFabric) {
+Design readSavedIr(
+    const SourceFile& file, const std::shared_ptr<const Fabric>& replacement, Sources& sources,
+    llvm::function_ref<std::shared_ptr<const Fabric>(const SourceFile&)> readFabric) {
   RecordReader in(file);
   Design design;
   readHeader(in, design, sources);
   readGoals(in, design.goals);
   if (const SourceFile* fabric = readFabricText(in, sources)) {
-    design.fabric = replacement ? *replacement : readFabric(*fabric);
+    design.fabric = replacement ? replacement : readFabric(*fabric);
     readNetlists(in, design);
     if (in.take("packing")) readPacking(in, design);
     if (design.packing && in.take("placement")) readPlacement(in, design);

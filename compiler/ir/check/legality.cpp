@@ -70,10 +70,10 @@ void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
   require(type.clockGate || !controls.clockGate.valid(), "the fabric has no clock gates");
 }
 
-/// Returns the sites that the tree enters.
-std::vector<SiteId> checkTree(const RouteTree& tree, SiteId source, const Device& device,
+/// Returns the sinks that the tree reaches.
+std::vector<SinkId> checkTree(const RouteTree& tree, SiteId source, const Device& device,
                               IdVector<NodeId, bool>& taken) {
-  std::vector<SiteId> entered;
+  std::vector<SinkId> entered;
   std::vector<bool> leadsOn(tree.size(), false);
   for (size_t i = 0; i < tree.size(); ++i) {
     const NodeId node = tree[i].node;
@@ -90,7 +90,7 @@ std::vector<SiteId> checkTree(const RouteTree& tree, SiteId source, const Device
     const auto fanin = device.fanin[node];
     require(std::find(fanin.begin(), fanin.end(), tree[tree[i].parent].node) != fanin.end(),
             "a route uses a switch that does not exist");
-    if (!device.isWire(node)) entered.push_back(device.siteOf(node));
+    if (!device.isWire(node)) entered.push_back(device.sinkOf(node));
   }
   for (size_t i = 0; i < tree.size(); ++i) {
     require(leadsOn[i] || device.nodes[tree[i].node].kind == NodeKind::InputPin,
@@ -147,7 +147,7 @@ void checkPlacement(const Packing& packing, const Placement& placement,
   require(placement.siteOf.size() == packing.graph.size(), "not every block is placed");
   IdVector<SiteId, bool> taken(floorplan.sites.size(), false);
   const auto take = [&](SiteId site, SiteKind kind) {
-    require(site.index() < taken.size() && floorplan.sites[site].kind == kind,
+    require(site.index() < taken.size() && floorplan.kindOf(site) == kind,
             "a block is on the wrong kind of site");
     require(!taken[site], "site ", site.index(), " is used twice");
     taken[site] = true;
@@ -182,13 +182,13 @@ void checkRouting(const BlockGraph& graph, const Placement& placement, const Rou
               (routing.delayTaps.empty() || routing.delayTaps.size() == routing.lutPins.size()),
           "the routing is for another netlist");
   IdVector<NodeId, bool> taken(device.nodes.size(), false);
-  std::vector<SiteId> readers;
+  std::vector<SinkId> readers;
   for (const BlockId net : graph.blocks()) {
     const SiteId source = placement.siteOf[net];
     readers.clear();
     for (const ConnectionId connection : graph.fanout(net)) {
-      const SiteId site = placement.siteOf[graph[connection].sink];
-      if (site != source) readers.push_back(site);
+      if (placement.siteOf[graph[connection].sink] != source)
+        readers.push_back(sinkOf(connection, graph, placement, device));
     }
     makeSet(readers);
     require(checkTree(routing.trees[net], source, device, taken) == readers,

@@ -2,13 +2,13 @@
 // pin is driven by a multiplexer, whose inputs are the node's fan-in.
 #pragma once
 
-#include <string>
-
 #include "compiler/ir/device/floorplan.h"
 
 namespace fabc {
 
 using NodeId = Id<struct NodeTag>;
+/// One pin class of one site, which is where a route ends.
+using SinkId = Id<struct SinkTag>;
 
 enum class NodeKind : uint8_t { Wire, InputPin, OutputPin };
 
@@ -28,6 +28,7 @@ static_assert(sizeof(Node) == 16);
 struct SitePins {
   IdRange<NodeId> inputs{0, 0};
   IdRange<NodeId> outputs{0, 0};
+  SinkId firstSink;
 };
 
 struct Device {
@@ -41,14 +42,24 @@ struct Device {
   int wireClasses = 0;
   IdVector<NodeId, float> capacitance;  // fF: its metal, and the switches that it feeds
   IdVector<SiteId, SitePins> pins;
-  /// In the order of the multiplexer's select values.
+  IdVector<SinkId, IdRange<NodeId>> sinkPins;
+  /// Each list is in the order of the multiplexer's select values.
   IdLists<NodeId, NodeId> fanin;
-  /// By rising id, so wires come before pins.
+  /// Each list goes by rising id, so wires come before pins.
   IdLists<NodeId, NodeId> fanout;
-  std::vector<SiteId> pinSites;
+  /// For each pin, its site, and for an input pin also its sink.
+  std::vector<std::pair<SiteId, SinkId>> pinOwners;
+
+  /// Whoever builds a device adds its wires, calls this, fills `fanin`, and calls `addFanout`.
+  void addPins();
+  void addFanout();
 
   bool isWire(NodeId node) const { return node.index() < wireCount; }
-  SiteId siteOf(NodeId pin) const { return pinSites[pin.index() - wireCount]; }
+  SiteId siteOf(NodeId pin) const { return pinOwners[pin.index() - wireCount].first; }
+  SinkId sinkOf(NodeId inputPin) const { return pinOwners[inputPin.index() - wireCount].second; }
+  SinkId sinkAt(SiteId site, PinClassId pinClass) const {
+    return SinkId(pins[site].firstSink.index() + pinClass.index());
+  }
   size_t switchCount() const { return fanin.items().size(); }
 };
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "compiler/fabric/generate/fabric_spec.h"
-#include "compiler/support/id.h"
+#include "compiler/ir/device/process.h"
+#include "compiler/ir/device/site_types.h"
 
 namespace fabc {
 
@@ -21,10 +21,24 @@ struct Point {
 
 inline int distance(Point a, Point b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
 
-enum class SiteKind : uint8_t { Cluster, Pad };
+/// A size in logic tiles. The ring of I/O tiles comes on top.
+struct CoreSize {
+  int width = 0;
+  int height = 0;
+};
+
+/// How many sites of each type a design needs.
+using Demand = IdVector<SiteTypeId, size_t>;
+
+inline Demand demandFor(size_t clusters, size_t pads) {
+  Demand demand(2);
+  demand[kClusterSites] = clusters;
+  demand[kPadSites] = pads;
+  return demand;
+}
 
 struct Site {
-  SiteKind kind = SiteKind::Cluster;
+  SiteTypeId type;
   Point tile;
 };
 
@@ -32,11 +46,12 @@ struct Floorplan {
   int width = 0;  // in tiles, the I/O ring included
   int height = 0;
   Process process;
-  /// Its crossbar's delays take in the base of the delay elements.
+  /// The delays of its crossbar include the base of the delay elements.
   ClusterType cluster;
   IoType io;
   int globalNetworks = 0;
-  /// Tile by tile, row by row. The sites of one tile are of one kind.
+  IdVector<SiteTypeId, SiteType> siteTypes;
+  /// The sites go tile by tile, row by row. Those of one tile are of one type.
   IdVector<SiteId, Site> sites;
   /// For each tile, its first site; then the number of sites.
   std::vector<uint32_t> firstSite;
@@ -46,25 +61,33 @@ struct Floorplan {
   IdRange<SiteId> sitesAt(Point tile) const {
     return {firstSite[tileIndex(tile)], firstSite[tileIndex(tile) + 1]};
   }
-  /// Among the sites of its tile.
+  const SiteType& typeOf(SiteId site) const { return siteTypes[sites[site].type]; }
+  SiteKind kindOf(SiteId site) const { return typeOf(site).kind; }
+  /// The site's number among those of its tile.
   int rankOf(SiteId site) const {
     return static_cast<int>(site.index() - firstSite[tileIndex(sites[site].tile)]);
   }
-  bool holds(Point tile, SiteKind kind) const {
-    return sitesAt(tile).size() > 0 && sites[sitesAt(tile)[0]].kind == kind;
+  bool holds(Point tile, SiteTypeId type) const {
+    return sitesAt(tile).size() > 0 && sites[sitesAt(tile)[0]].type == type;
   }
   bool contains(Point tile) const {
     return tile.x >= 0 && tile.y >= 0 && tile.x < width && tile.y < height;
   }
-  /// A tile of the core that an obstacle took.
+  /// Whether the tile is one of the core that an obstacle took.
   bool isHole(Point tile) const {
     return tile.x > 0 && tile.y > 0 && tile.x < width - 1 && tile.y < height - 1 &&
            sitesAt(tile).size() == 0;
   }
-  size_t count(SiteKind kind) const {
+  size_t count(SiteTypeId type) const {
     size_t total = 0;
-    for (const Site& site : sites) total += site.kind == kind ? 1 : 0;
+    for (const Site& site : sites) total += site.type == type ? 1 : 0;
     return total;
+  }
+  bool meets(const Demand& demand) const {
+    for (const SiteTypeId type : demand.ids()) {
+      if (demand[type] > count(type)) return false;
+    }
+    return true;
   }
   CoreSize coreSize() const { return {width - 2, height - 2}; }
 };

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "compiler/ir/device/site_types.h"
 #include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
@@ -81,9 +82,18 @@ class BlockGraph {
     return {firstInput_[block.index()],
             firstInput_[block.index() + 1] - (blocks_[block].isGated() ? 1 : 0)};
   }
-  /// Of a gated element.
+  /// The element must be gated.
   ConnectionId enable(BlockId block) const {
     return ConnectionId(firstInput_[block.index() + 1] - 1);
+  }
+  /// The pins of its site through which a connection's sink takes it.
+  PinClassId pinClassOf(ConnectionId connection) const {
+    switch (blocks_[connections_[connection].sink].kind) {
+      case BlockKind::Element:
+      case BlockKind::InputPad:
+      case BlockKind::OutputPad: return kDataPins;
+    }
+    __builtin_unreachable();
   }
   std::span<const ConnectionId> fanout(BlockId block) const { return fanout_[block]; }
   const ConstraintSet& constraintsOf(BlockId block) const {

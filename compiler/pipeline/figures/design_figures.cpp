@@ -4,7 +4,6 @@
 
 #include "compiler/bitstream/bit_positions.h"
 #include "compiler/fabric/electrical/routing_model.h"
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/support/text.h"
 
 namespace fabc {
@@ -36,18 +35,18 @@ void describeRouting(const Device& device, const Routing& routing, ReportNode& f
 
 void describeDevice(const Design& design, ReportNode& figures) {
   const Floorplan& plan = *design.floorplan;
-  const size_t clusters = plan.count(SiteKind::Cluster);
-  figures.set("fabric", design.fabric.name)
+  const size_t clusters = plan.count(kClusterSites);
+  figures.set("fabric", design.fabric->name)
       .set("width", plan.width)
       .set("height", plan.height)
       .set("clusters", clusters)
       .set("elements", clusters * plan.cluster.luts)
-      .set("pads", plan.count(SiteKind::Pad))
+      .set("pads", plan.count(kPadSites))
       .set("global_networks", plan.globalNetworks);
   if (design.device) {
     describeGraph(*design.device, figures);
-  } else if (design.fabric.widthChoice == WidthChoice::Given) {
-    describeGraph(makeDevice(design.fabric, plan.coreSize(), design.fabric.channelWidth), figures);
+  } else if (design.fabric->widthChoice == WidthChoice::Given) {
+    describeGraph(design.fabric->device(plan, design.fabric->channelWidth), figures);
   }
 }
 
@@ -63,7 +62,7 @@ void describePacking(const Packing& packing, ReportNode& figures) {
 std::vector<std::string> designFigureNames(const Design& design, Stages stages) {
   const bool packed = stages.has(Stage::Packed);
   const bool widthKnown =
-      stages.has(Stage::Routed) || design.fabric.widthChoice == WidthChoice::Given;
+      stages.has(Stage::Routed) || design.fabric->widthChoice == WidthChoice::Given;
   // Describing an empty design keeps this list in step with the report.
   ReportNode sections;
   if (design.netlist) describeNetlist({}, sections["netlist"]);

@@ -63,7 +63,7 @@ PassList whatIsLeft(PassList calls, const Design& design) {
 PassList wholeFlow(const Design& design, bool guards, bool balances) {
   PassList calls{{"map"}};
   if (guards) calls.push_back({"guard"});
-  if (guards && design.fabric.cluster.clockGate) calls.push_back({"clock_gate"});
+  if (guards && design.fabric->cluster.clockGate) calls.push_back({"clock_gate"});
   calls.insert(calls.end(), {{"pack"}, {"place"}, {"route"}});
   if (balances) calls.push_back({"balance"});
   calls.insert(calls.end(), {{"timing"}, {"power"}, {"verify"}});

@@ -87,7 +87,7 @@ class alignas(64) Lane {
     }
     tile = Point::at(std::clamp<int>(tile.x, 1, plan_.width - 2),
                      std::clamp<int>(tile.y, 1, plan_.height - 2));
-    return plan_.holds(tile, SiteKind::Cluster) ? tile : state_.tileOf(unit);
+    return plan_.holds(tile, kClusterSites) ? tile : state_.tileOf(unit);
   }
 
   /// Whether `unit` could join `tile` once `leaving` has gone.

@@ -62,7 +62,7 @@ struct WeightedNets {
 
 float targetFill(const PlacementProblem& problem) {
   constexpr float kFill = 0.92F;
-  const size_t slots = problem.floorplan.count(SiteKind::Cluster) * problem.floorplan.cluster.luts;
+  const size_t slots = problem.floorplan.count(kClusterSites) * problem.floorplan.cluster.luts;
   return std::max(kFill,
                   static_cast<float>(problem.graph.elements().size()) / static_cast<float>(slots));
 }

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <sstream>
 
+#include "compiler/bitstream/fabric_hash.h"
 #include "compiler/bitstream/features.h"
-#include "compiler/fabric/generate/fabric_text.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
 
@@ -143,22 +143,22 @@ TEST_F(Fasm, EveryBitHasOneNameAndAnyConfigurationComesBack) {
   for (const char* fabric :
        {"k4_n4(size = (3, 2))", "k6_n10_lp(size = (2, 3))", "k6_n10_blocks(size = (2, 2))"}) {
     const Device device = *compile(lfsr, fabric).device;
-    const Settings settings(device);
-    Bitstream bits(fabricHash(device), settings.positions().bitCount());
+    const Features features(device);
+    Bitstream bits(fabricHash(device), features.positions().bitCount());
     std::vector<int> owners(bits.bitCount());
     Random random(1);
-    const auto scramble = [&](const std::vector<Setting>& ofTile) {
-      for (const Setting& setting : ofTile) {
-        for (uint32_t bit = 0; bit < setting.field.width; ++bit) {
-          ++owners[setting.field.offset + bit];
-          bits.setBit(setting.field.offset + bit, random.below(2) == 0);
+    const auto scramble = [&](const std::vector<Feature>& ofTile) {
+      for (const Feature& feature : ofTile) {
+        for (uint32_t bit = 0; bit < feature.field.width; ++bit) {
+          ++owners[feature.field.offset + bit];
+          bits.setBit(feature.field.offset + bit, random.below(2) == 0);
         }
-        if (setting.isSelect()) bits.write(setting.field, random.below(setting.choiceCount + 1));
+        if (feature.isSelect()) bits.write(feature.field, random.below(feature.choiceCount + 1));
       }
     };
-    scramble(settings.global());
+    scramble(features.global());
     for (int y = 0; y < device.floorplan.height; ++y) {
-      for (int x = 0; x < device.floorplan.width; ++x) scramble(settings.at(Point::at(x, y)));
+      for (int x = 0; x < device.floorplan.width; ++x) scramble(features.at(Point::at(x, y)));
     }
     EXPECT_EQ(std::count(owners.begin(), owners.end(), 1), std::ssize(owners)) << fabric;
     Sources sources;

@@ -104,9 +104,9 @@ TEST_F(DesignLanguage, ObstaclesTakeOutLogicAndWires) {
   const std::string source = file(
       "pin a = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (0, 6)]; pin y[5] = (13, 2);", "Walled");
   const Design design = compile(source, "Walled", "map, pack, place, route, verify");
-  const Shape& wall = design.fabric.obstacles[0];
+  const Shape& wall = dynamic_cast<const GeneratedFabric&>(*design.fabric).spec().obstacles[0];
   const auto blocked = [&](int x, int y) { return wall.sideOf({x, y}) != Shape::Side::Outside; };
-  EXPECT_EQ(design.floorplan->count(SiteKind::Cluster), 144 - 39);
+  EXPECT_EQ(design.floorplan->count(kClusterSites), 144 - 39);
   for (const Site& site : design.floorplan->sites) ASSERT_FALSE(blocked(site.tile.x, site.tile.y));
   for (const Node& node : design.device->nodes) {
     const int up = node.wireClass % 2 == 0 ? 1 : 0;
@@ -299,6 +299,7 @@ TEST_F(DesignLanguage, EveryCodeIsInTheManualAndInATest) {
     })) << name;
   };
 #define DIAGNOSTIC(enumerator, name, outcome) check(#enumerator, name);
+#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/support/diagnostic_codes.def"
 #undef DIAGNOSTIC
 }

@@ -35,7 +35,6 @@ class BitFlips : public Sandbox {
         encoded(encode(design)),
         positions(*design.device) {}
 
-  /// Serialising inside `verifyBitstream` mends the checksum.
   Verdict verdictWithFlip(uint64_t bit) const {
     return verifyBitstream(*design.source, *design.device, flipped(bit)).verdict;
   }

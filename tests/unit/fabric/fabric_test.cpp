@@ -1,5 +1,6 @@
-#include "compiler/fabric/generate/fabric_text.h"
+#include "compiler/bitstream/fabric_hash.h"
 #include "compiler/fabric/generate/generate.h"
+#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/frontend/load_design.h"
 #include "tests/support/designs.h"
 #include "tests/support/harness.h"
@@ -130,14 +131,12 @@ class Frozen : public Sandbox {};
 
 TEST_F(Frozen, ReadsBackAsTheSameFabric) {
   for (const char* name : {"k4_n4", "k6_n10"}) {
-    const FabricSpec spec = libraryFabric(name);
-    const Device device = makeDevice(spec, {3, 5}, 20);
-    const std::string text = frozenFabricText(spec, device);
-    Sources sources;
-    Diagnostics diagnostics;
-    const FabricSpec again = loadFabricFile(write("fabric.fab", text), sources, diagnostics);
-    const Device second = makeDevice(again, *again.size, again.channelWidth);
-    EXPECT_EQ(frozenFabricText(again, second), text);
+    const GeneratedFabric fabric(libraryFabric(name));
+    const Device device = fabric.device(fabric.floorplan({3, 5}), 20);
+    const std::string text = fabric.frozenText(device);
+    const auto again = readFrozenFabric(text);
+    const Device second = again->frozenDevice();
+    EXPECT_EQ(again->frozenText(second), text);
     EXPECT_EQ(fabricHash(second), fabricHash(device));
   }
 }

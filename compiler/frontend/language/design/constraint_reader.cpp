@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "compiler/fabric/generate/generate.h"
 #include "compiler/frontend/language/design/name_patterns.h"
 #include "compiler/frontend/language/design/stimulus_reader.h"
 #include "compiler/frontend/language/shapes.h"
@@ -14,7 +13,7 @@ namespace {
 
 class ConstraintReader {
  public:
-  ConstraintReader(const Scope& scope, const FabricSpec& fabric, Netlist& netlist)
+  ConstraintReader(const Scope& scope, const Fabric& fabric, Netlist& netlist)
       : scope_(scope), fabric_(fabric), netlist_(netlist), constraints_(netlist.constraints) {
     for (const CellId id : netlist.cells.ids()) roots_.add(id);
     for (const CellId id : netlist.cells.ids()) {
@@ -123,7 +122,7 @@ class ConstraintReader {
     if (!fabric_.size)
       fail(Code::CannotObey, loc,
            "a place on the fabric means nothing until the fabric has a `size`; give it one");
-    if (!floorplan_) floorplan_ = makeFloorplan(fabric_, *fabric_.size);
+    if (!floorplan_) floorplan_ = fabric_.floorplan(*fabric_.size);
     return *floorplan_;
   }
 
@@ -137,7 +136,7 @@ class ConstraintReader {
                place.loc};
     if (place.items.size() == 3) pin.pad = place.items[2].asInteger("pad", 0, plan.io.pads - 1);
     if (!plan.holds(Point::at(static_cast<int>(pin.tile.x), static_cast<int>(pin.tile.y)),
-                    SiteKind::Pad)) {
+                    kPadSites)) {
       fail(Code::OutOfRange, place.loc, "this tile has no pads; they are where x is 0 or ",
            plan.width - 1, ", or y is 0 or ", plan.height - 1, ", but not in the corners");
     }
@@ -284,7 +283,7 @@ class ConstraintReader {
   }
 
   const Scope& scope_;
-  const FabricSpec& fabric_;
+  const Fabric& fabric_;
   Netlist& netlist_;
   Constraints& constraints_;
   IdVector<CellId, CellId> roots_;  // through wires
@@ -305,7 +304,7 @@ const std::vector<std::string>& constraintKeys() {
 }
 
 void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
-                      const FabricSpec& fabric, Netlist& netlist, Diagnostics& diagnostics) {
+                      const Fabric& fabric, Netlist& netlist, Diagnostics& diagnostics) {
   if (members.empty()) return;
   ConstraintReader reader(scope, fabric, netlist);
   StimulusReader stimulus(scope, netlist);

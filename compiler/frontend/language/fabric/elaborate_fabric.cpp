@@ -3,6 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "compiler/fabric/generate/generate.h"
+#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/frontend/language/fabric/fabric_fields.h"
 #include "compiler/frontend/language/shapes.h"
 
@@ -101,18 +102,15 @@ const SourceFile& technologyFile(const Evaluated& fabric, Sources& sources) {
 
 void checkObstacles(const FabricSpec& spec) {
   const CoreSize core = spec.size.value_or(CoreSize{kMaxCoreSide, kMaxCoreSide});
-  CoreSize extent{1, 1};
   for (const Shape& obstacle : spec.obstacles) {
     const auto [low, high] = obstacle.bounds();
     if (low.x < 1 || low.y < 1 || high.x > core.width || high.y > core.height) {
       fail(Code::OutOfRange, obstacle.loc, "obstacle ", quote(obstacle.name),
            " must lie within the logic tiles, (1, 1) to (", core.width, ", ", core.height, ')');
     }
-    extent = {std::max(extent.width, static_cast<int>(high.x)),
-              std::max(extent.height, static_cast<int>(high.y))};
   }
   if (spec.obstacles.empty()) return;
-  if (const std::optional<Point> tile = findWalledInTile(spec, extent)) {
+  if (const std::optional<Point> tile = findWalledInTile(spec, extentOfObstacles(spec))) {
     fail(Code::DeadPin, spec.obstacles.back().loc, "obstacles wall in tile (", tile->x, ", ",
          tile->y, "), so its pins can reach no pad; cover it too");
   }
@@ -139,8 +137,9 @@ std::vector<std::string> fabricParameters(Modules& modules, Definition fabric) {
   return parametersOf(lineageOf(modules, fabric));
 }
 
-FabricSpec elaborateFabric(Modules& modules, Definition fabric,
-                           std::span<const NamedValue> arguments, SourceLoc usedAt, bool check) {
+std::shared_ptr<const Fabric> elaborateFabric(Modules& modules, Definition fabric,
+                                              std::span<const NamedValue> arguments,
+                                              SourceLoc usedAt, bool check) {
   const std::vector<Definition> lineage = lineageOf(modules, fabric);
   rejectUnknownArguments(fabric.declaration->name.text, arguments, parametersOf(lineage));
   const Evaluated evaluated = evaluateFabric(lineage, arguments, usedAt);
@@ -148,7 +147,7 @@ FabricSpec elaborateFabric(Modules& modules, Definition fabric,
   FabricSpec spec = readFabricFields(evaluated.section, technology, modules.diagnostics());
   if (check) checkChannel(spec, modules.sources());
   checkObstacles(spec);
-  return spec;
+  return std::make_shared<const GeneratedFabric>(std::move(spec));
 }
 
 }  // namespace fabc

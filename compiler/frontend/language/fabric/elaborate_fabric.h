@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/fabric/generate/fabric_spec.h"
 #include "compiler/frontend/language/modules.h"
+#include "compiler/ir/device/fabric.h"
 
 namespace fabc {
 
@@ -9,8 +9,8 @@ namespace fabc {
 std::vector<std::string> fabricParameters(Modules& modules, Definition fabric);
 
 /// Without `check`, it accepts a fabric with dead pins, on which a stored bitstream may still work.
-FabricSpec elaborateFabric(Modules& modules, Definition fabric,
-                           std::span<const NamedValue> arguments, SourceLoc usedAt,
-                           bool check = true);
+std::shared_ptr<const Fabric> elaborateFabric(Modules& modules, Definition fabric,
+                                              std::span<const NamedValue> arguments,
+                                              SourceLoc usedAt, bool check = true);
 
 }  // namespace fabc

@@ -1,0 +1,24 @@
+#include "compiler/bitstream/fabric_hash.h"
+
+namespace fabc {
+
+uint64_t fabricHash(const Device& device) {
+  // FNV-1a over whole numbers rather than bytes. Stored bitstreams depend on it.
+  uint64_t hash = 0xcbf29ce484222325;
+  const auto add = [&](uint64_t number) { hash = (hash ^ number) * 0x100000001b3; };
+  const Floorplan& plan = device.floorplan;
+  for (const int number : {plan.width, plan.height, plan.globalNetworks, plan.cluster.luts,
+                           plan.cluster.lutSize, plan.cluster.inputs, plan.io.pads}) {
+    add(number);
+  }
+  if (plan.cluster.asyncReset) add(1);
+  if (plan.cluster.clockGate) add(2);
+  if (plan.cluster.delayElement.bits > 0) add(2 + plan.cluster.delayElement.bits);
+  for (const NodeId node : device.nodes.ids()) {
+    add(device.fanin[node].size());
+    for (const NodeId source : device.fanin[node]) add(source.index());
+  }
+  return hash;
+}
+
+}  // namespace fabc

@@ -1,0 +1,33 @@
+#include "compiler/ir/device/device.h"
+
+namespace fabc {
+
+void Device::addPins() {
+  for (const SiteId id : floorplan.sites.ids()) {
+    const Point tile = floorplan.sites[id].tile;
+    const auto add = [&](NodeKind kind, int count, SinkId sink) {
+      for (int pin = 0; pin < count; ++pin) {
+        nodes.add({.from = tile, .to = tile, .kind = kind});
+        pinOwners.push_back({id, sink});
+      }
+      return IdRange<NodeId>(nodes.size() - count, nodes.size());
+    };
+    SitePins site{.firstSink = SinkId(sinkPins.size())};
+    const size_t first = nodes.size();
+    for (const PinClass& pinClass : floorplan.typeOf(id).pinClasses)
+      sinkPins.add(add(NodeKind::InputPin, pinClass.count, SinkId(sinkPins.size())));
+    site.inputs = {first, nodes.size()};
+    site.outputs = add(NodeKind::OutputPin, floorplan.typeOf(id).slots, SinkId());
+    pins.add(site);
+  }
+}
+
+void Device::addFanout() {
+  fanout = IdLists<NodeId, NodeId>::gather(nodes.size(), [&](auto emit) {
+    for (const NodeId node : nodes.ids()) {
+      for (const NodeId source : fanin[node]) emit(source, node);
+    }
+  });
+}
+
+}  // namespace fabc
