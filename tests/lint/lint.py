@@ -5,36 +5,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tidy import CACHE, ROOT, check_tidy, includes
-
-# Each may include only those before it.
-LAYERS = ["support", "ir", "fabric", "bitstream", "analysis", "frontend", "pipeline", "driver"]
+from layers import check_layers
+from tidy import CACHE, ROOT, check_tidy
 
 
 def find(*suffixes: str) -> list[Path]:
     folders = ["compiler", "passes", "backends", "examples", "tests"]
     paths = (path for folder in folders for path in (ROOT / folder).rglob("*"))
-    return sorted(path.relative_to(ROOT) for path in paths if path.suffix in suffixes)
-
-
-def may_include(source: Path, header: Path) -> bool:
-    (top, folder), (header_top, header_folder) = source.parts[:2], header.parts[:2]
-    if top in ("tests", "examples") or folder == "driver" or source.parts[:2] == header.parts[:2]:
-        return True
-    if header_top == "compiler" and top == "compiler":
-        return LAYERS.index(header_folder) < LAYERS.index(folder)
-    if header_top == "compiler":
-        return header_folder not in ("frontend", "driver")
-    if header_top == "backends":
-        return top == "backends" and header.stem == f"{header_folder}_writer"
-    return top != "compiler" and header_top == "passes" and header.stem == header_folder
-
-
-def check_layers(sources: list[Path]) -> bool:
-    faults = [(s, h) for s in sources for h in includes(s) if not may_include(s, h)]
-    for source, header in faults:
-        print(f"{source}: error: this layer may not include {header}")
-    return not faults
+    # Fixtures stay as the release that made them had them.
+    ours = (path for path in paths if not path.is_relative_to(ROOT / "tests" / "data"))
+    return sorted(path.relative_to(ROOT) for path in ours if path.suffix in suffixes)
 
 
 def succeeds(command: list[str], paths: list[Path]) -> bool:

@@ -1,6 +1,6 @@
 """Runs clang-tidy on the sources that have changed since they last passed.
 
-Nearly all of its time goes to the headers of the standard library, so it reads many sources as one.
+Nearly all of its time goes to the headers of the standard library, so it reads a folder as one.
 """
 
 import hashlib
@@ -11,13 +11,11 @@ import shlex
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "fabc-lint"
-MOST_IN_BATCH = 20
 
 Flags = tuple[str, ...]
 
@@ -44,36 +42,11 @@ def read_flags() -> dict[Path, Flags]:
     flags = {}
     for entry in json.loads((ROOT / "build" / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+        unit = Path(entry["file"]).resolve()
+        joined = includes(unit) if "joined" in unit.parts else []
+        for source in [unit, *joined]:
+            flags[ROOT / source] = tuple(words[1 : words.index("-o")])
     return flags
-
-
-def private_names(source: Path) -> set[str]:
-    """A guess. What it misses costs only time."""
-    text = (ROOT / source).read_text()
-    parts = re.findall(r"^namespace \{$(.*?)^\}  // namespace$", text, re.MULTILINE | re.DOTALL)
-    declared = r"^(?!TEST)\w[^\n(=]*? (\w+)(?:\(|\{| [={:])"
-    return {name for part in parts for name in re.findall(declared, part, re.MULTILINE)}
-
-
-@dataclass
-class Batch:
-    flags: Flags
-    sources: list[Path] = field(default_factory=list)
-    names: set[str] = field(default_factory=set)
-
-
-def form_batches(sources: list[Path], flags: dict[Path, Flags]) -> list[Batch]:
-    batches: list[Batch] = []
-    for source in sources:
-        own, names = flags[ROOT / source], private_names(source)
-        suited = (b for b in batches if b.flags == own and not b.names & names)
-        batch = next((b for b in suited if len(b.sources) < MOST_IN_BATCH), None)
-        if batch is None:
-            batches.append(batch := Batch(own))
-        batch.sources.append(source)
-        batch.names |= names
-    return sorted(batches, key=lambda batch: -len(batch.sources))
 
 
 def run_joined(sources: list[Path], flags: Flags) -> str | None:
@@ -98,14 +71,9 @@ def run_joined(sources: list[Path], flags: Flags) -> str | None:
 
 
 def passing(sources: list[Path], flags: Flags) -> list[Path]:
-    findings = run_joined(sources, flags) if sources else None
+    findings = run_joined(sources, flags)
     if findings is None:
         return sources
-    clashes = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic", findings, re.MULTILINE)
-    if clashes and len(sources) > 1:
-        apart = [source for source in sources[1:] if str(source) in clashes]
-        apart = apart or sources[len(sources) // 2 :]
-        return passing(apart, flags) + passing([s for s in sources if s not in apart], flags)
     print(findings, flush=True)
     blamed = set(map(Path, re.findall(r"^(.+?):\d+:\d+: error: ", findings, re.MULTILINE)))
     return [s for s in sources if s not in blamed] if blamed and blamed <= set(sources) else []
@@ -123,12 +91,15 @@ def check_tidy(sources: list[Path]) -> bool:
         settings = shared + " ".join(flags[ROOT / source]) + grammar * ("language" in source.parts)
         return CACHE / content_key(source, settings)
 
-    def check(batch: Batch) -> bool:
-        passed = passing(batch.sources, batch.flags)
+    def check(batch: list[Path]) -> bool:
+        passed = passing(batch, flags[ROOT / batch[0]])
         for source in passed:
             record(source).touch()
-        return len(passed) == len(batch.sources)
+        return len(passed) == len(batch)
 
-    due = [source for source in sources if not record(source).exists()]
+    due: dict[tuple[Path, Flags], list[Path]] = {}
+    for source in sources:
+        if not record(source).exists():
+            due.setdefault((source.parent, flags[ROOT / source]), []).append(source)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return all(list(pool.map(check, form_batches(due, flags))))
+        return all(list(pool.map(check, sorted(due.values(), key=len, reverse=True))))
