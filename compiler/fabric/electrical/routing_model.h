@@ -2,6 +2,8 @@
 // graph, so no kind of fabric is treated better than another.
 #pragma once
 
+#include <string>
+
 #include "compiler/fabric/electrical/transistors.h"
 #include "compiler/ir/device/device.h"
 
