@@ -287,8 +287,8 @@ TEST_F(DesignLanguage, DiagnosticsComeAsJsonOnRequest) {
 TEST_F(DesignLanguage, EveryCodeIsInTheManualAndInATest) {
   std::string tests;
   for (const char* folder : {"tests/e2e/", "tests/unit/"}) {
-    for (const std::string& name : filesIn(sourcePath(folder)))
-      tests += readFile(sourcePath(folder + name));
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(sourcePath(folder)))
+      tests += entry.is_regular_file() ? readFile(entry.path()) : "";
   }
   const std::string manual = readFile(sourcePath("docs/reference/diagnostics.md"));
   const auto check = [&](const std::string& enumerator, const std::string& name) {
