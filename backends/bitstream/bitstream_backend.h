@@ -1,3 +1,4 @@
+// The `bitstream` back end, which writes the configuration bits and the files that decode them.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// In thousandths of a tile, with y upwards. Channels run along the multiples of a thousand.
+/// A point in thousandths of a tile, with y upwards. Channels lie on multiples of a thousand.
 struct MapPoint {
   int x = 0;
   int y = 0;
@@ -18,7 +18,7 @@ using MapLine = llvm::SmallVector<MapPoint, 3>;
 class ChipMap {
  public:
   static constexpr int kTile = 1000;
-  /// From a tile's centre to the edge of its logic, and from a channel's middle to its edge.
+  /// The half-widths of a tile's logic and of a channel.
   static constexpr int kBody = 310;
   static constexpr int kChannel = 160;
 
@@ -47,7 +47,7 @@ class ChipMap {
 
   /// Each wire as far as the net uses it. Before routing, a straight line to each other tile.
   std::vector<MapLine> net(BlockId driver) const;
-  /// From the one's centre to the other's, along the net.
+  /// The line from the driver's centre to the sink's, along the net.
   MapLine connection(BlockId driver, BlockId sink) const;
   /// The ends of a whole wire. They are the same for a pin, or a wire inside a switch box.
   std::pair<MapPoint, MapPoint> endsOf(NodeId node) const;

@@ -12,8 +12,8 @@ namespace fabc {
 /// marks even there, so those become `%` and a code, like blanks and bytes outside ASCII.
 std::string verilogIdentifier(std::string_view name);
 
-/// The same spelling for the inside of a comment or a string, where a backslash needs a code too.
-/// Tools take a comment's first word for a directive, so this must not come first in one.
+/// Spells a name for the inside of a comment or a string, where a backslash needs a code too. Tools
+/// take a comment's first word for a directive, so this must not come first in one.
 std::string verilogInertText(std::string_view name);
 
 struct TemplateValue {

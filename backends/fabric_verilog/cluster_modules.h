@@ -1,3 +1,4 @@
+// The Verilog modules of a logic cluster.
 #pragma once
 
 #include "compiler/bitstream/bit_positions.h"

@@ -39,19 +39,19 @@ class ConfigPort {
   /// The module that stores bits.
   std::string storeModule() const;
 
-  /// A tile's module takes these ports, and with these statements has its `bits`.
+  /// A tile's module takes these ports, and these statements define its `bits`.
   std::vector<std::string> tilePorts() const;
   std::string tileStore(const TileBits& bits) const;
   static std::string parameters(uint64_t bitCount);
 
-  /// The top module takes these ports, declares these nets, and joins each tile so.
+  /// The top module takes these ports, declares these nets, and connects each tile as below.
   std::vector<std::string> topPorts() const;
   std::string topNets() const;
   std::vector<std::string> tileConnections(const TileBits& bits) const;
   static std::string tileArguments(const TileBits& bits);
   /// Ties off the top module's ports. The end of a scan chain goes to `sink`.
   std::vector<std::string> idleConnections(std::string_view sink) const;
-  /// For the top module's comment.
+  /// The text for the top module's comment that says how to load the bits.
   std::string instructions() const;
 
   /// `fabric.map`: which bits of `design.bit` go into which tile, in the order of loading.

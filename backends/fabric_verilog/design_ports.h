@@ -1,3 +1,4 @@
+// The design's ports, with their names in Verilog and their pads.
 #pragma once
 
 #include <optional>

@@ -9,8 +9,9 @@
 
 namespace fabc {
 
-/// In ps, for simulation only; the testbench gives the source design the same. Data comes last, and
-/// at an odd time, so that it never meets a clock, however many flip-flops that has come through.
+/// These delays, in ps, are for simulation only; the testbench gives the source design the same.
+/// Data comes last, and at an odd time, so that it never meets a clock edge, however many
+/// flip-flops the clock has come through.
 constexpr int kSimulatedClockDelay = 4;
 constexpr int kSimulatedResetDelay = 6;
 constexpr int kSimulatedDataDelay = 17;
@@ -21,11 +22,11 @@ constexpr std::string_view kPreloadedParameter = "parameter [0:0] PRELOADED = 0"
 std::string inputPort(std::string_view name, size_t width = 0);
 std::string outputPort(std::string_view name, size_t width = 0);
 
-/// `name[12:9]`, or `name[9]` for one bit.
+/// Gives `name[12:9]`, or `name[9]` for one bit.
 std::string verilogSlice(std::string_view name, uint64_t low, uint64_t width);
-/// `{c, b, a}`, of parts given from the low end.
+/// Gives `{c, b, a}` for parts that are listed from the low end.
 std::string concatenation(std::span<const std::string> parts);
-/// `.port(net)`. The net is by default called as the port is.
+/// Gives `.port(net)`. By default the net has the port's name.
 std::string connect(std::string_view port, std::string_view net = {});
 
 /// These break their lines to fit a page.

@@ -1,3 +1,4 @@
+// The fabric's Verilog with a design already loaded.
 #pragma once
 
 #include "backends/fabric_verilog/config_port.h"
@@ -6,7 +7,7 @@
 
 namespace fabc {
 
-/// As an escaped identifier. No module of the fabric or its testbench ends so.
+/// The name is an escaped identifier, with an ending that no other generated module has.
 std::string preloadedModuleName(std::string_view design);
 
 /// `fabric_preloaded.v`: the fabric with the bitstream as a constant, behind the design's ports.

@@ -1,3 +1,4 @@
+// The source netlist in Verilog, which the testbench compares the fabric with.
 #pragma once
 
 #include "backends/fabric_verilog/design_ports.h"

@@ -1,3 +1,4 @@
+// The testbench that loads a bitstream into the fabric's Verilog and checks it.
 #pragma once
 
 #include "backends/fabric_verilog/config_port.h"
@@ -7,7 +8,7 @@
 
 namespace fabc {
 
-/// `fabric_tb.v`. Of the bitstream it holds only the size and the hash, and reads the rest.
+/// The text of `fabric_tb.v`. It holds the bitstream's size and hash, and reads the bits.
 std::string fabricTestbench(const Design& design, const DesignPorts& ports,
                             const Bitstream& bitstream, const ConfigPort& port);
 

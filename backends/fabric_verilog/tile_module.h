@@ -1,3 +1,4 @@
+// The Verilog module of one tile.
 #pragma once
 
 #include "backends/fabric_verilog/config_port.h"
@@ -7,7 +8,7 @@ namespace fabc {
 struct TileModule {
   /// All that follows the module's name. It names no place, so equal tiles have equal text.
   std::string text;
-  /// Of its instance in the top module, and the nets that it drives there.
+  /// The connections of its instance in the top module, and the nets that it drives there.
   std::vector<std::string> connections;
   std::vector<std::string> driven;
 };

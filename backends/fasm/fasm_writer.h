@@ -1,3 +1,4 @@
+// The `fasm` back end, which writes the configuration as canonical FASM.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

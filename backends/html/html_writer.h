@@ -1,3 +1,4 @@
+// The `html` back end, which writes the report as one page with a map.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

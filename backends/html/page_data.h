@@ -7,7 +7,7 @@ namespace fabc {
 
 class ChipMap;
 
-/// Of a design that is placed. Its routing is timed if it is legal, and its faults shown if not.
+/// The design must be placed. A legal routing is timed, and an illegal one has its faults shown.
 void describeFabric(const Design& design, ReportNode& data);
 void describeTiming(const Design& design, const ChipMap& map, ReportNode& data);
 /// Terminals and nets that one of `errors` points at are marked.
@@ -16,7 +16,7 @@ void describeCut(const Partition& partition, ReportNode& data);
 
 using Column = std::vector<int64_t>;
 
-/// Null if the report lacks it.
+/// Returns null if the report lacks the figure.
 inline const ReportNode* figureOf(const Design& design, std::string_view section,
                                   std::string_view key) {
   const ReportNode* found = design.report.find(section);

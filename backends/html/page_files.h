@@ -7,7 +7,7 @@ namespace fabc {
 
 std::string_view pageStyle();
 std::string_view sweepStyle();
-/// All the modules as one.
+/// All the JavaScript modules, joined into one script.
 std::string_view pageScript();
 
 }  // namespace fabc

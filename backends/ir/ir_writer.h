@@ -1,3 +1,4 @@
+// The `ir` back end, which saves a design so that a later run can go on from it.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -1,3 +1,4 @@
+// Writes planes, grids, hypergraphs and partitions as records of saved IR.
 #pragma once
 
 #include "backends/ir/record_writer.h"
@@ -5,10 +6,10 @@
 
 namespace fabc {
 
-/// A plane or a grid, and its trees.
+/// Writes a plane or a grid, and its trees.
 void writeLayout(const Design& design, RecordWriter& out);
 void writeHypergraph(const Hypergraph& graph, RecordWriter& out);
-/// With its own hypergraph, unless that is the design's.
+/// Writes the partition's hypergraph too, unless that is the design's.
 void writePartition(const Design& design, RecordWriter& out);
 
 }  // namespace fabc

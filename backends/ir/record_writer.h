@@ -1,3 +1,4 @@
+// Writes the lines that saved IR is made of.
 #pragma once
 
 #include <ranges>

@@ -1,12 +1,13 @@
+// The back ends that write a partition.
 #pragma once
 
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {
 
-/// The partition file of hMETIS.
+/// Writes the part of each vertex, as the partition file of hMETIS does.
 BackendInfo blocksBackend();
-/// A netlist for each part, and a top.
+/// Writes a netlist for each part, and a top netlist that joins them.
 BackendInfo partsBackend();
 
 }  // namespace fabc

@@ -1,3 +1,4 @@
+// The report as `report.json`, and as a summary for the terminal.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -1,3 +1,4 @@
+// The test cases of the hardware router's testbench.
 #pragma once
 
 #include "compiler/ir/problems/layout.h"

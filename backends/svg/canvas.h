@@ -17,11 +17,11 @@ class Canvas {
   /// `border` is in the layout's units: half a cell around a grid.
   Canvas(const PlaneBox& box, double border, int layers);
 
-  /// Pixels to a unit.
+  /// The number of pixels in one unit of the layout.
   double scale() const { return scale_; }
   double x(Vertex point, int layer) const;
   double y(Vertex point, int layer) const;
-  /// "x y", for a path.
+  /// Gives "x y", for an SVG path.
   std::string at(Vertex point, int layer) const;
   /// Path data for a box, with the border around it.
   std::string outline(const PlaneBox& box, int layer) const;
@@ -29,7 +29,7 @@ class Canvas {
   std::string dot(Vertex point, int layer, double radius, std::string_view attributes,
                   std::string_view title) const;
 
-  /// Of all the layers with their margins, in pixels.
+  /// The size in pixels of all the layers with their margins.
   double width() const;
   double height() const;
 

@@ -1,3 +1,4 @@
+// Draws a plane or a grid as SVG.
 #pragma once
 
 #include <llvm/ADT/STLFunctionalExtras.h>
@@ -7,7 +8,7 @@
 
 namespace fabc {
 
-/// A plane or a grid, with its trees if it has any, and what `overlayOn` draws on the same canvas.
+/// Draws the layout, its trees if it has any, and what `overlayOn` draws on the same canvas.
 std::string layoutPicture(const Design& design,
                           llvm::function_ref<Overlay(const Canvas&)> overlayOn);
 

@@ -1,3 +1,4 @@
+// The `svg` back end, which draws a fabric, a plane or a grid.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -1,3 +1,4 @@
+// A routed netlist as Verilog with delays.
 #pragma once
 
 #include "compiler/ir/netlist/net_names.h"
@@ -16,7 +17,7 @@ class TimedModule {
   const std::string& net(CellId cell) const { return names_.nets[cell]; }
   /// The register behind a flip-flop's output.
   std::string state(CellId flipFlop) const { return own("state", flipFlop.index()); }
-  /// In ps: by then, every net has settled after a change of the inputs or the state.
+  /// The ps within which every net settles after a change of the inputs or the state.
   uint64_t settlingTime() const;
 
  private:

@@ -1,3 +1,4 @@
+// The `trace` back end, which writes where the run's time went, for Perfetto.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

@@ -1,10 +1,11 @@
+// The `verilog` back end, which writes a netlist as Verilog.
 #pragma once
 
 #include "compiler/pipeline/pass.h"
 
 namespace fabc {
 
-/// One flat module of Verilog-2001, with a port for each bit.
+/// Gives one flat module of Verilog-2001, with a port for each bit.
 std::string verilogText(const Netlist& netlist);
 
 BackendInfo verilogBackend();

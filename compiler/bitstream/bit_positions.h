@@ -31,10 +31,10 @@ class BitPositions {
   /// Chooses among the global networks. It has no bits for a control that the fabric lacks.
   BitField controlSelect(SiteId cluster, Control which) const;
 
-  /// Chooses the gate's enable as a LUT pin chooses; off lets the clock run. Like the next, it has
-  /// no bits on a fabric with no gates.
+  /// Chooses the clock gate's enable as a LUT pin chooses; off lets the clock run. Like the next
+  /// field, it has no bits on a fabric with no clock gates.
   BitField gateSelect(SiteId cluster) const;
-  /// The gate is for falling edges: it holds the clock at 1, and latches while that is 0.
+  /// If set, the clock gate is for falling edges: it holds the clock at 1, and latches at 0.
   BitField gateFalling(SiteId cluster) const;
 
   struct ElementFields {

@@ -20,7 +20,7 @@ class Configuration {
   TruthTable table(ElementSettings element) const;
   void setTable(ElementSettings element, const TruthTable& table);
 
-  /// What a `GlobalSource` chooses among.
+  /// The output pins that a `GlobalSource` setting chooses among.
   const std::vector<NodeId>& globalSources() const { return positions_.globalSources(); }
   const Bitstream& bits() const { return bits_; }
   Bitstream takeBits() && { return std::move(bits_); }

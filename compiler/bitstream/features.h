@@ -8,9 +8,9 @@
 
 namespace fabc {
 
-/// Plain bits, whose features are `NAME[bit]`; or a select, whose features are `NAME.CHOICE`.
+/// A named field. FASM spells plain bits as `NAME[bit]`, and a select as `NAME.CHOICE`.
 struct Feature {
-  std::string name;  // without the tile's
+  std::string name;  // without the tile's name
   BitField field;
   size_t choiceCount = 0;
   /// Names the input that the field picks when it holds `index + 1`. Null for plain bits.
@@ -19,7 +19,7 @@ struct Feature {
   bool isSelect() const { return choice != nullptr; }
 };
 
-/// Each bit of the device is in exactly one setting. What the fabric lacks has none.
+/// Each bit of the device is in exactly one feature. What the fabric lacks has no feature.
 class Features {
  public:
   explicit Features(const Device& device) : device_(device), positions_(device), names_(device) {}
@@ -30,7 +30,7 @@ class Features {
   const BitPositions& positions() const { return positions_; }
   const NodeNames& names() const { return names_; }
 
-  /// Those of the global networks, which are in no tile. Settings must not outlive this object.
+  /// The global networks' features, which are in no tile. No feature may outlive this object.
   std::vector<Feature> global() const;
   std::vector<Feature> at(Point tile) const;
 

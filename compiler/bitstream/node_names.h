@@ -8,7 +8,7 @@
 
 namespace fabc {
 
-/// `X3Y4`.
+/// Gives a name such as `X3Y4`.
 std::string tileName(Point tile);
 
 /// A node belongs to the tile in which it is driven.
@@ -16,12 +16,12 @@ class NodeNames {
  public:
   explicit NodeNames(const Device& device);
 
-  /// By rising id.
+  /// The nodes that are driven in a tile, by rising id.
   std::span<const NodeId> nodesAt(Point tile) const { return nodes_[tileId(tile)]; }
   Point tileOf(NodeId node) const { return device_.nodes[node].from; }
-  /// Within its tile: `E4_2`, `IN5`, `LE3`, `PAD0_IN` or `PAD0_OUT`.
+  /// The node's name within its tile: `E4_2`, `IN5`, `LE3`, `PAD0_IN` or `PAD0_OUT`.
   std::string local(NodeId node) const;
-  /// `X3Y4_E4_2`.
+  /// The node's name with its tile's, such as `X3Y4_E4_2`.
   std::string full(NodeId node) const { return tileName(tileOf(node)) + '_' + local(node); }
 
  private:
@@ -32,7 +32,7 @@ class NodeNames {
   const Device& device_;
   IdLists<TileId, NodeId> nodes_;
   std::string headings_;              // a letter for each class of wire
-  IdVector<NodeId, uint32_t> ranks_;  // of a wire among its like in its tile
+  IdVector<NodeId, uint32_t> ranks_;  // a wire's number among like wires of its tile
 };
 
 }  // namespace fabc

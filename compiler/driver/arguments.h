@@ -13,7 +13,7 @@ struct Flag {
   std::string_view name;
   std::string_view value;  // what it takes; empty for a switch
   std::string_view help;
-  std::string_view commands;  // those that accept it
+  std::string_view commands;  // the commands that accept it
   bool repeatable = false;
 
   bool suits(std::string_view command) const {
@@ -29,7 +29,7 @@ class Arguments {
   Arguments(std::string_view command, std::span<const std::string> words);
 
   const std::vector<std::string>& operands() const { return operands_; }
-  /// Fails unless there is exactly one.
+  /// Fails unless there is exactly one operand.
   const std::string& operand(std::string_view what) const;
   std::vector<std::string> all(std::string_view flag) const;
   std::optional<std::string> get(std::string_view flag) const;

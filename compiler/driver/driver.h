@@ -1,3 +1,4 @@
+// The entry point of the command line, which `main` and the tests share.
 #pragma once
 
 #include <span>

@@ -9,7 +9,7 @@ namespace fabc {
 
 constexpr uint64_t kMostThreads = 1024;
 
-/// Paths are already resolved.
+/// What `fabc.toml` says, with its paths already resolved.
 struct Project {
   std::optional<std::string> input;
   std::string output = "out";

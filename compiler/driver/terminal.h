@@ -1,3 +1,4 @@
+// The standard output and error streams, and the progress line.
 #pragma once
 
 #include <functional>
@@ -19,7 +20,7 @@ class Terminal {
 
   void print(std::string_view text);
   void printError(std::string_view text);
-  /// Shown only to a person, and only once the run has taken long enough to wonder.
+  /// Progress is shown only on an interactive terminal, and only once the run has taken a while.
   void showProgress(const std::string& doing);
   bool wantsColour() const;
 

@@ -19,9 +19,9 @@ class Defines {
   std::vector<NamedValue> applyTo(std::vector<NamedValue> arguments,
                                   std::span<const std::string> parameters);
   void setDesignParameters(std::vector<std::string> names) { designParameters_ = std::move(names); }
-  /// Only of `-D`: a project's defaults need not suit each of its designs.
+  /// Reports each `-D` that nothing used. A project's defaults need not suit each of its designs.
   void rejectUnused() const;
-  /// Empty unless the input is Verilog.
+  /// The list is empty unless the input is Verilog.
   const std::vector<std::string>& forVerilog() const { return forVerilog_; }
 
  private:

@@ -8,7 +8,7 @@
 
 namespace fabc {
 
-/// A project's own, for what neither a flag nor the design says. The strings are in the language.
+/// A project's defaults, for what neither a flag nor the design says. Strings are in the language.
 struct LoadDefaults {
   std::optional<Value> fabric;
   std::optional<Value> minimize;
@@ -20,7 +20,7 @@ struct LoadDefaults {
 };
 
 struct LoadRequest {
-  /// Only Verilog may come in several.
+  /// Only Verilog may come in several files.
   std::vector<std::string> inputs;
   std::string top;  // module of a bare netlist
   std::optional<std::string> minimize;
@@ -37,24 +37,24 @@ struct LoadRequest {
 
 struct LoadedDesign {
   Design design;
-  /// Nothing when the pipeline is left to fabc.
+  /// It has no value when fabc is to choose the pipeline.
   std::optional<std::vector<PassCall>> pipeline;
 };
 
 LoadedDesign loadDesign(const LoadRequest& request, Sources& sources, Diagnostics& diagnostics);
 
-/// Every design of the input. Also checks the declarations that need no arguments.
+/// Loads every design of the input. Also checks the declarations that need no arguments.
 std::vector<LoadedDesign> loadEverything(const LoadRequest& request, Sources& sources,
                                          Diagnostics& diagnostics);
 
-/// A list of passes or back ends, such as `map, route(iterations = 80)`.
+/// Parses a list of passes or back ends, such as `map, route(iterations = 80)`.
 std::vector<PassCall> parseCalls(const SourceFile& text, Diagnostics& diagnostics);
 
-/// The one fabric that a file declares.
+/// Loads the one fabric that a file declares.
 std::shared_ptr<const Fabric> loadFabric(const SourceFile& file, Sources& sources,
                                          Diagnostics& diagnostics);
 
-/// The same for the text of a `fabric.fab` that fabc has just made.
+/// Loads a fabric from the text of a `fabric.fab` that fabc has just made.
 std::shared_ptr<const Fabric> readFrozenFabric(std::string_view text);
 
 }  // namespace fabc

@@ -21,7 +21,7 @@ class CellGrid {
 
   const Layout& layout() const { return layout_; }
   size_t size() const { return blocked_.size(); }
-  /// By an obstacle or the ring.
+  /// Whether an obstacle or the ring covers the cell.
   bool isBlocked(GridCell cell) const { return blocked_[cell]; }
 
   GridCell cellAt(Vertex at, int layer) const {

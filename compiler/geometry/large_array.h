@@ -1,3 +1,4 @@
+// Asks for huge pages for the arrays of large grids.
 #pragma once
 
 #include <cstddef>
@@ -8,7 +9,7 @@ namespace fabc {
 /// Readies memory that is not yet touched for use as a large array. Does nothing to a small one.
 void prepareLargeArray(void* start, size_t bytes);
 
-/// For an array with an item for each cell of a grid.
+/// Reserves room for an array that has an item for each cell of a grid.
 template <class Item>
 void reserveLargeArray(std::vector<Item>& items, size_t count) {
   items.reserve(count);

@@ -24,16 +24,16 @@ class ObstacleIndex {
   Hit shoot(Vertex from, int axis, int sign) const;
   /// The longest free line through the point that stays in `box`.
   LineSet::Line lineThrough(Vertex point, int axis, const PlaneBox& box) const;
-  /// For a horizontal or vertical wire from a point that is not inside an obstacle.
+  /// Whether a horizontal or vertical wire meets no obstacle. `from` must not be inside one.
   bool isFree(Vertex from, Vertex to) const;
 
   /// The convex corners that no obstacle buries: the only places where a short path must turn.
   std::span<const Vertex> corners() const { return corners_; }
   std::span<const Vertex> cornersOf(ObstacleId obstacle) const { return ownCorners_[obstacle]; }
   bool isCorner(Vertex point) const;
-  /// Empty if no obstacle has an area.
+  /// The bounding box of the obstacles. It is empty if no obstacle has an area.
   const PlaneBox& bounds() const { return bounds_; }
-  /// Of all the outlines together.
+  /// The length of all the obstacles' outlines together.
   double perimeter() const { return perimeter_; }
 
  private:

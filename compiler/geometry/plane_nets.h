@@ -9,9 +9,9 @@ namespace fabc {
 PlaneNet planeNetOf(const LayoutNet& net);
 
 struct SpanningTree {
-  /// They may cross and overlap each other.
+  /// The paths may cross and overlap each other.
   KeyPaths paths;
-  /// Of the shortest paths between terminals, each counted whole.
+  /// The total length of the shortest paths between terminals, each counted whole.
   int64_t length = 0;
 };
 

@@ -12,7 +12,7 @@ using WireEdge = std::pair<Junction, Junction>;
 struct WireGraph {
   IdVector<Junction, Vertex> points;
   IdLists<Junction, Junction> neighbours;
-  /// The first so many points are sorted, and can be looked up.
+  /// This many points at the start are sorted, and can be looked up.
   size_t sorted = 0;
 
   static WireGraph of(IdVector<Junction, Vertex> points, size_t sorted,

@@ -13,7 +13,7 @@ namespace fabc {
 
 using ClusterId = Id<struct ClusterTag>;
 
-/// A place in tiles. Tile (x, y) has its centre at (x, y).
+/// A position, measured in tiles. Tile (x, y) has its centre at (x, y).
 struct Position {
   float x = 0;
   float y = 0;
@@ -101,7 +101,7 @@ struct Design {
   /// The files that `verify` proved, for as long as the design stays as it was then.
   std::shared_ptr<const BitstreamFiles> proved;
   ReportNode report;
-  /// The passes of this run.
+  /// The time that each pass of this run took.
   std::vector<TimeSpan> trace;
   /// The passes that made the design what it is, those before it was saved included.
   std::vector<std::string> history;
@@ -111,7 +111,7 @@ struct Design {
   std::vector<std::string> fileNames;
 };
 
-/// Tiles spanned by the wires in use, each counted whole.
+/// Counts the tiles that the wires in use span, with each wire counted whole.
 size_t wirelength(const Device& device, const Routing& routing);
 
 }  // namespace fabc

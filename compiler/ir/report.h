@@ -15,7 +15,7 @@ struct ReportNode {
   std::string name;
   Kind kind = Kind::Object;
   double number = 0;
-  /// Of a section of the report: its lines in the terminal's summary.
+  /// The value of a `Text` node. A section of the report keeps its summary for the terminal here.
   std::string text;
   std::vector<int64_t> integers;
   std::vector<ReportNode> children;

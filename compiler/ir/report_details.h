@@ -10,13 +10,13 @@ constexpr char kMark = '.';
 
 /// In `power`: each block's dynamic power, in nW.
 constexpr std::string_view kBlockPower = ".block_nw";
-/// In `power`: each block's place in the list of instances.
+/// In `power`: the index of each block's instance in the list of instances.
 constexpr std::string_view kBlockInstance = ".block_instance";
 /// In `route`: how many wires and pins, or cells of a grid, were shared after each round.
 constexpr std::string_view kOverusedByRound = ".overused_by_round";
 /// In `route`: a connection for which the fabric has no path.
 constexpr std::string_view kUnreachable = ".unreachable";
-/// In each of `require`: its value with the unit, and whether it holds.
+/// In each entry of `require`: the figure's value with its unit, and whether it is met.
 constexpr std::string_view kFound = ".found";
 constexpr std::string_view kMet = ".met";
 /// A list of the errors that ended the run, each with `text` and the `places` that it points at.

@@ -23,7 +23,7 @@ struct Shape {
 
   std::string name;
   SourceLoc loc;
-  /// In order round the outline. A rectangle has four, and may have no area.
+  /// The corners go in order round the outline. A rectangle has four, and may have no area.
   std::vector<Vertex> corners;
 
   static Shape rectangle(Vertex a, Vertex b);

@@ -1,3 +1,4 @@
+// Finds LUTs that compute the same function of the same signals.
 #pragma once
 
 #include <unordered_map>

@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// New inputs and a new function for a LUT. The first id past the cells adds one.
+/// New inputs and a new function for a LUT. The first id past the cells adds a new LUT.
 struct Rewrite {
   CellId lut;
   CellList inputs;
@@ -21,9 +21,9 @@ class LutNetwork {
  public:
   struct Node {
     bool isLut = false;
-    /// Output ports and pins of other cells than LUTs. All of them must keep their values.
+    /// Counts the output ports, and pins of cells other than LUTs, that need this net's value.
     int observers = 0;
-    /// Above that of each input, and never below the depth.
+    /// The level is above that of each input, and never below the node's depth.
     int level = 0;
     CellList inputs;  // none unless it is a LUT
     std::vector<CellId> readers;
@@ -39,8 +39,8 @@ class LutNetwork {
   size_t size() const { return nodes_.size(); }
   IdRange<CellId> ids() const { return nodes_.ids(); }
 
-  /// LUTs that lose their last reader become constants. False if the rewrite closed a loop, which
-  /// spoils the network.
+  /// LUTs that lose their last reader become constants. Returns false if the rewrite closed a loop,
+  /// which spoils the network.
   bool apply(const Rewrite& rewrite);
   /// Brings levels down to the depths, and returns the LUTs that are in use, lowest first.
   std::vector<CellId> schedule();

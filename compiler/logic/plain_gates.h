@@ -1,3 +1,4 @@
+// Tidies a netlist into the logic gates that its author would draw, for partitioning.
 #pragma once
 
 #include "compiler/ir/netlist/netlist.h"

@@ -1,21 +1,22 @@
+// Bit-parallel simulation of a netlist's LUTs, with no delays.
 #pragma once
 
 #include "compiler/ir/netlist/netlist.h"
 
 namespace fabc {
 
-/// 64 patterns at once. `values` comes with the inputs and flip-flops, and gets the LUTs.
+/// Simulates 64 patterns. `values` must hold the inputs and flip-flops, and gets the LUTs.
 void simulate(const Netlist& netlist, IdVector<CellId, uint64_t>& values);
 
-/// The same for many runs: each LUT is compiled to the multiplexers of its decision diagram.
+/// A simulator for many runs, which compiles each LUT to the multiplexers of its decision diagram.
 class LogicProgram {
  public:
-  /// Starts empty.
+  /// The program starts with no LUTs.
   explicit LogicProgram(const Netlist& netlist);
 
   /// Adds a LUT, after those that it reads.
   void add(CellId lut, const Cell& cell);
-  /// All zero: a word for each cell, and after them the program's own.
+  /// Returns a zero word for each cell, and after them the program's own scratch words.
   IdVector<CellId, uint64_t> makeValues() const;
   void run(IdVector<CellId, uint64_t>& values) const;
   bool empty() const { return steps_.empty(); }

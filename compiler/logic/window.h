@@ -25,7 +25,7 @@ class Window {
   const LutNetwork& network() const { return network_; }
   CellId lut() const { return fanout_[0]; }
   Role role(CellId cell) const { return roles_[cell]; }
-  /// The open LUTs and the roots, in order, from the LUT itself on.
+  /// The open LUTs and the roots, in topological order, from the LUT itself on.
   const std::vector<CellId>& fanout() const { return fanout_; }
   /// The cones and the leaves, nearest first.
   const std::vector<CellId>& fanin() const { return fanin_; }

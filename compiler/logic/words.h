@@ -11,19 +11,19 @@ struct Word {
   bool isSigned = false;
   /// The width of each element, if it is an array.
   size_t stride = 0;
-  /// Its magnitude is at most this. It keeps a long sum from growing a bit with each term.
+  /// A bound on the magnitude, which keeps a long sum from growing a bit with each term.
   double bound = 0;
 
   static Word ofBits(std::vector<Literal> bits, bool isSigned = false);
   static Word ofInteger(int64_t value);
 
   size_t width() const { return bits.size(); }
-  /// Any bit, however high.
+  /// Returns any bit, however high, by sign or zero extension.
   Literal bit(size_t index) const {
     return index < bits.size() ? bits[index]
                                : (isSigned && !bits.empty() ? bits.back() : Literal());
   }
-  /// Unsigned: wrapped or extended to `width`.
+  /// Wraps or extends the word to `width` bits. The result is unsigned.
   Word resized(size_t width) const;
   Word slice(size_t low, size_t width) const;
 };
@@ -39,12 +39,12 @@ class WordOps {
 
   explicit WordOps(Aig& aig) : aig_(aig) {}
 
-  /// Called before work is done, so that too much is refused at once. A gate is one step.
+  /// Counts steps before the work is done, so that too much is refused at once. A gate is one step.
   void charge(double steps);
 
-  /// Any binary operator of the language but `&&` and `||`.
+  /// Applies any binary operator of the language but `&&` and `||`.
   Word apply(std::string_view op, const Word& a, const Word& b, size_t needed);
-  /// `&`, `|` or `^`, over all bits.
+  /// Applies `&`, `|` or `^` over all the bits.
   Literal reduce(char op, const Word& word);
   Word select(Literal condition, const Word& yes, const Word& no, size_t needed = kAll);
   /// Element `index` of those of `width` bits in `word`, or 0 past the last.

@@ -12,7 +12,7 @@ enum class NetWeights : uint8_t {
   Activity,     // toggles in 100 cycles, and at least 1
 };
 
-/// A vertex for each gate or LUT and for each flip-flop, in the source's order.
+/// Has a vertex for each logic gate, LUT and flip-flop, in the source's order.
 class CellGraph {
  public:
   explicit CellGraph(const Netlist& netlist);

@@ -13,7 +13,7 @@ class VertexFinder {
  public:
   explicit VertexFinder(const Hypergraph& graph);
 
-  /// Gives `part` to the vertex. Fails if there is none such, or if it has a part already.
+  /// Puts the vertex in `part`. Fails if there is no such vertex, or if it has a part already.
   void assign(const Value& vertex, int32_t part, VertexParts& partOf) const;
 
  private:

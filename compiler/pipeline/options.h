@@ -75,7 +75,7 @@ class OptionTable {
 
   const std::vector<OptionInfo>& options() const { return options_; }
 
-  /// The names are already checked.
+  /// Builds the options from `values`, whose names must already be checked.
   Options read(std::span<const NamedValue> values) const {
     Options result;
     for (const NamedValue& value : values)

@@ -17,13 +17,13 @@ struct PassInfo {
   std::string name;
   std::string summary;
   std::string details;
-  /// Both hold one stage for each kind of design that the pass takes. An analysis provides none.
-  /// A pass that provides what it needs edits it; any other finds it dropped.
+  /// `needs` and `provides` hold one stage for each kind of design that the pass takes. An analysis
+  /// provides none. A pass that provides what it needs edits it; any other finds it dropped.
   Stages needs = Stage::Read;
   Stages provides;
-  /// The numbers in its section of the report, which a design may `require` of.
+  /// The numbers in its section of the report, which a design's `require` lines may name.
   std::vector<std::string> figures;
-  /// Of an analysis: its section stays in the report when a later pass changes the design.
+  /// Whether an analysis's section stays in the report when a later pass changes the design.
   bool lasting = false;
   std::vector<OptionInfo> options;
   /// Checks the options' values. Their names are already checked.
@@ -35,9 +35,9 @@ struct BackendInfo {
   std::string summary;
   std::string details;
   Stages needs = Stage::Read;
-  /// Written without being asked for, once the design has come far enough.
+  /// Whether it runs without being asked for, once the design has come far enough.
   bool byDefault = false;
-  /// All that it may write. `*` stands for any text.
+  /// The names of all the files that it may write. `*` stands for any text.
   std::vector<std::string> files;
   std::vector<OptionInfo> options;
   std::function<Emitter(std::span<const NamedValue>)> configure;
@@ -84,7 +84,7 @@ class BackendBuilder : public OptionTable<BackendBuilder<Options>, Options> {
     return std::move(info_);
   }
 
-  /// For a back end of one file and no options.
+  /// Declares a back end that has one file and no options.
   BackendInfo emitText(const std::function<std::string(const Design&)>& text) {
     return emit([name = info_.files[0], text](const Design& design, const Options&) {
       return std::vector<OutputFile>{{name, text(design)}};

@@ -13,12 +13,12 @@ class Pipeline {
   /// Fails, with the passes to add, unless the pipeline leaves one of `needs`.
   void require(Stages needs, std::string_view user, SourceLoc loc) const;
   bool reaches(Stages stages) const { return !(stages & stages_).empty(); }
-  /// `section.key`, for each number that the report will have.
+  /// Lists as `section.key` each number that the report will have.
   std::vector<std::string> figures(const Design& design) const;
 
-  /// Drops what each pass makes stale, and checks what it leaves.
+  /// Runs the passes, drops what each makes stale, and checks what each leaves.
   void run(Design& design, const Context& context) const;
-  /// The same for one step. `addDesignFigures` must follow the last.
+  /// Runs one step as `run` does. `addDesignFigures` must follow the last step.
   void runStep(size_t index, Design& design, const Context& context) const;
   const std::vector<PassCall>& calls() const { return calls_; }
   bool changesDesign(size_t index) const { return steps_[index].provides.has_value(); }

@@ -46,16 +46,16 @@ constexpr Stages operator|(Stage a, Stage b) { return Stages(a) | b; }
 /// The first stage of each kind of design.
 constexpr Stages kAnyInput = Stage::Read | Stage::Hypergraph | Stage::Plane | Stage::Grid;
 
-/// What a design has now, and all that one of its kind can come to have.
+/// The stages that a design has now, and all that a design of its kind can come to have.
 Stages stagesOf(const Design& design);
 Stages possibleStages(const Design& design);
-/// What no longer holds once `stage` has changed.
+/// The stages that no longer hold once `stage` has changed.
 Stages restingOn(Stage stage);
 void drop(Design& design, Stages stages);
 /// Runs the legality checkers of one stage.
 void checkStage(const Design& design, Stage stage);
 
-/// "a placement or a grid", as in "`route` needs a placement or a grid".
+/// Gives "a placement or a grid", as in "`route` needs a placement or a grid".
 std::string describe(Stages stages);
 
 }  // namespace fabc

@@ -22,18 +22,18 @@ struct Transitions {
 
 struct ActivityRun {
   Activity activity;
-  /// Picked at random from the run.
+  /// Transitions that were picked at random from the run.
   std::vector<Transitions> samples;
-  /// Two, where a clock's falling edge changes more than the clock.
+  /// It is 2 if a clock's falling edge changes more than the clock itself.
   int stepsPerCycle = 1;
 };
 
-/// From 64 runs of so many cycles each, under the netlist's stimulus. A clock toggles twice.
+/// Simulates 64 runs of `cycles` each, under the netlist's stimulus. A clock toggles twice a cycle.
 Activity estimateActivity(const Netlist& netlist, uint64_t seed, int cycles = kDefaultCycles);
-/// The same, with at least so many transitions kept.
+/// Works as `estimateActivity` does, and also keeps at least `transitions` transitions.
 ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions);
 
-/// The sum over the LUTs.
+/// The toggles in a cycle, summed over the LUTs.
 double lutToggles(const Netlist& netlist, const Activity& activity);
 
 }  // namespace fabc

@@ -8,11 +8,11 @@
 
 namespace fabc {
 
-/// In fF for each cycle, shared out among the flip-flops.
+/// The fF that the global networks switch in each cycle, shared out among the flip-flops.
 IdVector<BlockId, float> clockLoads(const Parasitics& parasitics,
                                     const IdVector<CellId, NetActivity>& activity);
 
-/// Of one tile of a global network, in fF.
+/// The capacitance of one tile of a global network, in fF.
 double clockSegmentLoad(const Process& process, double pitch);
 
 }  // namespace fabc

@@ -13,13 +13,13 @@ class CycleSimulator {
  public:
   static constexpr int kRuns = 64;
 
-  /// An input's vectors depend only on its name and the seed, so two netlists get the same.
+  /// An input's vectors depend only on its name and the seed, so two netlists can share them.
   CycleSimulator(const Netlist& netlist, uint64_t seed);
 
   /// One cycle of the fastest clock: clocks rise and inputs change, then clocks fall. `settled` is
   /// called after the first half, and after the second if that can change more than the clocks.
   void step(llvm::function_ref<void()> settled = [] {});
-  /// A bit for each run. There are more words than cells.
+  /// Each cell's word has a bit for each run. Scratch words follow those of the cells.
   const IdVector<CellId, uint64_t>& values() const { return values_; }
   const NetSources& sources() const { return sources_; }
   /// Whether anything reads a clock as data, or acts on its falling edge.
@@ -43,7 +43,7 @@ class CycleSimulator {
   };
 
   void compile(const IdVector<CellId, bool>& driven);
-  /// Whether any flip-flop changed.
+  /// Returns whether any flip-flop changed.
   bool capture();
   bool applyResets();
   void drive();

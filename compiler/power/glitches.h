@@ -6,10 +6,10 @@
 
 namespace fabc {
 
-/// Of each element's LUT, over the transitions that were simulated.
+/// The toggles of each element's LUT, without delays and with them, over the simulated transitions.
 struct ToggleCounts {
   size_t transitions = 0;
-  /// Some glitches were not followed.
+  /// Whether there were too many glitches to follow them all.
   bool saturated = false;
   IdVector<BlockId, uint64_t> settled;
   IdVector<BlockId, uint64_t> timed;

@@ -12,7 +12,7 @@ class PinLoads {
   explicit PinLoads(const Floorplan& floorplan);
 
   const ClusterModel& cluster() const { return cluster_; }
-  /// From the crossbar to the LUT's output, for a pin that the function follows so often.
+  /// The load from crossbar to LUT output. `influence` is how often the output follows the pin.
   float at(int pin, float influence, bool delayed = false) const;
 
  private:
@@ -23,7 +23,7 @@ class PinLoads {
 /// For each connection into a LUT, the share of the LUT's rows in which it decides the output.
 IdVector<ConnectionId, float> influences(const Netlist& netlist, const BlockGraph& graph);
 
-/// Inside clusters: the driver's output, the lines that the net is on, and the pins that read it.
+/// Each net's load inside clusters: the driver's output, its lines, and the pins that read it.
 IdVector<BlockId, float> logicLoads(const Parasitics& parasitics);
 
 }  // namespace fabc

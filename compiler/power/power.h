@@ -8,15 +8,16 @@
 namespace fabc {
 
 struct PowerOptions {
-  /// In MHz. If 0, that of the shortest period that the design sets, or else of its critical path.
+  /// The clock frequency in MHz. If 0, it follows from the shortest period that the design sets, or
+  /// else from its critical path.
   double frequency = 0;
   int cycles = kDefaultCycles;
-  /// For glitches. If 0, a number that keeps the time small.
+  /// How many transitions to simulate for glitches. If 0, a number that keeps the time small.
   int transitions = 0;
   bool glitches = true;
 };
 
-/// In pJ for each cycle. The first two leave glitches out.
+/// Dynamic energy, in pJ for each cycle. `routing` and `logic` leave glitches out.
 struct Energy {
   double routing = 0;
   double logic = 0;
@@ -28,11 +29,11 @@ struct Energy {
 };
 
 struct NetPower {
-  /// In a cycle, at the block's output.
+  /// Toggles and glitches are counted for each cycle, at the block's output.
   float toggles = 0;
   float glitches = 0;
   float capacitance = 0;  // fF
-  /// With the block's share of the clock.
+  /// The energy includes the block's share of the clock.
   Energy energy;
 };
 
@@ -40,15 +41,15 @@ struct PowerEstimate {
   double frequency = 0;
   std::string frequencySource;
   Energy energy;
-  /// In mW: of the whole fabric, and of one element with its share of its cluster.
+  /// The leakage in mW of the whole fabric, and of one element with its share of its cluster.
   double leakage = 0;
   double elementLeakage = 0;
   IdVector<BlockId, NetPower> nets;
-  /// Of all LUT outputs, in a cycle.
+  /// The toggles and the glitches in a cycle, summed over all LUT outputs.
   double lutToggles = 0;
   double lutGlitches = 0;
   size_t transitions = 0;
-  bool saturated = false;  // so its glitches are a lower bound
+  bool saturated = false;  // if so, the glitch count is a lower bound
 
   double milliwatts(double picojoules) const { return picojoules * frequency / 1000; }
 };
@@ -61,11 +62,11 @@ ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uin
 PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run,
                             const PowerOptions& options, ThreadPool& pool);
 
-/// With the default options.
+/// Estimates the energy with the default `PowerOptions`.
 Energy dynamicEnergy(const Design& design, const Context& context);
 
-/// For each net, in a cycle, on the vectors that passes choose by. Glitches count too, unless the
-/// fabric has delay elements to remove them.
+/// Each net's toggles in a cycle, on the vectors that passes optimise for. Glitches count too,
+/// unless the fabric has delay elements to remove them.
 IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context);
 
 }  // namespace fabc

@@ -1,3 +1,4 @@
+// Weights that make packing, placement and routing save energy.
 #pragma once
 
 #include "compiler/ir/design.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// What energy makes of wirelength: a busy net's wire costs more than a quiet one's.
+/// Weighs each net's wirelength by its activity: a busy net's wire costs more than a quiet one's.
 class PowerWeights {
  public:
   /// All nets weigh 1.
@@ -14,7 +15,7 @@ class PowerWeights {
   PowerWeights(const Design& design, double share, const Context& context);
 
   float of(BlockId net) const { return nets_.empty() ? 1 : nets_[net]; }
-  /// In tiles of wire: what a cluster takes once it has a flip-flop, with no gate and with one.
+  /// What clocking a cluster costs, in tiles of wire, with a clock gate or without one.
   float clockCost(bool gated) const { return gated ? gatedClock_ : clock_; }
 
  private:

@@ -6,14 +6,14 @@
 
 namespace fabc {
 
-/// In whole picoseconds. Wires pass every pulse. A LUT swallows those shorter than its own delay,
+/// Delays are in whole ps. Wires pass every pulse. A LUT swallows those shorter than its own delay,
 /// which is that of its fastest pin; what a slower pin adds counts with the wire.
 struct PulseDelays {
   explicit PulseDelays(const Parasitics& parasitics);
   /// Takes over a change to a connection into a LUT.
   void update(const Parasitics& parasitics, ConnectionId input);
 
-  /// From the clock's edge to the output of a flip-flop or an input pad.
+  /// The delay from the clock's edge to the output of a flip-flop or an input pad.
   IdVector<BlockId, uint32_t> launch;
   IdVector<ConnectionId, uint32_t> transport;
   IdVector<BlockId, uint32_t> inertia;
@@ -35,11 +35,11 @@ class PulseSimulator {
   std::span<const Time> evaluate(BlockId element);
   /// Makes the last result the waveform of an element with no flip-flop.
   void keep(BlockId element);
-  /// Of a net that is launched or kept.
+  /// The waveform of a net that was launched or kept.
   std::span<const Time> waveform(BlockId net) const {
     return std::span(times_).subspan(starts_[net], counts_[net]);
   }
-  /// That have reached LUT pins since the start.
+  /// The number of toggles that have reached LUT pins since `start`.
   size_t events() const { return pinEvents_; }
   /// Whether there are too many toggles to keep, so that later LUTs lose all but a few. In a chain
   /// of parity gates they grow with the square of its length.

@@ -10,7 +10,7 @@ namespace fabc {
 enum class Verdict : uint8_t { Equivalent, Different, Undecided };
 
 struct EquivalenceOptions {
-  /// For each output, next state or clock. Past it, the verdict is `Undecided`.
+  /// The SAT conflicts allowed for each output, next state or clock, before it is `Undecided`.
   int conflictLimit = 2'000'000;
 };
 

@@ -1,3 +1,4 @@
+// Proves two netlists equal by induction, when their states may differ.
 #pragma once
 
 #include "compiler/proof/equivalence.h"

@@ -11,9 +11,9 @@ namespace fabc {
 
 class RewriteLog {
  public:
-  /// A rewrite that `WindowProver` proves in the window of that reach.
+  /// Logs a rewrite that `WindowProver` proves in the window of that reach.
   void addInWindow(size_t reach, const Rewrite& rewrite);
-  /// Rewrites of LUTs that are hidden while `select` is `idle`, and that compute what they did
+  /// Logs rewrites of LUTs that are hidden while `select` is `idle`, and that compute what they did
   /// while it is not. They may add LUTs for one another.
   void addWhileHidden(CellId select, bool idle, std::span<const Rewrite> rewrites);
 
@@ -27,8 +27,8 @@ class RewriteLog {
 };
 
 struct Replay {
-  /// Equal to the netlist that the replay began with, whatever the log held. Nothing if a step is
-  /// malformed or was not proved.
+  /// The result is equivalent to the netlist that the replay began with, whatever the log held.
+  /// There is none if a step is malformed or was not proved.
   std::optional<Netlist> netlist;
   size_t satCalls = 0;
 };

@@ -1,3 +1,4 @@
+// Compares nodes of an and-inverter graph with a SAT solver.
 #pragma once
 
 #include <memory>

@@ -1,3 +1,4 @@
+// SAT sweeping, which merges equal nodes to keep an equivalence proof small.
 #pragma once
 
 #include <array>
@@ -6,9 +7,8 @@
 
 namespace fabc {
 
-/// Adds LUTs to a graph from the inputs on, and replaces each by an original node wherever it can
-/// prove the two equal: by simulation and SAT. What remains to compare at
-/// the outputs is then small.
+/// Adds LUTs to a graph from the inputs on, and replaces each by an original node wherever
+/// simulation and SAT prove the two equal. What remains to compare at the outputs is then small.
 class Sweeper {
  public:
   Sweeper(Aig& aig, int conflictLimit);

@@ -1,3 +1,4 @@
+// Proves a rewrite of one LUT within its window.
 #pragma once
 
 #include <llvm/ADT/DenseMap.h>

@@ -84,9 +84,9 @@ class Diagnostics {
   size_t errors_ = 0;
 };
 
-/// `file:line:column: error: message [code]`, the source line with a caret, and the notes.
+/// Gives `file:line:column: error: message [code]`, the source line with a caret, and the notes.
 std::string render(const Diagnostic& diagnostic, const Sources& sources, bool colour = false);
-/// The same record, as one line of JSON.
+/// Gives the same diagnostic as one line of JSON.
 std::string renderJson(const Diagnostic& diagnostic, const Sources& sources);
 
 }  // namespace fabc

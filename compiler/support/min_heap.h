@@ -1,3 +1,4 @@
+// The priority queue of the searches over a device's graph.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Random numbers that are the same on every machine.
 #pragma once
 
 #include <cstdint>
@@ -16,11 +17,11 @@ class Random {
     mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
     return mixed ^ (mixed >> 31);
   }
-  /// In [0, bound), for a bound below 2^32.
+  /// Returns a number in [0, bound), for a bound below 2^32.
   uint32_t below(uint64_t bound) { return static_cast<uint32_t>(((next() >> 32) * bound) >> 32); }
-  /// In [low, high].
+  /// Returns a number in [low, high].
   int between(int low, int high) { return low + static_cast<int>(below(high - low + 1)); }
-  /// In [0, 1).
+  /// Returns a number in [0, 1).
   float unit() { return static_cast<float>(next() >> 40) * 0x1p-24F; }
 
   template <class Container>

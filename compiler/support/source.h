@@ -41,12 +41,12 @@ class Sources {
   /// Maps a file, undoing gzip, UTF-16 and a byte-order mark. Errors point at `namedAt`.
   /// Only a `binary` file may hold zero bytes.
   const SourceFile& open(const std::string& path, SourceLoc namedAt = {}, bool binary = false);
-  /// The same, for a path that is relative to the file in which it is written.
+  /// Opens a path that is relative to the file in which it is written.
   const SourceFile& openNamed(std::string_view path, SourceLoc namedAt) {
     return open(namedAt.valid() ? file(namedAt.file).resolve(path) : std::string(path), namedAt);
   }
   const SourceFile& add(std::string name, std::string_view text);
-  /// A string of another file, to be parsed by itself. Places in it are those of that file.
+  /// Adds a string of another file, to be parsed by itself. Its locations are those in that file.
   const SourceFile& addExcerpt(SourceLoc start, std::string_view text);
 
   std::vector<std::string> names() const;

@@ -1,3 +1,4 @@
+// Measures elapsed wall time.
 #pragma once
 
 #include <chrono>

@@ -46,16 +46,16 @@ std::string concat(const Parts&... parts) {
 std::string quote(std::string_view name);
 /// `text` with control characters replaced, so that it cannot steer a terminal.
 std::string printable(std::string_view text);
-/// As the text of an XML or HTML element: well-formed whatever bytes it has.
+/// Escapes `text` for an XML or HTML element, which is then well-formed whatever bytes it has.
 std::string xmlText(std::string_view text);
-/// "1 net", "2 nets".
+/// Gives "1 net" or "2 nets".
 std::string counted(size_t count, std::string_view noun);
 std::string join(std::span<const std::string> parts, std::string_view separator);
-/// "`a`, `b` or `c`".
+/// Gives "`a`, `b` or `c`".
 std::string alternatives(std::span<const std::string> names);
-/// "; did you mean `x`?" when a candidate is near `name`, and otherwise nothing.
+/// Gives "; did you mean `x`?" when a candidate is near `name`, and otherwise nothing.
 std::string didYouMean(std::string_view name, std::span<const std::string> candidates);
-/// A near miss if there is one, and otherwise "; expected `a` or `b`".
+/// Suggests a near miss if there is one, and otherwise gives "; expected `a` or `b`".
 std::string suggestOrList(std::string_view name, std::span<const std::string> candidates);
 
 /// The `name` member of each item.

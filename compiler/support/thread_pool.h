@@ -1,3 +1,4 @@
+// The threads on which passes run their parallel steps.
 #pragma once
 
 #include <llvm/ADT/STLFunctionalExtras.h>

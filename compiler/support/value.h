@@ -14,7 +14,7 @@ namespace fabc {
 enum class Dimension : uint8_t { None, Time, Capacitance, Resistance, Frequency, Percent };
 
 constexpr double kPsPerNs = 1000;
-/// A frequency times its period.
+/// A frequency in MHz times its period in ps.
 constexpr double kMhzPs = 1e6;
 
 struct Unit {
@@ -24,7 +24,7 @@ struct Unit {
 };
 
 std::span<const Unit> allUnits();
-/// "95 ps" or "15%", which reads back as the same number.
+/// Gives a text such as "95 ps" or "15%", which reads back as the same number.
 std::string quantityText(double amount, Dimension dimension);
 
 struct Value {
@@ -46,7 +46,7 @@ struct Value {
   bool isNumber() const { return kind == Kind::Integer || kind == Kind::Real; }
   bool isWord(std::string_view word) const { return kind == Kind::Word && text == word; }
   double number() const { return kind == Kind::Real ? real : static_cast<double>(integer); }
-  /// As the language writes it.
+  /// The value as the language writes it.
   std::string spelling() const;
 
   // Each of these fails at the value's location, and calls it `what`.

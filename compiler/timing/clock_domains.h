@@ -10,7 +10,7 @@ namespace fabc {
 struct PathGroup {
   IdVector<BlockId, uint8_t> launches;
   IdVector<BlockId, uint8_t> captures;
-  /// From one edge of a clock to the other, so with half a period.
+  /// Whether the paths run from one edge of a clock to the other, and so have half a period.
   bool halfCycle = false;
   float period = 0;  // that the design asks for, or 0
   SourceLoc periodLoc;
@@ -24,7 +24,7 @@ class ClockDomains {
  public:
   ClockDomains(const Netlist& netlist, const BlockGraph& graph);
 
-  /// Between them they hold every timed path. Most designs need only one.
+  /// The groups together hold every timed path. Most designs need only one.
   const std::vector<PathGroup>& groups() const { return groups_; }
   /// Every path of the design, timed or not.
   const PathGroup& everything() const { return everything_; }

@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// What a net is a wire or an inverter from.
+/// The net that another is derived from through wires and inverters alone.
 struct Root {
   CellId net;
   bool inverted = false;

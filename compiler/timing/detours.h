@@ -1,3 +1,4 @@
+// Estimates how far wires must go round the holes in a floorplan.
 #pragma once
 
 #include <algorithm>
@@ -6,8 +7,8 @@
 
 namespace fabc {
 
-/// How much further than their distance two tiles are, for the holes between them. It never
-/// overstates: it is the longest way round any one straight wall of empty tiles.
+/// The length that the holes between two tiles add to their distance. It never overstates: it is
+/// the longest way round any one straight wall of empty tiles.
 class Detours {
  public:
   explicit Detours(const Floorplan& floorplan);

@@ -22,9 +22,9 @@ struct WayCost {
 struct Survey {
   Point target;
   int radius = 0;
-  /// A node's own cost is not in its way's.
+  /// The cost of the way from each node, without the node's own cost.
   std::vector<std::pair<NodeId, WayCost>> ways;
-  /// Of the fastest wires, to go on beyond the radius.
+  /// The delay for each tile on the fastest wires, to extrapolate beyond the radius.
   float delayPerTile = 0;
 };
 

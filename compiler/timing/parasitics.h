@@ -27,7 +27,7 @@ struct Parasitics {
   /// For each net, the fF of its wires and their switches, and the clusters that it enters.
   IdVector<BlockId, float> capacitance;
   IdVector<BlockId, float> entries;
-  /// Before placement, only those of flip-flops mean anything.
+  /// Each block's tile. Before placement, only the tiles of flip-flops mean anything.
   IdVector<BlockId, Point> tiles;
 
  private:

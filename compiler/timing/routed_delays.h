@@ -1,3 +1,4 @@
+// The delays and the timing of a routed design.
 #pragma once
 
 #include "compiler/ir/design.h"

@@ -1,3 +1,4 @@
+// Tracks the timing slack that is left while a pass spends it.
 #pragma once
 
 #include "compiler/timing/parasitics.h"
@@ -10,7 +11,7 @@ class SlackLedger {
  public:
   explicit SlackLedger(const Parasitics& parasitics);
 
-  /// In ps, for a connection into a LUT that is not yet settled, as `parasitics` has it now.
+  /// The slack in ps of a connection into a LUT that is not yet settled, at its present delay.
   float slack(ConnectionId input) const;
   /// Takes note of an element's new delays.
   void settle(BlockId element);

@@ -7,11 +7,11 @@
 
 namespace fabc {
 
-/// From the driver's output to the LUT pin, crossbar included, or to the output pad.
+/// Each delay runs from the driver's output to the LUT pin, crossbar included, or to the pad.
 using ConnectionDelays = IdVector<ConnectionId, float>;
 using LutPins = IdVector<ConnectionId, uint8_t>;
 
-/// Empty when all are 0.
+/// The tap of each connection's delay element. The list is empty when all are 0.
 using DelayTaps = IdVector<ConnectionId, uint8_t>;
 
 struct TimingPath {
@@ -21,7 +21,7 @@ struct TimingPath {
     float cellDelay = 0;  // through it: clock to Q, a LUT, a pad, or a LUT and the setup time
   };
   std::vector<Stage> stages;
-  /// From one edge of a clock to the other, so it has half a period.
+  /// Whether the path runs from one edge of a clock to the other, and so has half a period.
   bool halfCycle = false;
 };
 
@@ -49,13 +49,13 @@ class Timer {
   const LutPins& lutPins() const { return pins_; }
   const ClockDomains& domains() const { return domains_; }
 
-  // For these, `delays` are those last analysed.
+  // In the functions below, `delays` must be those that were last analysed.
   /// How much the critical path grows with each connection's delay, when paths within about
   /// `softness` of the longest share the blame.
   IdVector<ConnectionId, float> sensitivities(const ConnectionDelays& delays, float softness);
   TimingPath traceCriticalPath(const ConnectionDelays& delays);
 
-  /// Of one group of paths. A net or a block that it lacks is far too early or late to matter.
+  /// The times for one group of paths. A block outside it is far too early or late to matter.
   struct Schedule {
     IdVector<BlockId, float> arrivals;
     /// By when each input must be through its LUT pin, for no path to outgrow the group's longest.

@@ -9,7 +9,7 @@ struct Detour {
   /// The node of the net's tree that it leaves, and the nodes from there to the pin.
   NodeId start;
   std::vector<NodeId> nodes;
-  /// Against the way that it replaces, in ps and fF.
+  /// What the detour adds to the way that it replaces, in ps and fF.
   float extraDelay = 0;
   float extraLoad = 0;
 };
@@ -18,9 +18,9 @@ class DetourRouter {
  public:
   DetourRouter(const Design& design, Routing& routing);
 
-  /// In fF: less than this buys no wire.
+  /// The capacitance of the cheapest wire, in fF. A smaller budget buys no detour.
   float cheapestWire() const { return cheapestWire_; }
-  /// Whether it comes from another site, and no other connection would be delayed with it.
+  /// Whether the connection comes from another site, and no other would be delayed with it.
   bool canMove(ConnectionId connection) const;
   /// The way of least capacitance whose extra delay is from `least` to `most`.
   std::optional<Detour> find(ConnectionId connection, float least, float most, float budget) const;

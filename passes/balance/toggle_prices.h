@@ -1,3 +1,4 @@
+// Prices a glitch at each LUT, so that balancing can weigh what it saves.
 #pragma once
 
 #include "compiler/power/activity.h"
@@ -8,7 +9,7 @@ namespace fabc::balance {
 /// What one more toggle of an element's LUT costs, in fF.
 struct TogglePrice {
   float own = 0;
-  /// In the logic that it goes on to toggle.
+  /// The cost in the logic downstream that the toggle goes on to switch.
   float onward = 0;
 };
 

@@ -1,3 +1,4 @@
+// The `cdctree` pass, which grows Steiner trees by the currents in a resistor network.
 #pragma once
 
 #include "compiler/ir/problems/layout_trees.h"
@@ -11,15 +12,15 @@ struct CdcTreeOptions {
 
 struct CdcTreeResult {
   LayoutTrees trees;
-  /// Of the trees as the published method leaves them.
+  /// The length of the trees as the published method leaves them.
   int64_t grownLength = 0;
-  /// Of the nets' obstacle-avoiding minimum spanning trees.
+  /// The length of the nets' obstacle-avoiding minimum spanning trees.
   int64_t spanningLength = 0;
-  /// Of the largest escape graph.
+  /// The number of junctions in the largest escape graph.
   size_t junctions = 0;
 };
 
-/// CDCTree (Shi, Mesa, Yu and He, 2006) for each net of a plane.
+/// Runs CDCTree (Shi, Mesa, Yu and He, 2006) on each net of a plane.
 CdcTreeResult cdcTrees(const Layout& plane, const CdcTreeOptions& options, const Context& context);
 
 struct EdgeCurrent {

@@ -1,3 +1,4 @@
+// Solves a resistor network by nodal analysis.
 #pragma once
 
 #include <span>
@@ -8,7 +9,7 @@
 namespace fabc::cdctree {
 
 /// The voltages of a network of resistors. `conductances` go with the items of the graph's
-/// neighbour lists; `toGround` and `fed` with its junctions. Every part must reach the ground.
+/// neighbour lists; `toGround` and `fed` with its junctions. Each component must reach the ground.
 std::vector<double> solveVoltages(const WireGraph& graph, std::span<const double> conductances,
                                   std::span<const double> toGround, std::span<const double> fed);
 

@@ -13,7 +13,7 @@ class ResistorNetwork {
   ResistorNetwork(const WireGraph& graph, const PlaneNet& net, std::span<const Shape> obstacles);
 
   bool isOnRim(Junction junction) const { return toGround_[junction.index()] != 0; }
-  /// In the edge to the junction's `index`th neighbour, whichever way it flows.
+  /// The current in the edge to the junction's `index`th neighbour, whichever way it flows.
   double current(Junction junction, size_t index) const;
 
  private:

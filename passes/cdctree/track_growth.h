@@ -1,3 +1,4 @@
+// The step of CDCTree that turns currents into a tree.
 #pragma once
 
 #include "passes/cdctree/resistor_network.h"

@@ -10,7 +10,7 @@ struct ClockGateOptions {
   bool keepDepth = true;
 };
 
-/// The design's netlist with the gates that repay their cost, or that netlist itself if none do.
+/// Returns the netlist with the clock gates that repay their cost, or as it was if none do.
 std::shared_ptr<const Netlist> gateClocks(const Design& design, const ClockGateOptions& options,
                                           const Context& context);
 

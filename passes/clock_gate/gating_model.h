@@ -1,4 +1,4 @@
-// What a netlist's gates would save, and where their enables may come from.
+// What a netlist's clock gates would save, and where their enables may come from.
 #pragma once
 
 #include "compiler/fabric/electrical/cluster_model.h"
@@ -9,7 +9,7 @@ namespace fabc::clock_gate {
 struct EnableUse {
   double open = 1;     // the share of cycles
   double toggles = 0;  // in a cycle
-  /// Those of the inputs of its LUT, if it needs a new one. Their wires are there already.
+  /// The toggles at the inputs of the enable's LUT, if it needs a new one. Their wires exist.
   double inputToggles = 0;
 };
 
@@ -21,11 +21,11 @@ class GatingModel {
   const ActivityRun& run() const { return run_; }
   int lutSize() const { return type_.lutSize; }
 
-  /// In fF for each cycle. It is negative where a gate would not pay.
+  /// The fF that a clock gate saves in each cycle. It is negative if the clock gate would not pay.
   double saving(CellId clock, size_t flipFlops, const EnableUse& enable) const;
-  /// Of the wire to nets that these flip-flops share with others, and so now with other clusters.
+  /// The cost of the extra wire when these flip-flops leave the other readers of their nets.
   double partingCost(std::span<const CellId> flipFlops) const;
-  /// Of one more flip-flop with no gate.
+  /// The cost of clocking one more flip-flop with no clock gate.
   double flipFlopCost(CellId clock) const;
   /// Whether a net is made from no clock, and is early enough to be an enable after so many LUTs.
   bool suitsEnable(CellId net, int luts) const {

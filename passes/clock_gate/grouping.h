@@ -1,3 +1,4 @@
+// Chooses which flip-flops share a clock gate.
 #pragma once
 
 #include "passes/clock_gate/hold_conditions.h"
@@ -14,7 +15,7 @@ struct GatedGroup {
 CellList supportOf(std::span<const Condition> holds);
 
 /// Splits flip-flops of one clock and edge by the conditions that save the most, for as long as the
-/// smaller groups repay their gates.
+/// smaller groups repay their clock gates.
 std::vector<GatedGroup> chooseGroups(const GatingModel& model, std::span<const CellId> flipFlops,
                                      const std::map<Condition, std::vector<CellId>>& holders);
 

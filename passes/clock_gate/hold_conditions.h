@@ -18,7 +18,7 @@ struct NetValue {
   }
 };
 
-/// All of these at once, by rising net.
+/// A conjunction of net values, sorted by net.
 using Condition = llvm::SmallVector<NetValue, 3>;
 
 class HoldFinder {
@@ -43,7 +43,7 @@ class HoldFinder {
 
   const GatingModel& model_;
   const Netlist& netlist_;
-  /// With every input and flip-flop at random, since a condition must hold in any state.
+  /// The patterns set every input and flip-flop at random, as a condition must hold in any state.
   IdVector<CellId, Patterns> patterns_;
   Aig aig_;
   IdVector<CellId, Literal> literals_;

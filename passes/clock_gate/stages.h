@@ -9,14 +9,14 @@ namespace fabc::clock_gate {
 struct StageGating {
   Invariant::Kind kind = Invariant::Kind::Stable;
   std::vector<CellId> flipFlops;
-  /// If they are stable, the gate of the stage before. If they are unobserved, the flip-flop that
-  /// hides them while it has `value`.
+  /// If they are stable, the clock gate of the stage before. If they are unobserved, the flip-flop
+  /// that hides them while it has `value`.
   CellId cause;
   bool value = false;
   double saving = 0;
 };
 
-/// The one that saves the most, if any saves.
+/// Returns the gating that saves the most, if any saves.
 std::optional<StageGating> bestStageToGate(const GatingModel& model);
 
 }  // namespace fabc::clock_gate

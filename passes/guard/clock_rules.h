@@ -10,14 +10,14 @@ class ClockRules {
  public:
   explicit ClockRules(const Netlist& netlist);
 
-  /// Not the logic that makes a clock or a reset, nor any that reads a clock.
+  /// It is false for logic that makes a clock or a reset, and for logic that reads a clock.
   bool mayRewrite(CellId lut) const { return !cells_[lut].special; }
-  /// Whether the LUT may gain that input: none of the above, and no clock domain or start of a
-  /// false path that is new to it.
+  /// Whether the LUT may gain that input. The input must be no such logic, and must bring no clock
+  /// domain or start of a false path that is new to the LUT.
   bool mayRead(CellId lut, CellId input) const;
   /// Whether a fresh mapping could rearrange the logic of a clock or a reset.
   bool hasControlLogic() const { return hasControlLogic_; }
-  /// For a LUT that was added after the netlist's cells.
+  /// Registers a LUT that was added after the netlist's cells.
   void addLut(const CellList& inputs);
 
  private:

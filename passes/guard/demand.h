@@ -13,9 +13,9 @@ struct Clash {
   size_t resting = 0;
 };
 
-/// The least that a LUT must leave its rest, given its inputs.
+/// The fewest rows and patterns on which a LUT with given inputs must leave its resting value.
 struct Fit {
-  std::optional<Clash> clash;  // if there is one, the rest means nothing
+  std::optional<Clash> clash;  // if there is one, the other members mean nothing
   TruthTable rows;
   Wave active;
 };

@@ -14,7 +14,7 @@ struct GuardStatistics {
   size_t rewirings = 0;  // those that only gave it cheaper inputs
   size_t units = 0;      // whose operands are held
   bool remapped = false;
-  /// In a cycle, on other vectors than chose the guards.
+  /// These are measured for each cycle, on other vectors than those that chose the guards.
   double togglesBefore = 0;
   double togglesAfter = 0;
   double loadBefore = 0;

@@ -1,3 +1,4 @@
+// Searches for inputs and a function with which one LUT switches less.
 #pragma once
 
 #include "passes/guard/neighbourhood.h"

@@ -1,3 +1,4 @@
+// Operand isolation: holds the inputs of a whole unit of logic while its result is unused.
 #pragma once
 
 #include "passes/guard/workspace.h"

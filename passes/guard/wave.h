@@ -26,13 +26,13 @@ using WavePins = llvm::SmallVector<const Wave*, kMaxLutSize>;
 
 constexpr uint64_t allBits(bool value) { return value ? ~uint64_t{0} : 0; }
 
-/// In a cycle.
+/// The wave's mean toggles in a cycle.
 float togglesOf(const Wave& wave);
-/// The share of cycles in which it is 1.
+/// The share of cycles in which the wave is 1.
 float dutyOf(const Wave& wave);
 
 void simulateLut(const Covers& covers, const WavePins& inputs, Wave& output);
-/// The scratch words alone.
+/// Simulates the scratch words alone.
 void simulateScratch(const Covers& covers, const WavePins& inputs, Wave& output);
 
 /// The waves of the inputs and flip-flops. Those of LUTs are left zero.

@@ -29,14 +29,14 @@ class Workspace {
     for (const CellId cell : cells) pins.push_back(&waves_[cell]);
     return pins;
   }
-  /// Only its scratch words may be written.
+  /// Only the wave's scratch words may be written.
   Wave& scratch(CellId cell) { return waves_[cell]; }
   float duty(CellId cell) const { return cells_[cell].duty; }
   float toggles(CellId cell) const { return cells_[cell].toggles; }
 
   /// The highest level that an input of the LUT may have.
   int latestInput(CellId lut) const { return cells_[lut].latest - 1; }
-  /// Loops aside.
+  /// Whether depth and the clock rules let the LUT read `input`. It does not check for loops.
   bool mayRead(CellId lut, CellId input) const {
     return network_[input].level <= latestInput(lut) && rules_.mayRead(lut, input);
   }
@@ -48,7 +48,7 @@ class Workspace {
   /// What the LUT's net would cost more in glitches.
   float hazardCost(CellId lut, const CellList& inputs, const Covers& covers) const;
 
-  /// The caller proves it, logs it, and then refreshes the LUTs whose values may have changed.
+  /// The caller must prove and log the rewrite, and then refresh the LUTs that may have changed.
   void apply(const Rewrite& rewrite);
   void refresh(CellId lut);
   RewriteLog& log() { return log_; }

@@ -7,7 +7,7 @@
 namespace fabc::kl {
 
 struct KlSwap {
-  /// From part 0, and from part 1.
+  /// The vertex from part 0, and the one from part 1.
   std::array<Hypergraph::VertexId, 2> pair;
   /// Their D values, as the earlier swaps left them.
   std::array<int64_t, 2> d{};
@@ -15,7 +15,7 @@ struct KlSwap {
 };
 
 struct KlRound {
-  // As the round began.
+  // These three hold the state at the start of the round.
   VertexParts partOf;
   int64_t cut = 0;
   IdVector<Hypergraph::VertexId, int64_t> d;
@@ -30,7 +30,7 @@ struct KlResult {
   VertexParts partOf;
   int64_t firstCut = 0;
   int64_t cut = 0;
-  /// The last, which gains nothing, included.
+  /// The count includes the last round, which gains nothing.
   int rounds = 0;
 };
 

@@ -1,3 +1,4 @@
+// Chooses the LUTs that cover an and-inverter graph, by priority cuts.
 #pragma once
 
 #include "compiler/logic/aig.h"

@@ -1,3 +1,4 @@
+// The switching activity of an and-inverter graph, for mapping that saves power.
 #pragma once
 
 #include "compiler/logic/aig.h"

@@ -1,3 +1,4 @@
+// The `map` pass, which covers a netlist's logic with LUTs of the fabric's size.
 #pragma once
 
 #include <cmath>
@@ -28,7 +29,7 @@ inline float netCost(float toggles, size_t readers) {
   return (toggles + kStanding) * (1 + kPin * (pins - 1) + kWire * (std::sqrt(pins) - 1));
 }
 
-/// In a cycle, under the netlist's stimulus.
+/// How much a netlist switches in a cycle, under its stimulus.
 struct Switching {
   double lutToggles = 0;  // with no delays
   double load = 0;        // the sum of `netCost`, with likely glitches and without clock pins
@@ -36,7 +37,7 @@ struct Switching {
 
 Switching estimateSwitching(const Netlist& netlist, uint64_t seed);
 
-/// A gated netlist is proved with its gates expanded, which the hints of a derivation do not
+/// A gated netlist is proved with its clock gates expanded, which the hints of a derivation do not
 /// survive.
 void requireNoClockGates(const Netlist& netlist, std::string_view pass);
 
@@ -49,7 +50,7 @@ Netlist keepStructure(const Netlist& netlist, int lutSize);
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area = 0,
                   std::shared_ptr<const Netlist> from = {});
 
-/// The same, but it recovers switched load in place of area, and so hides busy nets inside LUTs.
+/// Maps as `mapAfresh` does, but recovers switched load and not area, to hide busy nets in LUTs.
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area = 0,
                        std::shared_ptr<const Netlist> from = {});
 

@@ -1,3 +1,4 @@
+// The `maze` pass, which routes the nets of a grid one after another.
 #pragma once
 
 #include "compiler/ir/problems/layout_trees.h"

@@ -19,7 +19,7 @@ class Wave {
 
   /// Forgets the last net. The cells must be open.
   void start(std::span<const GridCell> origins, std::span<const GridCell> targets);
-  /// Spreads to the nearest target that is left, and retraces from it. Empty if there is none.
+  /// Spreads to the nearest target that is left, and retraces from it. With none, it is empty.
   CellPath nextPath();
   /// Adds the cells to the origins.
   void adopt(std::span<const GridCell> cells);

@@ -1,3 +1,4 @@
+// Groups logic elements into clusters, guided by a flat placement.
 #pragma once
 
 #include "compiler/ir/design.h"

@@ -1,3 +1,4 @@
+// The `pack` pass, which chooses the fabric's size and groups logic elements into clusters.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

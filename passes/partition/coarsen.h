@@ -6,7 +6,7 @@
 
 namespace fabc::partition {
 
-/// Only vertices of one group may merge. Empty if all may.
+/// Only vertices of one group may merge. The list is empty if all may.
 using Groups = IdVector<VertexId, uint32_t>;
 
 /// How much a cluster's weight counts against joining it. Each suits some graphs best.
@@ -20,10 +20,10 @@ struct CoarseningRules {
 
 struct Level {
   Graph graph;
-  /// For each vertex of the finer graph.
+  /// The coarse vertex that each vertex of the finer graph went into.
   IdVector<VertexId, VertexId> clusterOf;
 
-  /// For a value that all the members of a cluster share.
+  /// Carries to the coarse graph a value that all the members of a cluster share.
   template <class T>
   IdVector<VertexId, T> coarsened(const IdVector<VertexId, T>& fine) const {
     IdVector<VertexId, T> coarse(fine.empty() ? 0 : graph.size());

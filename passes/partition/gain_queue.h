@@ -1,3 +1,4 @@
+// The priority queue of Fiduccia and Mattheyses' refinement.
 #pragma once
 
 #include "passes/partition/graph.h"

@@ -11,7 +11,7 @@ namespace fabc::partition {
 using VertexId = Hypergraph::VertexId;
 using NetId = Hypergraph::NetId;
 using Weight = int64_t;
-/// 0 or 1.
+/// A side of a bisection is 0 or 1.
 using Side = uint8_t;
 using Sides = IdVector<VertexId, Side>;
 constexpr Side kEitherSide = 2;

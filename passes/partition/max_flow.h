@@ -32,7 +32,7 @@ class MaxFlow {
   bool maximise(Weight mostFlow, size_t mostWork);
 
   Weight flow() const { return flow_; }
-  /// `kEitherSide` for a node in neither tree.
+  /// Returns `kEitherSide` for a node in neither tree.
   Side treeOf(NodeId node) const { return nodes_[node].tree; }
   bool isTerminal(NodeId node) const { return nodes_[node].parentArc == kRoot; }
   Weight treeWeight(Side side) const { return treeWeights_[side]; }
@@ -53,7 +53,7 @@ class MaxFlow {
     /// The depth is exact as of this augmentation.
     uint32_t time = 0;
     uint32_t depth = 0;
-    /// Where its growth goes on.
+    /// The arc from which the node's growth goes on.
     uint32_t nextArc = 0;
     Side tree = kEitherSide;
     bool active = false;

@@ -8,18 +8,18 @@
 namespace fabc::partition {
 
 struct CyclePlan {
-  /// Coarsening keeps whole the cut of each. At most 32.
+  /// Coarsening merges no vertices across the cut of any of these. There are at most 32.
   std::vector<const Bisection*> guides;
   /// One of the guides, to go on from. The result is then no worse.
   const Bisection* parent = nullptr;
-  /// New bisections to try on the coarsest graph.
+  /// How many new bisections to try on the coarsest graph.
   size_t starts = 0;
 };
 
 /// `window` is what side 0 may weigh.
 Bisection runCycle(const Graph& graph, WeightRange window, const CyclePlan& plan, Random& random);
 
-/// Minimum cuts and single moves in turn, while they gain.
+/// Refines by minimum cuts and by single moves in turn, for as long as they gain.
 void polish(const Graph& graph, WeightRange window, Bisection& bisection, Random& random);
 
 }  // namespace fabc::partition

@@ -1,3 +1,4 @@
+// The `partition` pass, which divides a hypergraph or a netlist into balanced parts.
 #pragma once
 
 #include "compiler/ir/problems/partition.h"
@@ -8,14 +9,14 @@ namespace fabc::partition {
 enum class PartitionObjective : uint8_t { Cut, Connectivity };
 enum class PartitionEffort : uint8_t { Low, Normal, High, Top };
 
-/// In percent.
+/// The largest imbalance that may be asked for, in percent.
 constexpr double kMostImbalance = 49;
 
 struct PartitionProblem {
   std::shared_ptr<const Hypergraph> hypergraph;
-  /// What each part may weigh. There are two or more.
+  /// What each part may weigh. There are two parts or more.
   std::vector<WeightRange> bounds;
-  /// Empty if no vertex is fixed.
+  /// The part that each vertex is fixed in. The list is empty if no vertex is fixed.
   VertexParts fixed;
   PartitionObjective objective = PartitionObjective::Cut;
   PartitionEffort effort = PartitionEffort::Normal;

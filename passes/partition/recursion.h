@@ -1,3 +1,4 @@
+// Partitions into many parts by recursive bisection.
 #pragma once
 
 #include "passes/partition/partition.h"

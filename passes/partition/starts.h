@@ -6,11 +6,11 @@
 
 namespace fabc::partition {
 
-/// The vertices along an approximate Fiedler vector of the nets' clique model.
+/// Sorts the vertices along an approximate Fiedler vector of the nets' clique model.
 std::vector<VertexId> spectralOrder(const Graph& graph, Random& random);
 
-/// One spectral start, and then greedy growth, breadth-first growth and random halves in turn.
-/// Each is refined.
+/// Makes one spectral start, and then greedy growth, breadth-first growth and random halves in
+/// turn. Each is refined.
 std::vector<Bisection> makeStarts(const Graph& graph, WeightRange window, size_t count,
                                   Random& random);
 

@@ -1,4 +1,4 @@
-// The parts of a partitioning problem that are solved as bisections.
+// The pieces of a partitioning problem that are solved as bisections.
 #pragma once
 
 #include "passes/partition/graph.h"

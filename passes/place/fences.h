@@ -1,3 +1,4 @@
+// A design's placement constraints, as the tiles that each block may take.
 #pragma once
 
 #include <map>
@@ -6,7 +7,6 @@
 
 namespace fabc::place {
 
-/// The tiles that the design's regions and pins leave open to each block.
 class Fences {
  public:
   /// Fails if some element is left no tile at all.

@@ -1,3 +1,4 @@
+// Min-cut placement, which is the alternative to the analytic start.
 #pragma once
 
 #include "passes/place/place.h"

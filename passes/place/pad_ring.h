@@ -1,3 +1,4 @@
+// Places pads on the ring of I/O tiles.
 #pragma once
 
 #include "passes/place/fences.h"
@@ -10,7 +11,7 @@ class PadRing {
   explicit PadRing(const Floorplan& floorplan);
 
   size_t size() const { return tiles_.size(); }
-  /// The ring has no ends, so any place will do.
+  /// Places wrap round the ring, so any integer is valid.
   Point tile(int place) const;
   /// The place of the pad tile nearest to any tile.
   int placeNear(Point tile) const { return nearest_[floorplan_.tileIndex(tile)]; }
@@ -21,7 +22,7 @@ class PadRing {
   void obeyPins(std::span<Point> tiles, const BlockGraph& graph, const Fences& fences) const;
 
  private:
-  /// In pads from the ring's start, with a fraction that keeps neighbours in order.
+  /// The distance in pads from the ring's start, with a fraction that keeps neighbours in order.
   float rankOf(Position wish) const;
 
   const Floorplan& floorplan_;

@@ -1,3 +1,4 @@
+// The `place` pass, which gives each block a site, and the flat placer that `pack` shares.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

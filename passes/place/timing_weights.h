@@ -1,3 +1,4 @@
+// Turns timing into weights on connections, for the placers.
 #pragma once
 
 #include "passes/place/place.h"
@@ -12,7 +13,7 @@ class TimingWeights {
 
   /// `memory` is the share of the old weights that stays.
   void update(const IdVector<BlockId, Point>& tiles, float wirelength, float memory);
-  /// Calls `visit(connection, weight)` for those that are worth the time.
+  /// Calls `visit(connection, weight)` for the connections whose weight matters.
   template <class Visit>
   void forEachSignificant(Visit visit) const {
     for (const ConnectionId connection : weights_.ids()) {

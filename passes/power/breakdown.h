@@ -5,12 +5,12 @@
 
 namespace fabc::power {
 
-/// Each instance with all that is inside it. The whole design comes first. Returns the place in
-/// the list of each block's innermost.
+/// Lists the power of each instance with all that is inside it, the whole design first. Returns,
+/// for each block, the index in the list of its innermost instance.
 std::vector<int64_t> listInstances(const Parasitics& parasitics, const PowerEstimate& estimate,
                                    ReportNode& list);
 
-/// The `most` nets that take the most.
+/// Lists the `most` nets that take the most power.
 void listNets(const Parasitics& parasitics, const PowerEstimate& estimate, size_t most,
               ReportNode& list);
 

@@ -1,3 +1,4 @@
+// The `power` pass, which reports power by kind, by instance and by net.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

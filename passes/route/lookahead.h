@@ -1,3 +1,4 @@
+// The router's A* estimate of the cost that is left to a target.
 #pragma once
 
 #include "compiler/timing/distances.h"

@@ -11,7 +11,7 @@ struct RouteSink {
   Point tile;
   /// The share of the connection's cost that is delay; the rest is wire and congestion.
   float criticality = 0;
-  /// Routed again even though it is legal, since it is critical and slow.
+  /// Whether to route the sink again though it is legal, since it is critical and slow.
   bool redo = false;
 };
 
@@ -66,7 +66,7 @@ class alignas(64) NetRouter {
   std::vector<NodeId> claimed_;
   std::vector<NodeId> released_;
 
-  // For the net in hand.
+  // These members describe the net that is being routed.
   std::vector<float> delays_;  // to each step
   std::vector<Origin> origins_;
   std::vector<std::vector<uint32_t>> originsByArea_;  // of the first `binned_`

@@ -14,7 +14,7 @@ struct alignas(32) NodeRecord {
   uint16_t wireEdges = 0;
   uint16_t pinEdges = 0;
   uint16_t occupancy = 0;
-  /// The last search to reach it, or `kInTree` while it belongs to the net in hand.
+  /// The last search to reach the node, or `kInTree` while it belongs to the net being routed.
   uint16_t search = 0;
 
   static constexpr uint16_t kInTree = UINT16_MAX;

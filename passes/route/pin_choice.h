@@ -1,3 +1,4 @@
+// Chooses the LUT pin of each connection so as to save power.
 #pragma once
 
 #include "compiler/ir/design.h"

@@ -1,3 +1,4 @@
+// The `route` pass, which connects a placed design through the device's wires.
 #pragma once
 
 #include "compiler/pipeline/pass.h"
@@ -19,13 +20,13 @@ struct RoutingProblem {
   const BlockGraph& graph;
   const Placement& placement;
   const Device& device;
-  /// What each connection would take on a free fabric.
+  /// The delay that each connection would have on a fabric with no congestion.
   const ConnectionDelays& expected;
   const PowerWeights& weights;
 };
 
 struct RouteResult {
-  /// Legal only if nothing is overused or unreachable.
+  /// The routing is legal only if nothing is overused or unreachable.
   Routing routing;
   int iterations = 0;
   std::vector<NodeId> overused;
@@ -36,7 +37,7 @@ struct RouteResult {
   bool routed() const { return overused.empty() && !unreachable.valid(); }
 };
 
-/// Negotiated congestion (PathFinder). Gives up early when congestion stops falling.
+/// Routes by negotiated congestion (PathFinder). Gives up early when congestion stops falling.
 RouteResult route(const RoutingProblem& problem, const RouteOptions& options,
                   const Context& context);
 

@@ -6,7 +6,8 @@
 
 namespace fabc::route {
 
-/// What a node costs on top of its own price, in rivals: for the past, and for the nets now on it.
+/// The congestion cost that a node adds to its base cost, for its history and for the nets now on
+/// it. The caller scales it to its own units.
 inline float congestionCost(float history, float sharing, int occupancy) {
   return history + (1 + history) * sharing * static_cast<float>(occupancy);
 }
@@ -17,14 +18,14 @@ class Schedule {
   Schedule(int mostRounds, float dearestSharing)
       : mostRounds_(mostRounds), dearestSharing_(dearestSharing) {}
 
-  /// Those that have ended.
+  /// The number of rounds that have ended.
   int rounds() const { return static_cast<int>(overuse_.size()); }
   /// The price of each other net on a node.
   float sharing() const { return sharing_; }
   /// What a node's history gains for each net too many at the end of this round.
   float historyCharge() const;
-  /// Of two rivals, the first to go makes way. It must not always be the same one, which may have
-  /// nowhere else to go.
+  /// Whether to reorder the nets. Of two rivals, the first to be routed makes way. It must not
+  /// always be the same one, which may have nowhere else to go.
   bool wantsNewOrder() const;
 
   /// Takes the count of nodes that are still shared, and says whether to go on.

@@ -1,3 +1,4 @@
+// Searches for a channel width at which a placement routes.
 #pragma once
 
 #include "passes/route/route.h"
@@ -24,7 +25,7 @@ class WidthSearch {
   WidthAttempt narrowest() const;
 
  private:
-  /// It is worked out when first needed, since a given width needs none.
+  /// The range is worked out when first needed, since a given width needs none.
   const WidthRange& range() const;
 
   const Design& design_;

@@ -12,7 +12,7 @@ using ProblemNode = Id<struct ProblemNodeTag>;
 struct ProblemArc {
   ProblemNode head;
   int64_t length = 0;
-  /// What it stands for, from its tail to its head.
+  /// The edge of the wire graph that the arc stands for, from its tail to its head.
   WireEdge wire;
 };
 
@@ -29,13 +29,13 @@ class ExactSolver {
  public:
   struct Solution {
     int64_t length = 0;
-    /// They lead away from node 0, and each starts where the tree has already arrived.
+    /// The wires lead away from node 0, and each starts where the tree has already arrived.
     std::vector<WireEdge> wires;
   };
 
   /// `bound` is the length of some tree. Returns nothing if it takes more than `mostSteps`.
   std::optional<Solution> solve(const SteinerProblem& problem, int64_t bound, uint64_t mostSteps);
-  /// Of the last call.
+  /// The steps that the last call of `solve` took.
   uint64_t steps() const { return steps_; }
 
  private:

@@ -1,3 +1,4 @@
+// Limits the Steiner search to the lines near a tree.
 #pragma once
 
 #include "compiler/geometry/wire_tree.h"

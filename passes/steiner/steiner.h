@@ -1,3 +1,4 @@
+// The `steiner` pass, which joins each net of a plane by a short tree around the obstacles.
 #pragma once
 
 #include "compiler/geometry/plane_nets.h"
@@ -11,9 +12,9 @@ struct SteinerOptions {
 
 struct SteinerResult {
   LayoutTrees trees;
-  /// Of the nets' obstacle-avoiding minimum spanning trees.
+  /// The length of the nets' obstacle-avoiding minimum spanning trees.
   int64_t spanningLength = 0;
-  /// The nets whose trees are proved to be the shortest.
+  /// The number of nets whose trees are proved to be the shortest.
   size_t optimalNets = 0;
 };
 
@@ -21,7 +22,7 @@ struct SteinerResult {
 SteinerResult steinerTrees(const Layout& plane, const SteinerOptions& options,
                            const Context& context);
 
-/// The search's smallest moves alone, for a tree that another method has made.
+/// Applies only the search's smallest moves, to a tree that another method has made.
 void tidyTree(KeyPaths& paths, const PlaneNet& net, const ObstacleIndex& obstacles, uint64_t seed);
 
 PassInfo steinerPass();

@@ -7,14 +7,14 @@
 
 namespace fabc::steiner {
 
-/// The parts that are left may be joined anywhere near the hole, so this move holds the classic
-/// ones: key-path exchange, and the insertion and elimination of branch points.
+/// The components that are left may be joined anywhere near the hole, so this move holds the
+/// classic ones: key-path exchange, and the insertion and elimination of branch points.
 class TreeSurgeon {
  public:
   /// The tree's graph must be planar.
   explicit TreeSurgeon(WireTree& tree);
 
-  /// Cuts around a key junction until the tree is in about `parts` parts. Returns the gain.
+  /// Cuts around a key junction until the tree is in about `parts` components. Returns the gain.
   int64_t mendAround(Junction centre, size_t parts, Random& random);
   /// Replaces all of a tree with a shortest one, and says whether `mostSteps` were enough.
   bool mendWhole(uint64_t mostSteps);
@@ -46,7 +46,7 @@ class TreeSurgeon {
   ExactSolver solver_;
   uint64_t steps_ = 0;
 
-  // For the move in hand. All of one part of the tree is one node.
+  // These serve the current move, in which each component of the tree is one node.
   IdVector<Junction, ProblemNode> nodeOf_;
   std::vector<Junction> numbered_;
   std::vector<bool> inRegion_;

@@ -1,3 +1,4 @@
+// The `timing` pass, which reports the critical path and each clock's shortest period.
 #pragma once
 
 #include "compiler/pipeline/pass.h"

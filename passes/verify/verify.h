@@ -1,3 +1,4 @@
+// The `verify` pass, which proves the bitstream equivalent to the source netlist.
 #pragma once
 
 #include "compiler/bitstream/encode.h"

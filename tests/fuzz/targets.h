@@ -11,7 +11,7 @@ namespace fabc::fuzz {
 struct Trial;
 
 struct Target {
-  /// Also that of its folder in `tests/fuzz/corpus`.
+  /// The name is also that of the target's folder in `tests/fuzz/corpus`.
   std::string name;
   void (*read)(Trial& trial);
 

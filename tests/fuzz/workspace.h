@@ -27,7 +27,7 @@ class Workspace {
   /// Returns the file's path.
   std::string write(const std::string& name, std::string_view bytes) const;
 
-  /// The folder has it as `small.blif`.
+  /// The folder holds this netlist as `small.blif`.
   const Netlist& netlist() const { return netlist_; }
   const std::vector<Chip>& chips() const { return chips_; }
   /// The chip that has this hash, or else any.

@@ -19,7 +19,7 @@ class Background {
   void signal(int number) const;
   /// Signals the whole group, as a terminal does.
   void pressCtrlC() const;
-  /// So far.
+  /// What the program has written to its standard error so far.
   std::string errors() const;
   /// Waits for its end. The status is a shell's: 128 more than a signal's number.
   Result finish();
@@ -29,7 +29,7 @@ class Background {
   pid_t process_;
 };
 
-/// Waits, and is false if half a minute was not enough.
+/// Waits for the condition, and returns false if half a minute was not enough.
 bool eventually(const std::function<bool()>& condition);
 
 }  // namespace fabc::test

@@ -17,7 +17,7 @@ struct RandomShape {
   bool bothEdges = false;
 };
 
-/// Written directly as text, so that it owes nothing to our own writer.
+/// The BLIF is written directly as text, so that it owes nothing to our own writer.
 std::string randomBlif(const RandomShape& shape, Random& random);
 /// An array multiplier of full adders, with registered outputs.
 std::string multiplierBlif(int bits);

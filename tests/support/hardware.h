@@ -14,7 +14,7 @@ class Hardware : public Sandbox {
   void compileSimulation(const Words& arguments) const;
   /// All that the compiled simulation prints.
   std::string simulate(const Words& plusArguments = {}) const;
-  /// Its last line.
+  /// The last line that the simulation prints.
   std::string verdict(const Words& plusArguments = {}) const;
   /// What Verilator says with all of its warnings on.
   std::string lint(const Words& arguments) const;

@@ -32,7 +32,7 @@ std::string buildPath(const std::string& relative);
 std::string programPath();
 std::string readFile(const std::string& path);
 bool exists(const std::string& path);
-/// Sorted.
+/// The list is sorted.
 std::vector<std::string> filesIn(const std::string& folder);
 /// The examples of one language on a page of the manual.
 Words fencedBlocks(const std::string& page, const std::string& language);
@@ -53,13 +53,13 @@ class Sandbox : public ::testing::Test {
   /// Runs a program in the folder. One that is missing fails the test.
   Result run(const std::vector<std::string>& command) const;
 
-  /// `fabc build INPUT -o out OPTIONS`.
+  /// Runs `fabc build INPUT -o out OPTIONS`.
   Result build(const std::string& input, std::vector<std::string> options = {}) const;
   /// Builds, expects success, and returns the path of the decoded BLIF.
   std::string buildAndDecode(const std::string& input, std::vector<std::string> options = {}) const;
-  /// From the last build's report, by a path such as "route.wirelength" or "timing.path.0.name".
+  /// Reads the last report, by a path such as "route.wirelength" or "timing.path.0.name".
   double figure(const std::string& key) const;
-  /// The same as JSON text, or "" if there is no such key.
+  /// Reads a figure as JSON text, or gives "" if there is no such key.
   std::string figureText(const std::string& key) const;
 
   /// ABC's verdict. It is blind to clocks and edges.

@@ -12,19 +12,19 @@ struct HypergraphShape {
   int widest = 2;
   int heaviestNet = 1;
   int heaviestVertex = 1;
-  /// A net's pins lie within so many consecutive vertices. 0 for anywhere.
+  /// A net's pins lie within this many consecutive vertices, or anywhere if it is 0.
   int reach = 0;
 };
 
 Hypergraph randomHypergraph(const HypergraphShape& shape, Random& random);
 /// An edge between neighbours in each row and column, with the vertices numbered at random.
 Hypergraph meshOf(int rows, int columns, Random& random);
-/// In the form with both kinds of weight.
+/// Writes the form of `.hgr` that has weights on both nets and vertices.
 std::string hgrText(const Hypergraph& graph);
 
 int64_t countCut(const Hypergraph& graph, const VertexParts& blocks);
 int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks);
-/// The least cut of all bisections whose block 0 has a weight in `window`, or -1 if none has.
+/// The least cut of all bisections whose part 0 has a weight in `window`, or -1 if none has.
 int64_t leastCut(const Hypergraph& graph, WeightRange window);
 
 }  // namespace fabc::test

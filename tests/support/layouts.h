@@ -20,7 +20,7 @@ Shape letter(char name, Vertex low, int64_t side);
 Layout randomPlane(int side, int obstacles, int terminals, Random& random);
 
 /// The length of a shortest tree for such a plane, by Dreyfus and Wagner's recurrence over every
-/// whole point. Nothing if there is no tree.
+/// whole point. Returns nothing if there is no tree.
 std::optional<int64_t> shortestTreeLength(const Layout& plane, int side);
 
 bool isBlocked(const Layout& grid, Vertex at, int layer);

@@ -13,9 +13,9 @@ class SweepSandbox : public Sandbox {
   /// A sweep of `lfsr.blif` with seeds from 1, whose points can be counted and held.
   void writeWatchedSweep(int seeds, const std::string& more = "") const;
   Words sweepCommand(const Words& options = {}, const std::string& output = "out") const;
-  /// Expects success.
+  /// Runs the sweep, and expects success.
   Result sweep(const Words& options = {}) const;
-  /// Of `results.csv`, without its header.
+  /// A column of `results.csv`, without its header.
   Words column(const std::string& name, const std::string& output = "out") const;
 
   /// A point that is held does not end until it is released.
@@ -23,9 +23,9 @@ class SweepSandbox : public Sandbox {
   void release(int seed) const;
   /// The process that watched each attempt at the point.
   std::vector<pid_t> attemptsAt(int seed) const;
-  /// For seeds from 1.
+  /// The number of attempts at each point, for seeds from 1.
   std::vector<size_t> attemptCounts(int seeds) const;
-  /// Throws if they do not come.
+  /// Waits for `count` attempts at the point, and throws if they do not come.
   void awaitAttempts(int seed, size_t count = 1) const;
   /// How many processes have the folder as their current one, as a point's do.
   size_t processesHere() const;

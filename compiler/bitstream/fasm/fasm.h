@@ -6,7 +6,7 @@
 
 namespace fabc {
 
-/// The canonical form: one set bit or one choice to a line, sorted, and nothing else.
+/// Writes canonical FASM: one set bit or one choice to a line, sorted, and nothing else.
 std::string disassemble(const Device& device, const Bitstream& bitstream);
 
 /// Takes any FASM. Reports every line that is at fault, and then stops.

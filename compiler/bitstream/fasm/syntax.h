@@ -19,7 +19,7 @@ struct FasmAssignment {
   llvm::APInt value{1, 1};
 };
 
-/// Nothing for a line of only blanks, annotations and a comment. `text` is line `number` of `file`.
+/// `text` is line `number` of `file`. Returns nothing for a line that assigns no feature.
 std::optional<FasmAssignment> parseFasmLine(const SourceFile& file, size_t number,
                                             std::string_view text);
 

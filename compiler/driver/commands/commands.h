@@ -1,3 +1,4 @@
+// The subcommands of `fabc`, such as `build` and `decode`.
 #pragma once
 
 #include "compiler/driver/arguments.h"
@@ -16,7 +17,7 @@ struct Invocation {
   size_t diagnosticsShown = 0;
   bool asJson = false;
 
-  /// Prints those that are new.
+  /// Prints the diagnostics that have not been shown yet.
   void showDiagnostics();
 };
 

@@ -7,15 +7,15 @@
 
 namespace fabc {
 
-/// What an earlier run left in the folder, and `outputs` do not replace.
-/// Only names that a back end writes, whatever the old report says. A bitstream goes even if no
-/// report lists it, since a killed run may have left it.
+/// The files that an earlier run left in the folder and that `outputs` do not replace. Only names
+/// that a back end writes count, whatever the old report says. A bitstream counts even if no report
+/// lists it, since a killed run may have left it.
 std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& registry);
 
 class Outputs {
  public:
-  /// The default back ends, and those of `calls`. Fails unless the pipeline leaves what they need,
-  /// and the folder can take their files.
+  /// Chooses the default back ends and those of `calls`. Fails unless the pipeline leaves what they
+  /// need, and the folder can take their files.
   Outputs(const PassList& calls, const Pipeline& pipeline, std::string folder,
           const Invocation& invocation);
 

@@ -11,7 +11,7 @@ constexpr std::string_view kStatuses =
     "0 done; 1 bad input; 2 bad command line; 3 does not fit, cannot be routed or misses a "
     "requirement; 4 internal fault, a failed proof included.";
 
-/// What it needs, and what it leaves or writes.
+/// A sentence on what the pass or back end needs, and what it leaves or writes.
 std::string contractOf(const PassInfo& pass);
 std::string contractOf(const BackendInfo& backend);
 

@@ -8,9 +8,9 @@
 
 namespace fabc::sweep {
 
-/// Sixteen hexadecimal digits.
+/// A digest is sixteen hexadecimal digits.
 std::string digestOf(std::string_view bytes);
-/// "absent" where there is no file to read.
+/// Returns "absent" if there is no file to read.
 std::string digestOfFile(const std::string& path);
 
 /// Digests of files by their paths from one folder. Each file is read once.

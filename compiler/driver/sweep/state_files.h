@@ -7,15 +7,15 @@
 
 namespace fabc::sweep {
 
-/// Sorted; none if there is no such folder.
+/// The paths are sorted. There are none if there is no such folder.
 std::vector<std::string> pathsIn(const std::string& folder);
 /// Makes a folder whose name no other run has used, or will.
 std::string makeUniqueFolder(const std::string& parent, std::string_view prefix);
-/// As far as it can be.
+/// Removes as much of the folder as it can, and ignores errors.
 void removeFolder(const std::string& folder);
-/// Empty if there is no such file.
+/// The text is empty if there is no such file.
 std::string contentOf(const std::string& path);
-/// The texts that each end in a zero byte.
+/// Splits `bytes` into texts that each end in a zero byte.
 std::vector<std::string> zeroEndedTexts(std::string_view bytes);
 
 }  // namespace fabc::sweep

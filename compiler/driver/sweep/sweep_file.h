@@ -5,7 +5,7 @@
 
 namespace fabc::sweep {
 
-/// What one point may take.
+/// The time and the memory that one point may take.
 struct Limits {
   double seconds = 1800;
   uint64_t mebibytes = 4096;
@@ -25,7 +25,7 @@ struct Axis {
 struct Point {
   /// An index into the choices of each axis.
   std::vector<size_t> choices;
-  /// Of `fabc build`, run in the sweep's folder.
+  /// The arguments of `fabc build`, which runs in the sweep's folder.
   std::vector<std::string> arguments;
 };
 
@@ -41,7 +41,7 @@ struct Sweep {
   Limits limits;
   std::vector<std::string> sbatchOptions;
 
-  /// "alu, define.tracks = 40, seed = 2".
+  /// Gives a text such as "alu, define.tracks = 40, seed = 2".
   std::string describe(const Point& point) const;
 };
 

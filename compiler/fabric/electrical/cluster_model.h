@@ -25,17 +25,17 @@ struct ClusterModel {
     double tree = 0;
     double treeDelay = 0;
   };
-  /// From the pin nearest the LUT's output.
+  /// The LUT's pins, starting with the one nearest to its output.
   std::vector<Pin> pins;
-  /// Chooses the LUT or the flip-flop, and drives the element's line.
+  /// The multiplexer that chooses the LUT or the flip-flop, and drives the element's line.
   CircuitCost output;
-  /// The master or the slave.
+  /// One latch of a flip-flop: the master or the slave.
   CircuitCost latch;
-  /// From the choice of a global network to the clock pins of all the flip-flops.
+  /// The clock's path from the choice of a global network to the pins of all the flip-flops.
   CircuitCost clock;
   /// The part of a clock gate that the clock toggles even when the gate is shut.
   CircuitCost gate;
-  /// The area and the leakage of the whole.
+  /// The area and the leakage of the whole cluster.
   CircuitCost whole;
   /// The side of a tile whose routing takes as much room as its cluster.
   double usualPitch = 0;

@@ -22,13 +22,13 @@ struct SegmentSpec {
 /// segment that gives its own resistance or capacitance keeps it.
 void deriveRouting(Device& device, std::span<const SegmentSpec> segmentOfClass);
 
-/// The multiplexer and the buffer that drive a node. Nothing for an output pin, or a node that
-/// nothing drives.
+/// The multiplexer and the buffer that drive a node. The cost is zero for an output pin, and for a
+/// node that nothing drives.
 CircuitCost driverOf(const Device& device, NodeId node);
 
-/// The area and the leakage of all of them.
+/// The area and the leakage of the drivers of all nodes.
 CircuitCost routingTotal(const Device& device);
-/// Of its clusters and its routing, in square micrometres.
+/// The area of the device's clusters and routing, in square micrometres.
 double areaOf(const Device& device);
 
 }  // namespace fabc

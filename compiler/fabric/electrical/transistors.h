@@ -18,7 +18,7 @@ struct CircuitCost {
     return {delay + other.delay, capacitance + other.capacitance, area + other.area,
             leakage + other.leakage};
   }
-  /// The area and the leakage of so many.
+  /// The area and the leakage of `count` such circuits.
   CircuitCost times(double count) const { return {0, 0, area * count, leakage * count}; }
 };
 
@@ -33,13 +33,13 @@ class Transistors {
   double inverterInput(double width) const;
   /// The delay of an inverter that drives four like it.
   double fanoutOfFour() const;
-  /// In micrometres, of a square.
+  /// The side, in micrometres, of a square of this area.
   double side(double area) const;
   double wire(double micrometres) const { return process_.wireCapacitance * micrometres; }
 
-  /// Its delay is into `load`.
+  /// An inverter, whose delay is that of driving `load`.
   CircuitCost inverter(double width, double load) const;
-  /// Its delay is into `load`, and its capacitance is that of its two ends.
+  /// A pass transistor that drives `load`. Its capacitance is that of its two ends.
   CircuitCost pass(double width, double load) const;
   static CircuitCost configuration(double bits);
   /// The width of the last stage of `buffer`.

@@ -13,7 +13,7 @@ class Channels {
   Channels(const RoutingSpec& routing, Device& device);
 
   bool exists(Heading heading, Point piece) const;
-  /// The wire on each lane. Empty where there is no channel.
+  /// The wire on each lane. The list is empty where there is no channel.
   std::span<const NodeId> wires(Heading heading, Point piece) const;
   const SegmentSpec& segmentOf(const Node& wire) const {
     return routing_.segments[wire.wireClass / kHeadings.size()];

@@ -39,8 +39,8 @@ struct RoutingSpec {
 
   // Only routing blocks have these.
   int turns = 2;   // exits that an entry reaches on each of the two sides across it
-  int locals = 0;  // connections to each neighbouring block
-  int loops = 2;   // ways back into the block, in each of two ranks
+  int locals = 0;  // connections to each neighbouring routing block
+  int loops = 2;   // ways back into the routing block, in each of two ranks
 };
 
 struct FabricSpec : FabricOutline {

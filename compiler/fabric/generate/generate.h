@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// Logic tiles inside a ring of I/O tiles, with empty corners.
+/// Lays out logic tiles inside a ring of I/O tiles, with empty corners.
 Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size);
 
 /// Fails if the device would be past the limits below.
@@ -22,7 +22,7 @@ FabricSpec withoutObstacles(FabricSpec spec);
 /// The smallest core that takes in every obstacle.
 CoreSize extentOfObstacles(const FabricSpec& spec);
 
-/// A tile that obstacles cut off from the pads.
+/// Finds a tile that obstacles cut off from the pads, if there is one.
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size);
 
 /// With fewer tracks, some output pin has no wire that starts beside it.

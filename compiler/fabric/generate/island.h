@@ -8,7 +8,7 @@ namespace fabc {
 
 Device generateIsland(const RoutingSpec& routing, Floorplan floorplan, int channelWidth);
 
-/// An upper estimate, to refuse a fabric before building it.
+/// The estimate errs high. It serves to refuse a fabric before building it.
 double islandSwitchesPerTrack(const FabricSpec& spec, CoreSize size);
 
 }  // namespace fabc

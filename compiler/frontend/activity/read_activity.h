@@ -1,3 +1,4 @@
+// Reads the switching activity of a design's nets from a file.
 #pragma once
 
 #include "compiler/ir/netlist/netlist.h"
@@ -8,7 +9,7 @@ namespace fabc {
 
 struct ActivityFile {
   std::string path;
-  /// The design's instance in the file. Left out, the one in which most names match.
+  /// The design's instance in the file. By default it is the one in which most names match.
   std::optional<std::string> scope;
   SourceLoc loc;
 };

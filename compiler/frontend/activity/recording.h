@@ -11,7 +11,7 @@
 namespace fabc {
 
 struct Trace {
-  /// Times, in the file's unit.
+  /// The times for which the net is 1 and for which it is known, in the file's unit.
   double high = 0;
   double known = 0;
   double toggles = 0;
@@ -48,10 +48,10 @@ class NetMatcher {
 struct Recording {
   std::vector<Trace> traces;
   std::vector<NetMatcher::Match> matches;
-  /// Where the file counts its own cycles, and where it has a length in ps.
+  /// These are set if the file counts its own cycles, and if it has a length in ps.
   std::optional<double> cycles;
   std::optional<double> duration;
-  /// The moments at which some input changed.
+  /// The number of moments at which some input changed.
   std::optional<double> inputSteps;
 };
 
@@ -59,7 +59,7 @@ Recording readVcd(TokenStream& words, NetMatcher& matcher, const Netlist& netlis
 Recording readSaif(TokenStream& words, NetMatcher& matcher);
 Recording readAce(TokenStream& words, NetMatcher& matcher);
 
-/// "10ps" or "1 ns", in ps.
+/// Converts "10ps" or "1 ns" to ps.
 double readTimescale(const TokenStream& words, std::string_view text);
 
 }  // namespace fabc

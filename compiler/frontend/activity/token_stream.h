@@ -1,3 +1,4 @@
+// Splits an activity file into words as it is read.
 #pragma once
 
 #include <memory>
@@ -15,11 +16,11 @@ class TokenStream {
   /// With `lisp`, brackets are words, a backslash escapes, quotes group, and `//` and `/*` comment.
   TokenStream(const std::string& path, SourceLoc namedAt, bool lisp, Sources& sources);
 
-  /// Empty at the end of the file. It lasts until the next call.
+  /// Returns the next word, which lasts until the next call. It is empty at the end of the file.
   std::string_view next();
-  /// The same, where the file may not end.
+  /// Works as `next` does, but fails at the end of the file.
   std::string_view expect(std::string_view what);
-  /// Of the last word.
+  /// The location of the last word.
   SourceLoc loc() const { return file_->at(wordLine_, wordColumn_, 0); }
   size_t line() const { return wordLine_; }
   double number(std::string_view word, std::string_view what) const;

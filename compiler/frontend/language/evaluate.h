@@ -24,7 +24,7 @@ class Scope {
 /// A name that is not in scope is a word, such as `wilton`, for whatever takes the value to judge.
 Value evaluate(const ast::Expr& expr, const Scope& scope);
 Value applyBinary(const ast::Name& op, const Value& left, const Value& right, SourceLoc loc);
-/// `min`, `max` and `log2`. Nothing for any other name.
+/// Evaluates `min`, `max` or `log2`. Returns nothing for any other name.
 std::optional<Value> applyFunction(const ast::Expr& call, std::span<const Value> arguments);
 
 /// The arguments of `Name(a = 1, b = 2)`, all of which must be named.

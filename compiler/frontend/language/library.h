@@ -1,3 +1,4 @@
+// The files of the standard library, which are built into the program.
 #pragma once
 
 #include <span>

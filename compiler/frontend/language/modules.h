@@ -28,7 +28,7 @@ class Modules {
 
   /// Loads a file and its imports, once.
   const Module& load(const std::string& path, SourceLoc namedAt = {});
-  /// Text that is no file of its own.
+  /// Loads text that is not a file of its own.
   const Module& load(const SourceFile& text);
   /// What the command line sees: all that `input` does, if there is one, and then the library.
   const Module& commandLine(const Module* input);
@@ -37,7 +37,7 @@ class Modules {
   /// It must be of one of `kinds`.
   Definition find(const Module& module, const ast::Expr& name,
                   const std::vector<std::string>& kinds);
-  /// A library file that is not written in the language.
+  /// Finds a library file that is not written in the language.
   static const LibraryFile& findLibraryFile(const Module& module, std::string_view library,
                                             const Value& name);
 

@@ -1,4 +1,4 @@
-// A block with its fields evaluated, and a way to read them that reports every fault in one run.
+// A section with its fields evaluated, and a reader of them that reports every fault in one run.
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"

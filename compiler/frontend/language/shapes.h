@@ -1,3 +1,4 @@
+// Evaluates the language's points, shapes and obstacles.
 #pragma once
 
 #include <map>
@@ -7,11 +8,11 @@
 
 namespace fabc {
 
-/// Checking a polygon takes time by the square of its corners.
+/// Checking a polygon takes time quadratic in its corners.
 constexpr size_t kMostCorners = 2000;
 
 Vertex vertexOf(const Value& value);
-/// `rect(corner, corner)` or `polygon(corners...)`.
+/// Evaluates `rect(corner, corner)` or `polygon(corners...)`.
 Shape evaluateShape(const ast::Expr& expr, const Scope& scope);
 
 /// Gathers `obstacle name = shape;`.

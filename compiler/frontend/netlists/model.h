@@ -59,9 +59,9 @@ struct Model {
   bool blackBox = false;
   /// Whether its gates are LUTs that somebody mapped, and may be worth keeping.
   bool hasLuts = false;
-  /// Why it cannot be used. A file may hold such models beside those that matter.
+  /// Why the model cannot be used. A file may hold such models beside those that matter.
   std::optional<Diagnostic> fault;
-  /// Each with its first mention. One with no name is internal.
+  /// Each signal has the token that first mentions it. A signal with no name is internal.
   IdVector<SignalId, Token> signals;
   llvm::DenseMap<llvm::StringRef, SignalId> signalsByName;
   std::vector<Port> inputs;

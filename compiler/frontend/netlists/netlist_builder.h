@@ -16,7 +16,7 @@ class NetlistBuilder {
  public:
   NetlistBuilder(std::string name, Diagnostics& diagnostics);
 
-  /// A net with no driver yet. `name` may be empty.
+  /// Adds a net with no driver yet. `name` may be empty.
   CellId addNet(std::string name, SourceLoc loc = {});
   bool isDriven(CellId net) const { return driven_[net]; }
   const std::string& nameOf(CellId net) const { return netlist_.cells[net].name; }
@@ -30,13 +30,13 @@ class NetlistBuilder {
   void driveByLogic(CellId net, const Aig& aig, Literal root, std::span<const CellId> inputs,
                     SourceLoc loc);
 
-  /// A LUT on a net of its own, with no name.
+  /// Adds a LUT on a new net that has no name.
   CellId addLut(CellList inputs, TruthTable function, SourceLoc loc);
   CellId constant(bool value);
   CellId implicitClock();
   void addOutput(std::string name, CellId net, SourceLoc loc);
   void nameCell(CellId net, std::string cellName);
-  /// Tells of a LUT that the netlist's author wrote.
+  /// Records the width of a LUT that the netlist's author wrote.
   void noteLutWidth(size_t inputs, SourceLoc loc);
 
   /// Reports what is wrong with the logic that reaches an output, and drops the rest.

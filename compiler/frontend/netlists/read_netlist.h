@@ -1,3 +1,4 @@
+// Reads a netlist in any format, and flattens it.
 #pragma once
 
 #include "compiler/ir/netlist/netlist.h"
@@ -8,12 +9,12 @@ namespace fabc {
 bool isVerilog(std::string_view path);
 
 struct NetlistFiles {
-  /// Only Verilog may come in several.
+  /// Only Verilog may come in several files.
   std::vector<std::string> paths;
   std::string top;
   std::vector<std::string> includeFolders;
   std::vector<std::string> defines;
-  /// Where they are named, for errors about the files themselves.
+  /// Where the files are named, for errors about the files themselves.
   SourceLoc loc;
 };
 

@@ -1,3 +1,4 @@
+// Turns a `plane` or a `grid` declaration into a `Layout`.
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// A `plane` or a `grid`, with its parameters bound in `scope`.
+/// The declaration's parameters must be bound in `scope`.
 Layout elaborateLayout(const ast::Declaration& declaration, Scope scope, Diagnostics& diagnostics);
 
 /// Reports terminals that are inside an obstacle, off the grid, or in a cell of another net.

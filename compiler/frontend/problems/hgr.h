@@ -1,3 +1,4 @@
+// Reads hypergraphs in the `.hgr` format of hMETIS.
 #pragma once
 
 #include "compiler/ir/problems/partition.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// An hMETIS hypergraph, with or without weights on its nets and on its vertices.
+/// The file may have weights on its nets, on its vertices, on both or on neither.
 Hypergraph parseHgr(const SourceFile& file, Diagnostics& diagnostics);
 
 }  // namespace fabc

@@ -1,3 +1,4 @@
+// Reads Steiner tree problems in SteinLib's `.stp` format.
 #pragma once
 
 #include "compiler/ir/problems/layout.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// SteinLib's format, as obstacle-avoiding instances use it: a plane with one net.
+/// Reads the form that obstacle-avoiding instances use. The result is a plane with one net.
 Layout parseStp(const SourceFile& file, Diagnostics& diagnostics);
 
 }  // namespace fabc

@@ -1,3 +1,4 @@
+// Reads the netlists of saved IR.
 #pragma once
 
 #include "compiler/frontend/saved/record_reader.h"

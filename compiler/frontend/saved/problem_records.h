@@ -1,3 +1,4 @@
+// Reads the planes, grids, hypergraphs and partitions of saved IR.
 #pragma once
 
 #include "compiler/frontend/saved/record_reader.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-// Each starts inside the record that has its name.
+// Each function starts inside the record that it is named after.
 void readLayout(RecordReader& in, Design& design);
 std::shared_ptr<const Hypergraph> readHypergraph(RecordReader& in);
 void readPartition(RecordReader& in, Design& design);

@@ -1,3 +1,4 @@
+// Reads the lines that saved IR is made of.
 #pragma once
 
 #include <charconv>
@@ -25,11 +26,11 @@ class RecordReader {
   std::string name();
   /// The rest of the line, and where it starts.
   std::pair<std::string_view, SourceLoc> text();
-  /// Where the thing came from, if the record says.
+  /// The source location that the record gives, if it gives one.
   SourceLoc origin();
   SourceLoc originOrHere();
   Vertex vertex();
-  /// Corners, and then an origin.
+  /// Reads a shape's corners, and then its source location.
   Shape shape();
 
   template <class T>
@@ -42,14 +43,14 @@ class RecordReader {
     return value;
   }
 
-  /// One of the first `count`.
+  /// Reads an id, which must be below `count`.
   template <class IdType>
   IdType id(size_t count) {
     const auto index = number<uint32_t>();
     if (index >= count) reject("there are only ", count, " of what this numbers");
     return IdType(index);
   }
-  /// The same, or `-` for none.
+  /// Reads an id below `count`, or `-` for none.
   template <class IdType>
   IdType optionalId(size_t count) {
     if (!line_.starts_with('-')) return id<IdType>(count);
@@ -68,7 +69,7 @@ class RecordReader {
     reject("expected ", alternatives(std::vector<std::string>(words.begin(), words.end())));
   }
 
-  /// Of the last word.
+  /// The location of the last word.
   SourceLoc here() const { return here_; }
   template <class... Parts>
   [[noreturn]] void reject(const Parts&... parts) const {

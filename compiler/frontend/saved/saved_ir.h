@@ -1,3 +1,4 @@
+// Loads a design from saved IR.
 #pragma once
 
 #include <llvm/ADT/STLFunctionalExtras.h>

@@ -1,3 +1,4 @@
+// Checks the trees that a router made on a plane or a grid.
 #pragma once
 
 #include "compiler/ir/problems/layout_trees.h"

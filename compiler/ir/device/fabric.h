@@ -45,7 +45,7 @@ class Fabric : public FabricOutline {
   explicit Fabric(FabricOutline outline) : FabricOutline(std::move(outline)) {}
   virtual ~Fabric() = default;
 
-  /// No floorplan may be smaller than this either way.
+  /// No floorplan's core may be narrower or lower than this.
   virtual CoreSize smallestCore() const = 0;
   virtual Floorplan floorplan(CoreSize core) const = 0;
   /// The smallest floorplan that meets the demand, whatever `size` says, if there is one.

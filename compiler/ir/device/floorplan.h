@@ -46,14 +46,14 @@ struct Floorplan {
   int width = 0;  // in tiles, the I/O ring included
   int height = 0;
   Process process;
-  /// The delays of its crossbar include the base of the delay elements.
+  /// The cluster's crossbar delays include the base delay of the delay elements.
   ClusterType cluster;
   IoType io;
   int globalNetworks = 0;
   IdVector<SiteTypeId, SiteType> siteTypes;
   /// The sites go tile by tile, row by row. Those of one tile are of one type.
   IdVector<SiteId, Site> sites;
-  /// For each tile, its first site; then the number of sites.
+  /// Holds the first site of each tile, and then the number of sites.
   std::vector<uint32_t> firstSite;
 
   size_t tileCount() const { return static_cast<size_t>(width) * height; }

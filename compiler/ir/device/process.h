@@ -32,7 +32,7 @@ struct ProcessField {
   double high;
 };
 
-/// As technology files and `process` blocks name them.
+/// The fields, under the names that technology files and `process` sections give them.
 inline constexpr std::array<ProcessField, 15> kProcessFields{{
     {"feature_nm", &Process::feature, 1, 1e4},
     {"voltage_v", &Process::voltage, 0.01, 100},

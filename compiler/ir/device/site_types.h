@@ -27,9 +27,9 @@ struct ClusterType {
   double ffOutputDelay = 0;       // flip-flop to element output
   double setup = 0;
   double clockToQ = 0;
-  /// A gate can stop the clock of all the flip-flops. Its enable comes through the crossbar.
+  /// A clock gate can stop all the flip-flops' clock. Its enable comes through the crossbar.
   bool clockGate = false;
-  double gateLead = 0;  // how much earlier than a flip-flop the gate sees the clock
+  double gateLead = 0;  // how much sooner than a flip-flop the clock gate sees the clock
   DelayElement delayElement;
 };
 

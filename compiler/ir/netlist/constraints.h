@@ -1,5 +1,5 @@
 // What a design asks of particular cells and ports. Names are resolved once, on the netlist as it
-// was read, and the marks then travel with the cells through every pass.
+// was read, and each cell's `ConstraintSet` then travels with it through every pass.
 #pragma once
 
 #include <memory>
@@ -10,9 +10,9 @@
 
 namespace fabc {
 
-/// Rules of one kind are bits of a word.
+/// The most regions or false paths that a design may have, since each is one bit of a word.
 constexpr size_t kMaxRules = 64;
-/// In ps.
+/// The longest period or delay that a constraint may give, in ps.
 constexpr double kLongestTime = 1e12;
 
 struct Region {
@@ -31,7 +31,8 @@ struct ConstraintSet {
   /// A path is false when its start and its end have a bit in common.
   uint64_t falseFrom = 0;
   uint64_t falseTo = 0;
-  /// In ps. What a port's signal spends outside, and the period of a flip-flop's clock, or 0.
+  /// The time that a port's signal spends off the chip, and the period of a flip-flop's clock. Both
+  /// are in ps, and 0 if they are not given.
   float outsideDelay = 0;
   float period = 0;
   SourceLoc periodLoc;
@@ -45,7 +46,7 @@ struct Stimulus;
 struct Constraints {
   IdVector<ConstraintSetId, ConstraintSet> sets;
   std::vector<Region> regions;
-  /// Null if nothing is known.
+  /// The stimulus is null if nothing is known of how the design is used.
   std::shared_ptr<const Stimulus> stimulus;
 
   /// Whether a cell with these `ConstraintSet::regions` may be on a tile.
@@ -58,7 +59,7 @@ struct Constraints {
     return true;
   }
 
-  /// No id means no marks.
+  /// An invalid id gives a set with no constraints.
   const ConstraintSet& operator[](ConstraintSetId id) const {
     static const ConstraintSet kNone;
     return id.valid() ? sets[id] : kNone;

@@ -1,3 +1,4 @@
+// Gives every net a name that a netlist writer can use.
 #pragma once
 
 #include <llvm/ADT/STLFunctionalExtras.h>
@@ -8,7 +9,7 @@ namespace fabc {
 
 struct NetNames {
   IdVector<CellId, std::string> nets;
-  /// One that differs from its driver's name needs a wire between the two.
+  /// An output whose name differs from its driver's needs a wire between the two.
   std::vector<std::string> outputs;
 };
 

@@ -34,15 +34,15 @@ struct Netlist {
 
   CellId addLut(CellList inputs, TruthTable function, std::string lutName = {}, SourceLoc loc = {});
 
-  /// The gate on a flip-flop's clock. The id is invalid for any other cell.
+  /// The clock gate that drives a flip-flop. The id is invalid for any other cell.
   CellId clockGateOf(const Cell& cell) const {
     return cell.isFlipFlop() && cells[cell.clock()].isClockGate() ? cell.clock() : CellId();
   }
-  /// A flip-flop's clock, before any gate.
+  /// A flip-flop's clock, before any clock gate.
   CellId clockOf(const Cell& flipFlop) const {
     return clockGateOf(flipFlop).valid() ? cells[flipFlop.clock()].clock() : flipFlop.clock();
   }
-  /// Null unless the derivation has a hint of this type.
+  /// Returns null unless the derivation has a hint of this type.
   template <class Hint>
   const Hint* hint() const {
     return derivation ? std::get_if<Hint>(&derivation->hint) : nullptr;
@@ -55,7 +55,7 @@ struct Netlist {
   std::string displayName(CellId cell) const;
 };
 
-/// The pins and output ports on each net.
+/// Counts the pins and output ports that read each net.
 IdVector<CellId, int> countReaders(const Netlist& netlist);
 
 /// The most LUTs on a path up to each net.

@@ -15,16 +15,16 @@ struct NetActivity {
   float toggles = 0.5;      // in a cycle of the fastest clock
 };
 
-/// By the name of the net.
+/// The known activity of nets, by their names.
 struct Stimulus {
   using ByName = std::map<std::string, NetActivity, std::less<>>;
 
-  /// Inputs that the design sets.
+  /// The activity of the inputs for which the design gives one.
   ByName given;
-  /// Inputs and flip-flops from an activity file.
+  /// The activity of inputs and flip-flops, from an activity file.
   ByName measured;
-  /// LUTs from an activity file. A pass that changes what LUTs compute, even where no output can
-  /// tell, must drop these.
+  /// The activity of LUTs, from an activity file. A pass that changes what LUTs compute, even where
+  /// no output can tell, must drop these.
   ByName measuredLuts;
   std::string file;
 };

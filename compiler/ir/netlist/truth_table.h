@@ -1,3 +1,4 @@
+// The function of a LUT, as a truth table and as a sum of products.
 #pragma once
 
 #include <llvm/ADT/SmallVector.h>
@@ -15,7 +16,7 @@ class TruthTable {
   TruthTable() : TruthTable(0) {}
   explicit TruthTable(int inputs, bool value = false);
   static TruthTable variable(int inputs, int which);
-  /// For up to six inputs: bit `r` of `rows` is row `r`.
+  /// Makes a table of up to six inputs, in which row `r` is bit `r` of `rows`.
   static TruthTable fromRows(int inputs, uint64_t rows);
 
   int inputs() const { return inputs_; }

@@ -17,7 +17,7 @@ enum class BlockKind : uint8_t { Element, InputPad, OutputPad };
 /// The blocks that drive a flip-flop's controls. A cluster has one of each.
 struct Controls {
   std::array<BlockId, kControls.size()> drivers;
-  /// Between the clock and the flip-flops, if there is one.
+  /// The clock gate between the clock and the flip-flops, if there is one.
   CellId clockGate;
 
   bool operator==(const Controls&) const = default;
@@ -36,7 +36,7 @@ struct Controls {
 
 struct Block {
   BlockKind kind = BlockKind::Element;
-  /// An element's LUT. One that holds only a flip-flop has none, and uses its LUT as a wire.
+  /// An element's LUT cell. An element with only a flip-flop has none, and uses its LUT as a wire.
   CellId lut;
   /// The cell whose net leaves the block: an input, the LUT, or the element's flip-flop.
   CellId output;
@@ -73,8 +73,8 @@ class BlockGraph {
   IdRange<BlockId> pads() const { return {elementCount_, blocks_.size()}; }
   IdRange<ConnectionId> connections() const { return connections_.ids(); }
 
-  /// In the order of the LUT's inputs, and then the enable of its gate. Controls are not
-  /// connections.
+  /// A block's connections are in the order of its LUT's inputs, and then comes the enable of its
+  /// clock gate. Controls are not connections.
   IdRange<ConnectionId> inputs(BlockId block) const {
     return {firstInput_[block.index()], firstInput_[block.index() + 1]};
   }
@@ -82,7 +82,7 @@ class BlockGraph {
     return {firstInput_[block.index()],
             firstInput_[block.index() + 1] - (blocks_[block].isGated() ? 1 : 0)};
   }
-  /// The element must be gated.
+  /// The connection to the enable of the element's clock gate, which it must have.
   ConnectionId enable(BlockId block) const {
     return ConnectionId(firstInput_[block.index() + 1] - 1);
   }

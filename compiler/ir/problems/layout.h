@@ -46,9 +46,9 @@ struct Layout {
 
   bool isGrid() const { return kind == Kind::Grid; }
   bool blocks(size_t obstacle, int layer) const;
-  /// "terminal (1, 2) of net `a`".
+  /// Gives a text such as "terminal (1, 2) of net `a`".
   std::string describe(const LayoutNet& net, const Terminal2D& terminal) const;
-  /// "(1, 2)", with the layer where there are several.
+  /// Gives a text such as "(1, 2)", with the layer if there are several.
   std::string placeOf(const Terminal2D& terminal) const;
 };
 

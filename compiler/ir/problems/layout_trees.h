@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// Horizontal or vertical. On a grid it takes every cell from one end to the other.
+/// A horizontal or vertical wire. On a grid it takes every cell from one end to the other.
 struct TreeSegment {
   Vertex from;
   Vertex to;
@@ -22,14 +22,14 @@ struct TreeVia {
   bool operator==(const TreeVia&) const = default;
 };
 
-/// With several origins it is a forest, in which each part holds one of them.
+/// One net's wires. With several origins they are a forest, with one origin in each component.
 struct NetTree {
-  /// Each is as long as it can be, with `from` below or left of `to`, so a branch may leave it
-  /// anywhere.
+  /// Each segment is as long as it can be, with `from` below or left of `to`, so a branch may leave
+  /// it anywhere.
   std::vector<TreeSegment> segments;
   std::vector<TreeVia> vias;
   int64_t length = 0;
-  /// The points at which a horizontal and a vertical segment both end.
+  /// The number of points at which a horizontal and a vertical segment both end.
   int64_t bends = 0;
 
   /// Sorts the pieces, joins those that continue each other, and counts the figures.
@@ -38,7 +38,7 @@ struct NetTree {
 };
 
 struct LayoutTrees {
-  /// In the order of the layout's nets.
+  /// The trees are in the order of the layout's nets.
   std::vector<NetTree> nets;
 };
 

@@ -16,18 +16,18 @@ struct Hypergraph {
   using VertexId = Id<struct HypergraphVertexTag>;
   using NetId = Id<struct HypergraphNetTag>;
 
-  /// None is negative.
+  /// No weight is negative.
   IdVector<VertexId, int64_t> vertexWeights;
   IdVector<NetId, int64_t> netWeights;
   /// A net lists each of its vertices once, and its driver first if it has one.
   IdLists<NetId, VertexId> pins;
-  /// Empty unless it was made from a netlist.
+  /// The names are empty unless the hypergraph was made from a netlist.
   IdVector<VertexId, std::string> names;
   SourceLoc loc;
 
   size_t vertexCount() const { return vertexWeights.size(); }
   int64_t totalWeight() const;
-  /// As the user knows it: by name, or by its number from 1.
+  /// The vertex as the user knows it: by name, or by its number from 1.
   std::string nameOf(VertexId vertex) const;
 };
 
@@ -35,7 +35,7 @@ struct Hypergraph {
 IdLists<Hypergraph::VertexId, Hypergraph::NetId> netsOfVertices(
     const IdLists<Hypergraph::NetId, Hypergraph::VertexId>& pins, size_t vertices);
 
-/// Both ends are included.
+/// A range of weights, with both ends included.
 struct WeightRange {
   int64_t least = 0;
   int64_t most = 0;
@@ -48,19 +48,19 @@ struct WeightRange {
 
 /// A part for each vertex, from 0.
 using VertexParts = IdVector<Hypergraph::VertexId, int32_t>;
-/// In place of a part, for a vertex that may go anywhere.
+/// Stands in place of a part, for a vertex that may go anywhere.
 constexpr int32_t kAnyPart = -1;
 
 struct Partition {
   std::shared_ptr<const Hypergraph> hypergraph;
   /// What each part may weigh.
   std::vector<WeightRange> bounds;
-  /// Empty if no vertex is fixed.
+  /// The part that each vertex is fixed in. The list is empty if no vertex is fixed.
   VertexParts fixed;
   VertexParts partOf;
   /// The weight of the nets that reach more than one part.
   int64_t cut = 0;
-  /// The same, with each net counted once for every part after its first.
+  /// The weight of the cut nets, each counted once for every part after its first.
   int64_t connectivity = 0;
 
   std::vector<int64_t> partWeights() const;

@@ -1,12 +1,13 @@
+// The figures of the report that are counted on the finished design.
 #pragma once
 
 #include "compiler/pipeline/stage.h"
 
 namespace fabc {
 
-/// Puts at the head of the report what is counted on the finished design, not told by one pass.
+/// Adds the figures that no one pass reports, at the head of the report.
 void addDesignFigures(Design& design);
-/// `section.key` for those that will be numbers, once the design has `stages`.
+/// Lists as `section.key` the figures that will be numbers once the design has `stages`.
 std::vector<std::string> designFigureNames(const Design& design, Stages stages);
 
 }  // namespace fabc

@@ -1,3 +1,4 @@
+// The report's figures for a plane or a grid.
 #pragma once
 
 #include <span>

@@ -1,3 +1,4 @@
+// The report's figures for a hypergraph and its partition.
 #pragma once
 
 #include "compiler/ir/problems/partition.h"

@@ -17,7 +17,7 @@ PassList expandPipelines(const PassList& calls, const NamedPipelines& named,
 /// The step that `route` names, or `route[2]` for the second of its name.
 PassList::const_iterator findStep(const PassList& calls, std::string_view step);
 
-/// In the syntax that `--passes` takes.
+/// Prints the passes in the syntax that `--passes` takes.
 std::string pipelineText(const PassList& calls);
 
 }  // namespace fabc

@@ -6,7 +6,7 @@
 namespace fabc {
 
 struct Flows {
-  /// The first that keeps to the design's limits is taken. Only `minimize power` has several.
+  /// The first candidate that keeps to the design's limits wins. Only `minimize power` has several.
   std::vector<PassList> candidates;
   /// For `minimize power`: the fastest flow, which it is measured against.
   PassList reference;

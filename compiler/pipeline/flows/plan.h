@@ -5,12 +5,12 @@
 
 namespace fabc {
 
-/// Of the reference's critical path, where the design has no deadline.
+/// The share by which `minimize power` may lengthen the critical path, if there is no deadline.
 constexpr double kDelayForPower = 0.05;
 
 struct Plan {
   std::vector<Pipeline> candidates;
-  /// The fastest flow, as far as `route`. With none, there is one candidate.
+  /// The fastest flow, as far as `route`. Without it, there is only one candidate.
   std::optional<Pipeline> reference;
 
   /// Also reports which pipeline ran and, against the reference, what each of its passes saved.

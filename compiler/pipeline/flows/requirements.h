@@ -1,3 +1,4 @@
+// Checks a design's `require` lines against its report.
 #pragma once
 
 #include "compiler/pipeline/pipeline.h"
@@ -12,7 +13,7 @@ class Requirements {
   /// A run that is `cutShort` only warns of a figure that it does not get to.
   Requirements(const Design& design, const Pipeline& pipeline, Diagnostics* cutShort = nullptr);
 
-  /// Reports each one that is missed, and lists them all in the report.
+  /// Reports each requirement that is missed, and lists them all in the report.
   void check(ReportNode& report, Diagnostics& diagnostics) const;
 
  private:

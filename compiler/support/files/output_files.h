@@ -15,7 +15,7 @@ struct OutputFile {
 /// One run's results, to replace an earlier run's in a folder.
 struct OutputSet {
   std::string folder;
-  /// The last one describes the rest: its old version goes first, and its new one comes last.
+  /// The last file describes the rest: its old version goes first, and its new one comes last.
   std::vector<OutputFile> files;
   /// Earlier results that would be taken for this run's if they stayed.
   std::vector<std::string> stale;

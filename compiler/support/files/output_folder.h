@@ -6,8 +6,8 @@
 
 namespace fabc {
 
-/// A folder that no other run writes to while this lives. For a run whose `OutputSet` depends on
-/// what the folder holds; `commitOutputs` does for the rest.
+/// A folder that no other run writes to while this object lives. It is for a run whose `OutputSet`
+/// depends on what the folder holds; other runs use `commitOutputs`.
 class OutputFolder {
  public:
   /// Makes the folder, waits for its turn, and finishes or undoes what a killed run was doing.

@@ -10,7 +10,7 @@
 
 namespace fabc {
 
-/// In quotes. Bytes that are not UTF-8 are taken for Latin-1.
+/// Quotes `text` as a JSON string. Bytes that are not UTF-8 are taken for Latin-1.
 std::string jsonString(std::string_view text);
 
 class JsonReader {
@@ -19,7 +19,7 @@ class JsonReader {
 
   /// The first character of the next value.
   char peek();
-  /// Of the next value.
+  /// The location of the next value.
   SourceLoc loc();
   /// `member` and `item` must each read or skip one value.
   void object(llvm::function_ref<void(const std::string& key, SourceLoc)> member);
@@ -28,7 +28,7 @@ class JsonReader {
   /// A string, or the text of a number, `true`, `false` or `null`.
   std::string scalar();
   int64_t integer();
-  /// Returns the value's text.
+  /// Skips one value, and returns its text.
   std::string_view skip();
   void expectEnd();
 

@@ -17,7 +17,7 @@ class NumberLines {
   /// Fails if the line holds more, after `what`.
   void endLine(std::string_view what) const;
 
-  /// Of the line's next word, or of its end.
+  /// The location of the line's next word, or of its end.
   SourceLoc loc() const;
 
  private:

@@ -5,8 +5,8 @@
 
 namespace fabc {
 
-/// In the file's order. The key of an entry in a table is `table.key`. A string's location is that
-/// of its first character.
+/// Returns the entries in the file's order. The key of an entry in a table is `table.key`. A
+/// string's location is that of its first character.
 std::vector<NamedValue> readToml(const SourceFile& file);
 
 /// One value stands for a list of one.

@@ -48,22 +48,22 @@ struct AnnealModel {
   size_t logicUnits = 0;
   int logicCapacity;
   int inputLimit;
-  /// For each pair of input pads in a tile, which compete for the few wires that start there.
+  /// The cost of each pair of input pads in a tile, which compete for the few wires there.
   float padCrowding = 0;
-  /// Of each logic unit. Empty when they cannot clash.
+  /// The controls of each logic unit. The list is empty when they cannot clash.
   IdVector<UnitId, Controls> controls;
 
-  /// The driver comes first, and no unit twice.
+  /// Each net lists its driver first, and no unit twice.
   IdLists<UnitNetId, UnitId> terminals;
   /// The first nets are too large to scan at each move. Their boxes are refreshed between sweeps.
   size_t largeNets = 0;
   IdLists<UnitId, UnitNetId> netsOf;
   IdLists<UnitId, Link> links;
   IdVector<UnitNetId, float> weights;
-  /// For each unit, what the clock of a full cluster of its kind costs. Empty when none does.
+  /// For each unit, what the clock of a full cluster of its kind costs. It is empty if none costs.
   IdVector<UnitId, float> clockCosts;
-  /// The share of that which each further flip-flop brings. In truth the first brings it all, but
-  /// then no single move would start to empty a cluster.
+  /// The share of that cost which each further flip-flop brings. In truth the first brings it all,
+  /// but then no single move would start to empty a cluster.
   std::vector<float> clockShares;
   std::vector<std::pair<float, float>> costs;
 

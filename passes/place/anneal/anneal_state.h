@@ -1,3 +1,4 @@
+// The annealer's incremental cost of a placement.
 #pragma once
 
 #include "compiler/support/simd.h"
@@ -30,7 +31,7 @@ class AnnealState {
 
   explicit AnnealState(const AnnealModel& model);
 
-  /// Takes over everybody's moves.
+  /// Loads the tile of every unit, and so takes in the moves of all threads.
   void load(const IdVector<UnitId, Point>& tiles);
   float wirelength() const;
 

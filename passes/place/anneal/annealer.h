@@ -1,3 +1,4 @@
+// Improves a legal placement by simulated annealing.
 #pragma once
 
 #include "passes/place/anneal/anneal_model.h"
@@ -7,7 +8,7 @@ namespace fabc::place {
 struct AnnealSchedule {
   int rounds = 0;
   int movesPerUnit = 0;  // in each round
-  /// In tiles of wire.
+  /// Temperatures are in tiles of wire, as costs are.
   float firstTemperature = 0;
   float lastTemperature = 0;
 };

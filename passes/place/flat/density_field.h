@@ -1,3 +1,4 @@
+// The electrostatic field that spreads elements out in analytic placement.
 #pragma once
 
 #include "compiler/ir/design.h"
@@ -13,7 +14,7 @@ class DensityField {
 
   /// Solves for the field of `elements`, and returns the share of them that does not fit.
   float solve(std::span<const Position> elements);
-  /// In tiles: the displacement that would even the density out, if all elements followed it.
+  /// The displacement, in tiles, that would even the density out if all elements followed it.
   Position push(Position position) const;
 
  private:

@@ -1,3 +1,4 @@
+// Routes all the nets of a grid together, by negotiated congestion.
 #pragma once
 
 #include "compiler/ir/problems/layout_trees.h"
@@ -11,9 +12,8 @@ struct GridRouting {
   std::vector<int64_t> overusedByRound;
 };
 
-/// Negotiated congestion among the nets of a grid. Fails with `Code::Unroutable` at a terminal
-/// that is walled in, or with the nets that will not make way for each other; `unsettled` then
-/// gets their last round.
+/// Fails with `Code::Unroutable` at a terminal that is walled in, or with the nets that will not
+/// make way for each other; `unsettled` then gets their last round.
 GridRouting routeGrid(const Layout& grid, const RouteOptions& options, const Context& context,
                       GridRouting* unsettled = nullptr);
 

@@ -22,7 +22,7 @@ class GridRouter {
   struct Record {
     float history = 0;
     uint32_t occupancy = 0;
-    /// Of the search in hand: where it came from, once the cell is settled.
+    /// The cell from which the current search reached this one, once it is settled.
     GridCell previous = 0;
     Role role = Role::Free;
   };
@@ -33,7 +33,7 @@ class GridRouter {
     GridCell cell;
     GridCell previous;
 
-    /// Of equals, the one that has come furthest goes first.
+    /// Of two visits with equal totals, the one that has come furthest goes first.
     bool operator<(const Visit& other) const {
       return std::tie(other.total, cost, other.cell, other.previous) <
              std::tie(total, other.cost, cell, previous);
@@ -41,7 +41,7 @@ class GridRouter {
   };
 
   void setRole(std::span<const GridCell> cells, Role role);
-  /// Empty if there is no way.
+  /// The path is empty if there is no way.
   CellPath findPath(std::span<const GridCell> tree, const Terminal2D& target, float sharing);
   void open(GridCell cell, GridCell previous, double cost, const Terminal2D& target);
 

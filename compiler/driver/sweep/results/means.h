@@ -17,16 +17,16 @@ constexpr std::array kMetrics{Metric{"Area", "µm²", "device.area_um2"},
                               Metric{"Delay", "ns", "timing.critical_path_ns"},
                               Metric{"Energy", "dynamic pJ a cycle", "power.dynamic_pj_per_cycle"}};
 
-/// One for each metric. Less is better.
+/// A score for each metric. Less is better.
 using Scores = std::array<std::optional<double>, kMetrics.size()>;
 
-/// How each configuration did: each choice of all that is neither a design nor a seed.
+/// How each configuration did. A configuration is a choice on every axis but design and seed.
 struct Standings {
   std::vector<Scores> scores;
   std::vector<size_t> built;  // points, out of `pointsEach`
   size_t pointsEach = 0;
 
-  /// Those that have all of `metrics`, and that no other beats in one and equals in the rest.
+  /// Marks each configuration that has all of `metrics`, and that no other dominates in them.
   std::vector<bool> paretoFront(std::span<const size_t> metrics) const;
 };
 
@@ -34,17 +34,17 @@ struct Means {
   /// The axes that tell configurations apart, and each configuration's choice on those.
   std::vector<std::string> axes;
   std::vector<std::vector<std::string>> configurations;
-  /// Over seeds.
+  /// The means over seeds, for each design.
   std::vector<Standings> byDesign;
-  /// Over designs. Failing on a hard design must not improve a mean, so all the means of a metric
-  /// are over the same designs, and a configuration that lacks one of those has none.
+  /// The means over designs. Failing on a hard design must not improve a mean, so all the means of
+  /// a metric are over the same designs, and a configuration that lacks one of those has none.
   Standings overall;
   std::array<std::vector<std::string>, kMetrics.size()> designsLeftOut;
 };
 
 Means meansOf(const Sweep& sweep, std::span<const PointResult> results);
 
-/// To four significant digits, or as a whole number.
+/// Prints a score to four significant digits, or as a whole number.
 std::string scoreText(double score);
 
 }  // namespace fabc::sweep

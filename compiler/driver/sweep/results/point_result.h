@@ -8,7 +8,7 @@
 
 namespace fabc::sweep {
 
-/// A point that fails with a diagnostic has that diagnostic's code instead.
+/// These are the statuses. A point that fails with a diagnostic has its code instead.
 namespace status {
 constexpr std::string_view kOk = "ok";
 constexpr std::string_view kTimeLimit = "time-limit";
@@ -18,7 +18,7 @@ constexpr std::string_view kCancelled = "cancelled";
 constexpr std::string_view kLost = "lost";
 }  // namespace status
 
-/// The text of each number and truth in a report, by `section.key`.
+/// The text of each number and Boolean in a report, by `section.key`.
 using Figures = std::map<std::string, std::string>;
 
 struct PointResult {
@@ -28,17 +28,17 @@ struct PointResult {
   /// The version and the digest of the fabc that made it; empty if none did.
   std::string program;
   std::vector<std::string> arguments;
-  /// The digest of each, by its path from the sweep's folder.
+  /// The digest of each input file, by its path from the sweep's folder.
   std::map<std::string, std::string> inputs;
   Limits limits;
 
   bool isOk() const { return status == status::kOk; }
-  /// Nothing unless the figure is a number.
+  /// Returns nothing unless the figure is a number.
   std::optional<double> number(const std::string& figure) const;
 };
 
 std::string resultJson(const PointResult& result);
-/// Nothing for a file that is missing, damaged or of another format.
+/// Returns nothing for a file that is missing, damaged or of another format.
 std::optional<PointResult> readResult(const std::string& path);
 
 Figures figuresOfReport(const SourceFile& report);

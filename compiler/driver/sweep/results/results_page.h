@@ -1,10 +1,11 @@
+// A sweep's results as a web page.
 #pragma once
 
 #include "compiler/driver/sweep/results/point_result.h"
 
 namespace fabc::sweep {
 
-/// One HTML file with no script, which asks for nothing else.
+/// The page is one HTML file with no script, and it loads nothing else.
 std::string resultsPage(const Sweep& sweep, std::span<const PointResult> results);
 
 }  // namespace fabc::sweep

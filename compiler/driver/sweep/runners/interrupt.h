@@ -1,3 +1,4 @@
+// Lets a sweep clean up before Ctrl-C or SIGTERM ends it.
 #pragma once
 
 #include <exception>

@@ -5,10 +5,10 @@
 
 namespace fabc::sweep {
 
-/// This program if it is `fabc`; for the library, the one that was installed with it.
+/// Returns this program if it is `fabc`, and for the library the `fabc` installed with it.
 std::string findProgram();
 
-/// The version and a digest, since someone who works on a pass rebuilds one version many times.
+/// Gives the version and a digest, since one version may be rebuilt with changes many times.
 std::string identityOf(const std::string& program);
 
 }  // namespace fabc::sweep

@@ -15,14 +15,14 @@ class Run {
   /// The points that have no result yet.
   std::vector<size_t> missing() const;
   Task taskFor(size_t point) const;
-  /// For the inputs as they are now.
+  /// The finder matches results against the inputs as they are now.
   ResultFinder finder() const { return {store_, identity_, sweep}; }
   void finish(size_t point, PointResult result);
-  /// For a point whose process gave no result.
+  /// Records a status for a point whose process gave no result.
   void giveUp(size_t point, std::string_view status, std::string reason);
   void showProgress();
 
-  /// One for each point. The status is empty until it has finished.
+  /// There is a result for each point. Its status is empty until the point has finished.
   const std::vector<PointResult>& results() const { return results_; }
 
   const Sweep& sweep;
@@ -39,7 +39,7 @@ class Run {
 };
 
 void runLocally(Run& run, size_t atOnce);
-/// With no `atOnce`, as many run as the cluster allows.
+/// With no `atOnce`, as many points run at a time as the cluster allows.
 void runOnSlurm(Run& run, std::optional<size_t> atOnce);
 
 }  // namespace fabc::sweep

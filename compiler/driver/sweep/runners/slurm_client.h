@@ -39,7 +39,7 @@ class SlurmClient {
   explicit SlurmClient(std::string scratch) : scratch_(std::move(scratch)) {}
 
   size_t largestArray() const;
-  /// The output is the job's number.
+  /// The reply's output is the job's number.
   Reply submit(const ArrayRequest& array, const Sweep& sweep, const std::string& program) const;
   Reply list(std::span<const std::string> names, Queue& queue) const;
   Reply cancel(const std::string& name) const;

@@ -21,14 +21,14 @@ class TaskFolder {
   explicit TaskFolder(std::string path) : path_(std::move(path)) {}
 
   const std::string& path() const { return path_; }
-  /// Of the task's process. Whoever starts that makes it.
+  /// The log of the task's process. Whoever starts the process makes the file.
   std::string logPath() const { return path_ + "/log"; }
   /// The log's first error or else its last line, after ": "; or nothing.
   std::string lastWords() const;
 
   void writeTask(const Task& task) const;
   std::string taskBytes() const;
-  /// Fails unless this fabc can run it.
+  /// Fails unless this version of fabc can run the task.
   Task task() const;
   void writeResult(const PointResult& result) const;
   std::optional<PointResult> result() const { return readResult(path_ + "/result.json"); }

@@ -1,3 +1,4 @@
+// Reads a design's constraints, and attaches them to its netlist.
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
@@ -9,7 +10,7 @@ namespace fabc {
 /// The members of a design that constrain cells and ports.
 const std::vector<std::string>& constraintKeys();
 
-/// Resolves their names, and marks what they match.
+/// Resolves the names in `members`, and gives a `ConstraintSet` to each cell and port they match.
 void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
                       const Fabric& fabric, Netlist& netlist, Diagnostics& diagnostics);
 

@@ -1,3 +1,4 @@
+// The body of a `design` declaration.
 #pragma once
 
 #include <map>
@@ -17,7 +18,7 @@ struct DesignBody {
   /// Each `let` adds to `scope`.
   DesignBody(const ast::Declaration& design, Scope& scope, Diagnostics& diagnostics);
 
-  /// Null if it is not given.
+  /// Returns null if the field is not given.
   const ast::Expr* field(const std::string& name) const {
     return fields.contains(name) ? fields.at(name) : nullptr;
   }

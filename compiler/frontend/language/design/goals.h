@@ -1,3 +1,4 @@
+// Reads a design's `minimize` and `require` lines.
 #pragma once
 
 #include "compiler/frontend/language/evaluate.h"
@@ -5,9 +6,9 @@
 
 namespace fabc {
 
-/// `delay`, or a weighted sum such as `2 * delay + area`.
+/// Reads `delay`, or a weighted sum such as `2 * delay + area`.
 void readObjective(const ast::Expr& expr, const Scope& scope, Goals& goals);
-/// `frequency >= 100 MHz`.
+/// Reads a comparison such as `frequency >= 100 MHz`.
 Requirement readRequirement(const ast::Expr& expr, const Scope& scope);
 
 }  // namespace fabc

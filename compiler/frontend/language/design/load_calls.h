@@ -8,10 +8,11 @@
 namespace fabc {
 
 bool isLoadCall(const ast::Expr* field);
-/// `load("a.v", "b.v", top = "cpu", include = ["rtl"], define = ["FAST"])`. Paths are from `file`.
+/// Reads `load("a.v", "b.v", top = "cpu", include = ["rtl"], define = ["FAST"])`. Its paths are
+/// relative to the folder of `file`.
 NetlistFiles netlistFilesOf(const ast::Expr& call, const Scope& scope, const SourceFile& file,
                             const std::vector<std::string>& searchPath);
-/// `load("run.vcd", scope = "tb.dut")`.
+/// Reads `load("run.vcd", scope = "tb.dut")`.
 ActivityFile activityFileOf(const ast::Expr& call, const Scope& scope, const SourceFile& file);
 
 }  // namespace fabc

@@ -7,7 +7,7 @@ namespace fabc {
 
 /// `*` stands for any text. The name of a bus stands for each of its bits.
 bool matchesPattern(std::string_view pattern, std::string_view name);
-/// From a name, a bit of one, a dotted path or a string.
+/// Makes a pattern from a name, a bit of one, a dotted path or a string.
 std::string patternOf(const ast::Expr& expr, const Scope& scope);
 [[noreturn]] void failToMatch(const ast::Expr& expr, const std::string& pattern,
                               std::string_view what, std::vector<std::string> names);

@@ -16,7 +16,7 @@ class StimulusReader {
   static bool takes(const ast::Member& member);
   /// A later line wins over an earlier one.
   void read(const ast::Member& member);
-  /// Null if nothing was set.
+  /// Returns null if nothing was set.
   std::shared_ptr<const Stimulus> finish() const;
 
  private:

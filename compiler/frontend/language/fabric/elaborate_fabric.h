@@ -1,3 +1,4 @@
+// Turns a `fabric` declaration and its arguments into a `Fabric`.
 #pragma once
 
 #include "compiler/frontend/language/modules.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// Its own, and those of its base that `extends` leaves open.
+/// The fabric's own parameters, and those of its base that `extends` leaves open.
 std::vector<std::string> fabricParameters(Modules& modules, Definition fabric);
 
 /// Without `check`, it accepts a fabric with dead pins, on which a stored bitstream may still work.

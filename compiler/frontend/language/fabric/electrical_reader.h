@@ -1,3 +1,4 @@
+// Reads the delays, resistances and capacitances in a fabric's sections.
 #pragma once
 
 #include "compiler/frontend/language/fabric/technology.h"
@@ -5,8 +6,8 @@
 
 namespace fabc {
 
-/// Reads one section of a fabric. An electrical field that it leaves out comes from the technology's
-/// table of the section's name, or else is what the transistor model makes it.
+/// Reads one section of a fabric. An electrical field that it leaves out comes from the
+/// technology's table of the section's name, or else is what the transistor model makes it.
 class ElectricalReader : public SectionReader {
  public:
   /// `tables` is null for a fabric that is derived.

@@ -1,3 +1,4 @@
+// Reads a fabric's evaluated fields into a `FabricSpec`.
 #pragma once
 
 #include "compiler/fabric/generate/fabric_spec.h"

@@ -1,3 +1,4 @@
+// Reads the `routing` section of a fabric.
 #pragma once
 
 #include "compiler/fabric/generate/fabric_spec.h"
@@ -5,7 +6,7 @@
 
 namespace fabc {
 
-/// Reads a fabric's `routing` block into `spec`, whose cluster and process are already there.
+/// The result goes into `spec`, whose cluster and process must already be there.
 void readRoutingFields(const Section& routing, const Technology* tables, FabricSpec& spec,
                        Diagnostics& diagnostics);
 

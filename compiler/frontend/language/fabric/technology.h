@@ -1,3 +1,4 @@
+// Reads technology files.
 #pragma once
 
 #include <map>
@@ -18,7 +19,7 @@ class Technology {
 
   const Process& process() const { return process_; }
   bool hasTables() const { return !tables_.empty(); }
-  /// By table and key: "cluster.setup_ps", or "lut.pins_ps.0" for an item of a list.
+  /// Finds a value by table and key: "cluster.setup_ps", or "lut.pins_ps.0" for a list's item.
   std::optional<double> find(const std::string& key) const;
 
  private:

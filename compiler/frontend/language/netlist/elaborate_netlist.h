@@ -1,3 +1,4 @@
+// Turns a `netlist` declaration and its arguments into a flat `Netlist`.
 #pragma once
 
 #include "compiler/frontend/language/modules.h"

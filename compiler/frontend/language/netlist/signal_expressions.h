@@ -8,7 +8,7 @@
 
 namespace fabc {
 
-/// The names of one block of a netlist.
+/// The names that one scope of a netlist declares, such as the body of a `for`.
 struct NetlistScope {
   struct Signal {
     Word word;
@@ -27,11 +27,11 @@ class SignalEvaluator {
  public:
   SignalEvaluator(WordOps& ops, const NetlistScope& scope) : ops_(ops), scope_(scope) {}
 
-  /// Exact in its lowest `needed` bits.
+  /// The result is exact in its lowest `needed` bits.
   Word word(const ast::Expr& expr, size_t needed = WordOps::kAll);
-  /// Fails unless it is one bit wide.
+  /// Fails unless the expression is one bit wide.
   Literal bit(const ast::Expr& expr, std::string_view role);
-  /// Fails unless it is known at compile time.
+  /// Fails unless the expression is known at compile time.
   Value constant(const ast::Expr& expr);
   size_t count(const ast::Expr& expr, std::string_view what, int64_t low, int64_t high) {
     return static_cast<size_t>(constant(expr).asInteger(what, low, high));

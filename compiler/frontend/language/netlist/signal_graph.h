@@ -24,7 +24,7 @@ class SignalGraph {
     std::string name;
     SourceLoc loc;
     Role role = Role::Wire;
-    /// A wire's value, or a register's next.
+    /// A wire's value, or a register's next value.
     std::optional<Literal> value;
     SourceLoc assignedAt;
     Clocking clocking;

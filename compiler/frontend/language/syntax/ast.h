@@ -38,7 +38,7 @@ struct Expr {
   Name label;  // of a named argument
 
   bool is(Kind other) const { return kind == other; }
-  /// A name, or a call of one: `Adder` or `Adder(bits = 4)`.
+  /// The name in `Adder` or in `Adder(bits = 4)`. It is null for any other expression.
   const Expr* callee() const {
     const Expr& head = is(Kind::Call) ? operands[0] : *this;
     return head.is(Kind::Name) ? &head : nullptr;
@@ -111,10 +111,10 @@ struct File {
 };
 
 File parseFile(const SourceFile& source, Diagnostics& diagnostics);
-/// Expressions separated by commas, as on the command line.
+/// Parses expressions that are separated by commas, as on the command line.
 std::vector<Expr> parseExpressions(const SourceFile& source, Diagnostics& diagnostics);
 
-/// Just one.
+/// Parses exactly one expression.
 Expr parseExpression(const SourceFile& source, Diagnostics& diagnostics);
 
 }  // namespace fabc::ast

@@ -8,7 +8,7 @@ namespace fabc::ast {
 bool isIntegerText(std::string_view text);
 /// The bits of a whole number of any size, lowest first, with no leading zeros.
 std::vector<bool> integerBits(const Expr& integer);
-/// Nothing if it needs more than 63 bits.
+/// Returns nothing if the number needs more than 63 bits.
 std::optional<int64_t> smallInteger(const Expr& integer);
 /// `unit` may be empty.
 Value quantityValue(const Name& number, const Name& unit);

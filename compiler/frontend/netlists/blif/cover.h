@@ -1,3 +1,4 @@
+// Reads the covers of BLIF, which give a gate's function as a sum of products.
 #pragma once
 
 #include "compiler/frontend/netlists/blif/lexer.h"

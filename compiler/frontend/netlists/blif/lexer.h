@@ -1,3 +1,4 @@
+// The lexer of BLIF.
 #pragma once
 
 #include <vector>
@@ -13,7 +14,7 @@ class Lexer {
  public:
   explicit Lexer(const SourceFile& file) : file_(file) {}
 
-  /// Moves to the next line that has a word. False at the end of the file.
+  /// Moves to the next line that has a word. Returns false at the end of the file.
   bool advance();
   const std::vector<Token>& tokens() const { return tokens_; }
   bool atEndOfFile() const { return position_ >= file_.text.size(); }

@@ -9,12 +9,12 @@ namespace fabc {
 
 class YosysCell {
  public:
-  /// Nothing for a name that is not Yosys's. Fails for a cell that no fabric can hold.
+  /// Returns nothing for a name that is not Yosys's. Fails for a cell that no fabric can hold.
   static std::optional<YosysCell> find(std::string_view type, SourceLoc loc);
 
   /// One letter for each pin, and the output last.
   const std::string& pins() const { return pins_; }
-  /// `nets` is beside `pins()`.
+  /// `nets` has a net for each of `pins()`, in the same order.
   void build(NetlistBuilder& builder, std::span<const CellId> nets, InitialValue initial,
              SourceLoc loc) const;
 

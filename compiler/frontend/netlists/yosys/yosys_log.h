@@ -1,3 +1,4 @@
+// Turns the log of Yosys into diagnostics that point at the user's files.
 #pragma once
 
 #include <llvm/ADT/StringRef.h>
@@ -8,7 +9,7 @@
 
 namespace fabc::parsed {
 
-/// Yosys has folder `i` as `/dev/fd/` this plus `i`.
+/// Yosys sees folder `i` as `/dev/fd/N`, where N is this number plus `i`.
 constexpr int kFirstDescriptor = 3;
 
 /// Puts what Yosys says into the user's terms.
@@ -21,14 +22,14 @@ class YosysLog {
 
   /// Stops the run if Yosys failed.
   void relay(llvm::StringRef log, int status, Diagnostics& diagnostics);
-  /// From `file:line`, with `.column` or more after it.
+  /// Makes a location from `file:line`, which `.column` or more may follow.
   SourceLoc locate(llvm::StringRef place);
   /// Makes inputs of the files in Yosys's list of what it read, so that no output replaces one.
   void openAll(llvm::StringRef makeRule);
 
  private:
   std::string inUsersTerms(llvm::StringRef text) const;
-  /// Null if it is not the user's.
+  /// Returns null if the file is not one of the user's.
   const SourceFile* fileOf(llvm::StringRef inner);
   SourceLoc firstMention(llvm::StringRef message) const;
   void relayLine(llvm::StringRef line, Diagnostics& diagnostics);

@@ -8,7 +8,7 @@
 namespace fabc::parsed {
 
 struct YosysModule {
-  /// A net's number, or one of these. Both x and z are taken for 0.
+  /// A net's number, or one of the two constants below. Both x and z are taken for 0.
   using Bit = int64_t;
   static constexpr Bit kZero = -1;
   static constexpr Bit kOne = -2;
@@ -18,7 +18,8 @@ struct YosysModule {
     std::string name;
     SourceLoc loc;
     std::vector<Bit> bits;
-    /// Its scalar members, attributes and parameters. Those of the last two start with `@` and `#`.
+    /// Its scalar members, attributes and parameters. The keys of attributes start with `@`, and
+    /// those of parameters with `#`.
     std::map<std::string, std::string> fields;
     std::vector<Item> pins;
 
