@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// docs/guide/pipelines.md gives the format.
+/// docs/reference/saved-ir.md gives the format.
 std::string savedIrText(const Design& design);
 
 BackendInfo irBackend();

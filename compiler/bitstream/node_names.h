@@ -1,5 +1,5 @@
 // Names for a device's tiles and nodes, for FASM and for the fabric's Verilog. Users' files hold
-// them, so they never change. docs/guide/hardware.md lists them.
+// them, so they never change. docs/reference/fasm.md lists them.
 #pragma once
 
 #include <string>

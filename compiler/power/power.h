@@ -1,5 +1,5 @@
-// Energy and leakage: what switches, how often, and what leaks. docs/reference/power.md has the
-// model.
+// Energy and leakage: what switches, how often, and what leaks. docs/internals/power-model.md has
+// the model.
 #pragma once
 
 #include "compiler/power/glitches.h"

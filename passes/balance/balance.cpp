@@ -75,17 +75,17 @@ class Balancer {
     float room;
     uint8_t firstPin;
   };
-  struct Setting {
+  struct PinChoice {
     std::array<uint8_t, kMaxLutSize> pins{};
     std::array<uint8_t, kMaxLutSize> taps{};
   };
 
-  float delayOf(size_t input, const Setting& setting) const {
+  float delayOf(size_t input, const PinChoice& setting) const {
     return parasitics_.delays[inputs_[input].id] +
            static_cast<float>(cluster_.lutDelays[setting.pins[input]] +
                               setting.taps[input] * cluster_.delayElement.step);
   }
-  float arrivalOf(size_t input, const Setting& setting) const {
+  float arrivalOf(size_t input, const PinChoice& setting) const {
     return usual_[graph_[inputs_[input].id].driver] + delayOf(input, setting);
   }
 
@@ -106,7 +106,7 @@ class Balancer {
     cost_ = simulate(best_);
   }
 
-  float pinCost(const Setting& setting) const {
+  float pinCost(const PinChoice& setting) const {
     float cost = 0;
     for (size_t i = 0; i < inputs_.size(); ++i)
       cost += inputs_[i].toggles *
@@ -115,7 +115,7 @@ class Balancer {
   }
 
   /// In fF over all the transitions. Leaves the times at which the LUT toggles in `times_`.
-  float simulate(const Setting& setting) {
+  float simulate(const PinChoice& setting) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
       parasitics_.pins[inputs_[i].id] = setting.pins[i];
       parasitics_.taps[inputs_[i].id] = setting.taps[i];
@@ -150,7 +150,7 @@ class Balancer {
     return *middle;
   }
 
-  bool attempt(const Setting& setting) {
+  bool attempt(const PinChoice& setting) {
     for (size_t i = 0; i < inputs_.size(); ++i) {
       if (delayOf(i, setting) > inputs_[i].room) return false;
     }
@@ -169,7 +169,7 @@ class Balancer {
         lastTap_ > 0 ? 0 : 2 * static_cast<float>(glitchPairs_) * (price.own + price.onward);
     for (size_t i = 0; i < inputs_.size(); ++i) {
       for (int pin = 0; pin < cluster_.lutSize; ++pin) {
-        Setting swapped = best_;
+        PinChoice swapped = best_;
         std::replace(swapped.pins.begin(), swapped.pins.begin() + std::ssize(inputs_),
                      static_cast<uint8_t>(pin), best_.pins[i]);
         swapped.pins[i] = static_cast<uint8_t>(pin);
@@ -182,9 +182,9 @@ class Balancer {
   /// Aligns the inputs with each of them in turn, and then drops the taps that do not pay.
   void chooseTaps() {
     const auto step = static_cast<float>(cluster_.delayElement.step);
-    const Setting bare{best_.pins};
+    const PinChoice bare{best_.pins};
     for (size_t last = 0; last < inputs_.size(); ++last) {
-      Setting aligned = bare;
+      PinChoice aligned = bare;
       for (size_t i = 0; i < inputs_.size(); ++i) {
         const float wanted = std::round((arrivalOf(last, bare) - arrivalOf(i, bare)) / step);
         const float allowed =
@@ -194,7 +194,7 @@ class Balancer {
       attempt(aligned);
     }
     for (size_t i = 0; i < inputs_.size(); ++i) {
-      Setting fewer = best_;
+      PinChoice fewer = best_;
       fewer.taps[i] = 0;
       attempt(fewer);
     }
@@ -277,7 +277,7 @@ class Balancer {
 
   BlockId element_;
   std::vector<Input> inputs_;
-  Setting best_;
+  PinChoice best_;
   float cost_ = 0;
   // Of the last simulation.
   std::vector<float> times_;

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the figures of docs/guide/hardware.md: both routers, and the fabric with a large design."""
+"""Measures the figures of docs/results/hardware.md: both routers, and the fabric with a large design."""
 
 import argparse
 import json

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Reruns the tables of docs/reference/power.md and docs/guide/saving-power.md, as CSV of geometric means.
+"""Reruns the tables of docs/results/power.md and saving-power.md, as CSV of geometric means.
 
 ABC judges the bitstreams.
 """

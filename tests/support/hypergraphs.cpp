@@ -60,22 +60,22 @@ std::string hgrText(const Hypergraph& graph) {
   return text;
 }
 
-int64_t countCut(const Hypergraph& graph, const VertexParts& blocks) {
+int64_t countCut(const Hypergraph& graph, const VertexParts& partOf) {
   int64_t cut = 0;
   for (const NetId net : graph.pins.ids()) {
     const std::span<const VertexId> pins = graph.pins[net];
     bool apart = false;
-    for (const VertexId pin : pins) apart |= blocks[pin] != blocks[pins[0]];
+    for (const VertexId pin : pins) apart |= partOf[pin] != partOf[pins[0]];
     if (apart) cut += graph.netWeights[net];
   }
   return cut;
 }
 
-int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks) {
+int64_t countConnectivity(const Hypergraph& graph, const VertexParts& partOf) {
   int64_t total = 0;
   for (const NetId net : graph.pins.ids()) {
     std::set<int32_t> reached;
-    for (const VertexId pin : graph.pins[net]) reached.insert(blocks[pin]);
+    for (const VertexId pin : graph.pins[net]) reached.insert(partOf[pin]);
     total += graph.netWeights[net] * (std::ssize(reached) - 1);
   }
   return total;
@@ -83,15 +83,15 @@ int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks) {
 
 int64_t leastCut(const Hypergraph& graph, WeightRange window) {
   int64_t least = -1;
-  VertexParts blocks(graph.vertexCount());
+  VertexParts partOf(graph.vertexCount());
   for (uint32_t bits = 0; bits < 1U << graph.vertexCount(); ++bits) {
     int64_t weight = 0;
-    for (const VertexId vertex : blocks.ids()) {
-      blocks[vertex] = static_cast<int32_t>(bits >> vertex.index() & 1);
-      if (blocks[vertex] == 0) weight += graph.vertexWeights[vertex];
+    for (const VertexId vertex : partOf.ids()) {
+      partOf[vertex] = static_cast<int32_t>(bits >> vertex.index() & 1);
+      if (partOf[vertex] == 0) weight += graph.vertexWeights[vertex];
     }
     if (weight < window.least || weight > window.most) continue;
-    const int64_t cut = countCut(graph, blocks);
+    const int64_t cut = countCut(graph, partOf);
     if (least < 0 || cut < least) least = cut;
   }
   return least;

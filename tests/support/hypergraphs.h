@@ -22,8 +22,8 @@ Hypergraph meshOf(int rows, int columns, Random& random);
 /// Writes the form of `.hgr` that has weights on both nets and vertices.
 std::string hgrText(const Hypergraph& graph);
 
-int64_t countCut(const Hypergraph& graph, const VertexParts& blocks);
-int64_t countConnectivity(const Hypergraph& graph, const VertexParts& blocks);
+int64_t countCut(const Hypergraph& graph, const VertexParts& partOf);
+int64_t countConnectivity(const Hypergraph& graph, const VertexParts& partOf);
 /// The least cut of all bisections whose part 0 has a weight in `window`, or -1 if none has.
 int64_t leastCut(const Hypergraph& graph, WeightRange window);
 

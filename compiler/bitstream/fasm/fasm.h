@@ -1,4 +1,4 @@
-// A bitstream as FASM text, and back. docs/guide/hardware.md lists the features.
+// A bitstream as FASM text, and back. docs/reference/fasm.md lists the features.
 #pragma once
 
 #include "compiler/bitstream/bitstream.h"

@@ -1,5 +1,5 @@
 // The circuits of a fabric, sized and priced from a process. Every kind of fabric uses these and no
-// others. docs/reference/power.md gives the reasons for the sizes.
+// others. docs/internals/power-model.md gives the reasons for the sizes.
 #pragma once
 
 #include "compiler/ir/device/process.h"

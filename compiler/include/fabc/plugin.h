@@ -7,7 +7,7 @@
 //                         }});
 //     }
 //
-// A later fabc only adds to the end of these interfaces, so a plugin that is built stays loadable.
+// These interfaces never change, so a plugin that is built stays loadable in every later fabc.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <set>
 
 #include "compiler/fabric/generate/generate.h"

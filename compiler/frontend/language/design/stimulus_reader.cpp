@@ -80,7 +80,7 @@ void StimulusReader::apply(const std::string& key, const ast::Expr& inputs, cons
          " is a clock; give it a `period`, or stop it with `constant`");
   }
   for (const CellId input : found) {
-    Setting& setting = settings_[input];
+    GivenRate& setting = settings_[input];
     (key == "probability" ? setting.probability : setting.toggles) = share;
     setting.loc = value.loc;
   }

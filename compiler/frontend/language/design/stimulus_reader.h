@@ -20,7 +20,7 @@ class StimulusReader {
   std::shared_ptr<const Stimulus> finish() const;
 
  private:
-  struct Setting {
+  struct GivenRate {
     std::optional<double> probability;
     std::optional<double> toggles;
     SourceLoc loc;
@@ -32,7 +32,7 @@ class StimulusReader {
 
   const Scope& scope_;
   const Netlist& netlist_;
-  std::map<CellId, Setting> settings_;
+  std::map<CellId, GivenRate> settings_;
 };
 
 }  // namespace fabc
