@@ -72,6 +72,18 @@ void writeHint(const Invariant& invariant, RecordWriter& out) {
            invariant.flipFlops);
 }
 
+void writeHint(const GateSteps& log, RecordWriter& out) {
+  out.line("derived", 0);
+  out.line("gate_steps", log.steps.size());
+  for (const auto step : log.steps.ids()) out.line("step", log.steps[step]);
+}
+
+void writeHint(const MergedFlipFlops& merged, RecordWriter& out) {
+  out.line("derived", 0);
+  for (const auto& merge : merged.merges)
+    out.line("merged", merge.removed, merge.kept, merge.inverted);
+}
+
 void writeNetlist(const Netlist& netlist, RecordWriter& out) {
   out.line("\nnetlist", netlist.name, netlist.mappedWidth, netlist.widestLoc);
   writeConstraints(netlist.constraints, out);

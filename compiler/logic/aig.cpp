@@ -11,6 +11,11 @@ Literal Aig::addInput() {
   return {size() - 1, false};
 }
 
+Literal Aig::addBarrier(Literal input) {
+  nodes_.push_back({input, Literal::constant(true), nodes_[input.node()].level + 1});
+  return {size() - 1, false};
+}
+
 Literal Aig::makeAnd(Literal a, Literal b) {
   if (b < a) std::swap(a, b);
   if (a == Literal::constant(false) || a == !b) return Literal::constant(false);
@@ -48,6 +53,7 @@ Literal Aig::makeOrOf(LiteralList operands) {
 TruthTable Aig::functionOver(uint32_t root, std::span<const uint32_t> leaves) const {
   const auto inputs = static_cast<int>(leaves.size());
   llvm::SmallDenseMap<uint32_t, TruthTable, 64> known;
+  known[0] = TruthTable(inputs);
   for (int i = 0; i < inputs; ++i) known[leaves[i]] = TruthTable::variable(inputs, i);
   llvm::SmallVector<uint32_t, 32> pending{root};
   while (!pending.empty()) {

@@ -47,7 +47,12 @@ class Aig {
   const Node& operator[](uint32_t node) const { return nodes_[node]; }
   bool isAnd(uint32_t node) const { return nodes_[node].level > 0; }
 
+  /// A barrier passes on `left`, as its AND with 1. No cut and no rewrite may reach through one.
+  bool isBarrier(uint32_t node) const { return nodes_[node].right == Literal::constant(true); }
+
   Literal addInput();
+  /// Each call makes a new barrier, which hashing merges with nothing.
+  Literal addBarrier(Literal input);
   Literal makeAnd(Literal a, Literal b);
   Literal makeOr(Literal a, Literal b) { return !makeAnd(!a, !b); }
   Literal makeXor(Literal a, Literal b) {

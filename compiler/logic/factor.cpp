@@ -140,6 +140,7 @@ IdVector<CellId, Literal> buildNetlist(Aig& aig, const Netlist& netlist) {
     inputs.clear();
     for (const CellId input : cell.inputs) inputs.push_back(literals[input]);
     literals[id] = buildFunction(aig, cell.function, inputs);
+    if (cell.keep != Keep::No) literals[id] = aig.addBarrier(literals[id]);
   }
   return literals;
 }

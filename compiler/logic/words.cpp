@@ -57,7 +57,7 @@ Word Word::resized(size_t width) const { return slice(0, width); }
 
 void WordOps::charge(double steps) {
   steps_ += steps;
-  if (steps_ > kMostSteps) throw OutOfSteps();
+  if (steps_ > static_cast<double>(mostSteps_)) throw OutOfSteps();
 }
 
 Literal WordOps::mux(Literal condition, Literal yes, Literal no) {
@@ -161,6 +161,14 @@ Word WordOps::multiply(const Word& a, const Word& b, size_t needed) {
     for (size_t row = 0; row < 2; ++row) rows[row].bits.push_back(terms[row]);
   }
   return bounded(sum(rows[0], rows[1], false, width), isSigned, bound);
+}
+
+Word WordOps::sumOf(std::span<const Term> terms, size_t width) {
+  Word total = Word::ofInteger(0);
+  for (const Term& term : terms)
+    total = add(total, term.factor ? multiply(term.value, *term.factor, width) : term.value,
+                term.negative, width);
+  return total.resized(width);
 }
 
 /// Restoring division. By zero it gives all ones, and leaves the dividend as the remainder.

@@ -1,6 +1,8 @@
 // Exact integer arithmetic on signals, built as gates.
 #pragma once
 
+#include <optional>
+
 #include "compiler/logic/aig.h"
 
 namespace fabc {
@@ -28,6 +30,13 @@ struct Word {
   Word slice(size_t low, size_t width) const;
 };
 
+/// One term of a sum: a number, or the product of two.
+struct Term {
+  Word value;
+  std::optional<Word> factor;
+  bool negative = false;
+};
+
 /// Thrown when a netlist has taken more steps to build than it may.
 struct OutOfSteps : std::exception {};
 
@@ -37,7 +46,7 @@ class WordOps {
   static constexpr size_t kAll = SIZE_MAX / 4;
   static constexpr size_t kMostSteps = 3'000'000;
 
-  explicit WordOps(Aig& aig) : aig_(aig) {}
+  explicit WordOps(Aig& aig, size_t mostSteps = kMostSteps) : aig_(aig), mostSteps_(mostSteps) {}
 
   /// Counts steps before the work is done, so that too much is refused at once. A gate is one step.
   void charge(double steps);
@@ -46,6 +55,8 @@ class WordOps {
   Word apply(std::string_view op, const Word& a, const Word& b, size_t needed);
   /// Applies `&`, `|` or `^` over all the bits.
   Literal reduce(char op, const Word& word);
+  /// The lowest `width` bits of the sum, with one carry chain however many terms there are.
+  Word sumOf(std::span<const Term> terms, size_t width);
   Word select(Literal condition, const Word& yes, const Word& no, size_t needed = kAll);
   /// Element `index` of those of `width` bits in `word`, or 0 past the last.
   Word pick(const Word& word, size_t width, const Word& index);
@@ -62,6 +73,7 @@ class WordOps {
   Literal less(const Word& a, const Word& b);
 
   Aig& aig_;
+  size_t mostSteps_;
   double steps_ = 0;
 };
 

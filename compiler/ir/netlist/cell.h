@@ -39,13 +39,28 @@ enum class Trigger : uint8_t { None, High, Low };
 enum Control : uint8_t { kClock, kClear, kPreset };
 inline constexpr std::array<Control, 3> kControls{kClock, kClear, kPreset};
 
+/// What the user's `keep` and `keep_hierarchy` attributes forbid.
+enum class Keep : uint8_t {
+  No,
+  /// No logic is optimised or mapped across this net, and a flip-flop is merged with no other. The
+  /// cell may still go if it is a mere wire or nothing reads it.
+  Boundary,
+  /// The same, and the cell stays in any case.
+  Always,
+};
+
+/// An instance of the source's hierarchy, in `SourceNames::instances`.
+using InstanceId = Id<struct InstanceTag>;
+
 struct Cell {
   CellKind kind = CellKind::Lut;
   Edge edge = Edge::Rising;
   InitialValue initial = InitialValue::Zero;
   Trigger clear = Trigger::None;
   Trigger preset = Trigger::None;
+  Keep keep = Keep::No;
   ConstraintSetId constraintSet;
+  InstanceId instance;  // invalid in the top, and where the reader does not tell
   SourceLoc loc;
   /// The user's name for the net. It is empty for a LUT that the user did not write.
   std::string name;

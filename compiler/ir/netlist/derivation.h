@@ -41,7 +41,25 @@ struct Invariant {
   std::vector<std::string> flipFlops;
 };
 
-using ProofHint = std::variant<std::monostate, MappingCuts, RewriteSteps, Invariant>;
+/// Local changes to the and-inverter graph of the netlist before, in the order in which they were
+/// made. Each step is a list of numbers, whose meaning the proof defines.
+struct GateSteps {
+  using StepId = Id<GateSteps>;
+  IdLists<StepId, uint32_t> steps;
+};
+
+/// Flip-flops that were removed, because each always equals a constant or another flip-flop.
+struct MergedFlipFlops {
+  struct Merge {
+    std::string removed;
+    std::string kept;       // empty for the constant 0
+    bool inverted = false;  // the removed one holds the complement
+  };
+  std::vector<Merge> merges;
+};
+
+using ProofHint =
+    std::variant<std::monostate, MappingCuts, RewriteSteps, Invariant, GateSteps, MergedFlipFlops>;
 
 struct Derivation {
   /// The netlist before, or null if that is the netlist as it was read.

@@ -118,6 +118,9 @@ IdVector<CellId, bool> liveCells(const Netlist& netlist) {
     live[cell] = true;
   };
   for (const OutputPort& port : netlist.outputs) reach(port.driver);
+  for (const CellId id : netlist.cells.ids()) {
+    if (netlist.cells[id].keep == Keep::Always) reach(id);
+  }
   while (!pending.empty()) {
     const CellId cell = pending.back();
     pending.pop_back();

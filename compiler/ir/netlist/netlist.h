@@ -18,6 +18,14 @@ struct OutputPort {
   ConstraintSetId constraintSet;
 };
 
+/// The names of the source that are no cell's own.
+struct SourceNames {
+  /// For each further name of a net, the name that its cell has in the netlist as it was read.
+  std::map<std::string, std::string> aliases;
+  /// The path of each instance with a closing dot, such as `cpu.alu.`.
+  IdVector<InstanceId, std::string> instances;
+};
+
 /// A cell comes after the LUTs among its combinational inputs, so the cells in order are a
 /// schedule. Input ports are the `Input` cells, in order.
 struct Netlist {
@@ -29,6 +37,10 @@ struct Netlist {
   SourceLoc widestLoc;
   /// The user's name for a cell, by the name of its net, where the source gave one.
   std::map<std::string, std::string> cellNames;
+  /// It is null if the reader found none. Passes hand it on unchanged.
+  std::shared_ptr<const SourceNames> sourceNames;
+  /// Whether the logic is as a reader built it from RTL, so that `map` should optimise it first.
+  bool isRaw = false;
   Constraints constraints;
   std::shared_ptr<const Derivation> derivation;
 
@@ -64,7 +76,7 @@ IdVector<CellId, int> levelsOf(const Netlist& netlist);
 /// Renames a LUT whose values are no longer always those of the user's net.
 void markAsGuarded(Netlist& netlist, CellId lut);
 
-/// Which cells can affect an output.
+/// Which cells can affect an output, or a cell that must always be kept.
 IdVector<CellId, bool> liveCells(const Netlist& netlist);
 
 /// Keeps the inputs and the live cells, and orders the LUTs. `netlist` may be in any order, but
