@@ -24,6 +24,8 @@ struct SourceNames {
   std::map<std::string, std::string> aliases;
   /// The path of each instance with a closing dot, such as `cpu.alu.`.
   IdVector<InstanceId, std::string> instances;
+  /// The top's ports as its header lists them, with a bus as one name.
+  std::vector<std::string> portOrder;
 };
 
 /// A cell comes after the LUTs among its combinational inputs, so the cells in order are a
