@@ -197,7 +197,7 @@ class Flattener {
            "; flatten it, or map it to gates or LUTs (in Yosys, `synth -flatten`)");
     }
     std::vector<std::string> pins;
-    for (const char pin : cell->pins()) pins.emplace_back(1, pin);
+    for (const char pin : cell->pins) pins.emplace_back(1, pin);
     CellList nets(pins.size());
     for (const Instance::Binding& binding : instance.bindings) {
       const auto pin = llvm::find(pins, binding.pin.text);

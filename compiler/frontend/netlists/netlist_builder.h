@@ -35,6 +35,11 @@ class NetlistBuilder {
   CellId constant(bool value);
   CellId implicitClock();
   void addOutput(std::string name, CellId net, SourceLoc loc);
+  /// The net must have its driver.
+  void describe(CellId net, InstanceId instance, Keep keep) {
+    netlist_.cells[net].instance = instance;
+    netlist_.cells[net].keep = keep;
+  }
   void nameCell(CellId net, std::string cellName);
   /// Records the width of a LUT that the netlist's author wrote.
   void noteLutWidth(size_t inputs, SourceLoc loc);

@@ -57,17 +57,17 @@ std::optional<YosysCell> YosysCell::findFlipFlop(std::string_view family, std::s
   for (const FlipFlopType& type : kFlipFlops) {
     if (type.family != family || type.flags.size() != flags.size()) continue;
     YosysCell cell;
-    cell.pins_ = type.pins;
-    cell.enableGatesReset_ = family == "SDFFCE";
-    cell.asynchronous_ = family.starts_with("DFF");
+    cell.pins = type.pins;
+    cell.enableGatesReset = family == "SDFFCE";
+    cell.asynchronous = family.starts_with("DFF");
     for (size_t i = 0; i < flags.size(); ++i) {
       const size_t level = std::string_view(type.flags[i] == 'V' ? "01" : "NP").find(flags[i]);
       if (level == std::string_view::npos) return std::nullopt;
-      if (type.flags[i] == 'C') cell.edge_ = level == 1 ? Edge::Rising : Edge::Falling;
-      if (type.flags[i] == 'E') cell.enableLevel_ = level == 1;
-      if (type.flags[i] == 'R') cell.resetLevel_ = level == 1;
-      if (type.flags[i] == 'S') cell.setLevel_ = level == 1;
-      if (type.flags[i] == 'V') cell.resetValue_ = level == 1;
+      if (type.flags[i] == 'C') cell.edge = level == 1 ? Edge::Rising : Edge::Falling;
+      if (type.flags[i] == 'E') cell.enableLevel = level == 1;
+      if (type.flags[i] == 'R') cell.resetLevel = level == 1;
+      if (type.flags[i] == 'S') cell.setLevel = level == 1;
+      if (type.flags[i] == 'V') cell.resetValue = level == 1;
     }
     return cell;
   }
@@ -79,8 +79,8 @@ std::optional<YosysCell> YosysCell::find(std::string_view type, SourceLoc loc) {
   if (!name.consume_front("$_") || !name.consume_back("_")) return std::nullopt;
   if (const GateType* gate = findNamed(kGates, name)) {
     YosysCell cell;
-    cell.pins_ = gate->pins;
-    cell.gate_ = TruthTable::fromRows(static_cast<int>(gate->pins.size()) - 1, gate->rows);
+    cell.pins = gate->pins;
+    cell.gate = TruthTable::fromRows(static_cast<int>(gate->pins.size()) - 1, gate->rows);
     return cell;
   }
   const auto [family, flags] = name.split('_');
@@ -91,8 +91,8 @@ std::optional<YosysCell> YosysCell::find(std::string_view type, SourceLoc loc) {
 
 CellId YosysCell::nextState(NetlistBuilder& builder, std::span<const CellId> nets,
                             SourceLoc loc) const {
-  const size_t enablePin = pins_.find('E');
-  const size_t resetPin = asynchronous_ ? std::string::npos : pins_.find('R');
+  const size_t enablePin = pins.find('E');
+  const size_t resetPin = asynchronous ? std::string::npos : pins.find('R');
   if (enablePin == std::string::npos && resetPin == std::string::npos) return nets[0];
   constexpr int kWidth = 4;
   CellList inputs{nets[0], nets.back(), nets[0], nets[0]};
@@ -101,34 +101,34 @@ CellId YosysCell::nextState(NetlistBuilder& builder, std::span<const CellId> net
     inputs[input] = nets[pin];
     return level ? TruthTable::variable(kWidth, input) : ~TruthTable::variable(kWidth, input);
   };
-  const TruthTable enable = control(2, enablePin, enableLevel_, true);
-  TruthTable reset = control(3, resetPin, resetLevel_, false);
-  if (enableGatesReset_) reset &= enable;
+  const TruthTable enable = control(2, enablePin, enableLevel, true);
+  TruthTable reset = control(3, resetPin, resetLevel, false);
+  if (enableGatesReset) reset &= enable;
   const TruthTable loaded =
       (enable & TruthTable::variable(kWidth, 0)) | (~enable & TruthTable::variable(kWidth, 1));
-  TruthTable next = resetValue_ ? loaded | reset : loaded & ~reset;
+  TruthTable next = resetValue ? loaded | reset : loaded & ~reset;
   dropRedundantInputs(inputs, next);
   return builder.addLut(std::move(inputs), std::move(next), loc);
 }
 
 void YosysCell::build(NetlistBuilder& builder, std::span<const CellId> nets, InitialValue initial,
                       SourceLoc loc) const {
-  if (pins_.back() == 'Y') {
-    builder.driveByLut(nets.back(), CellList(nets.begin(), nets.end() - 1), gate_, loc);
+  if (pins.back() == 'Y') {
+    builder.driveByLut(nets.back(), CellList(nets.begin(), nets.end() - 1), gate, loc);
     return;
   }
   const CellId data = nextState(builder, nets, loc);
-  Cell cell{.edge = edge_,
+  Cell cell{.edge = edge,
             .initial = initial,
             .loc = loc,
-            .inputs = {data, pins_[1] == 'C' ? nets[1] : builder.implicitClock()}};
+            .inputs = {data, pins[1] == 'C' ? nets[1] : builder.implicitClock()}};
   const auto attach = [&](char pin, Trigger& trigger, bool level) {
-    if (!asynchronous_ || pins_.find(pin) == std::string::npos) return;
+    if (!asynchronous || pins.find(pin) == std::string::npos) return;
     trigger = level ? Trigger::High : Trigger::Low;
-    cell.inputs.push_back(nets[pins_.find(pin)]);
+    cell.inputs.push_back(nets[pins.find(pin)]);
   };
-  attach('R', resetValue_ ? cell.preset : cell.clear, resetLevel_);
-  attach('S', cell.preset, setLevel_);
+  attach('R', resetValue ? cell.preset : cell.clear, resetLevel);
+  attach('S', cell.preset, setLevel);
   builder.driveByFlipFlop(nets.back(), std::move(cell));
 }
 

@@ -7,30 +7,28 @@
 
 namespace fabc {
 
-class YosysCell {
- public:
+struct YosysCell {
   /// Returns nothing for a name that is not Yosys's. Fails for a cell that no fabric can hold.
   static std::optional<YosysCell> find(std::string_view type, SourceLoc loc);
 
-  /// One letter for each pin, and the output last.
-  const std::string& pins() const { return pins_; }
-  /// `nets` has a net for each of `pins()`, in the same order.
+  /// `nets` has the net on each of `pins`.
   void build(NetlistBuilder& builder, std::span<const CellId> nets, InitialValue initial,
              SourceLoc loc) const;
+
+  /// There is one letter for each pin, and the output is last.
+  std::string pins;
+  TruthTable gate;
+  Edge edge = Edge::Rising;
+  bool enableLevel = true;
+  bool resetLevel = true;
+  bool setLevel = true;
+  bool asynchronous = false;
+  bool resetValue = false;
+  bool enableGatesReset = false;
 
  private:
   static std::optional<YosysCell> findFlipFlop(std::string_view family, std::string_view flags);
   CellId nextState(NetlistBuilder& builder, std::span<const CellId> nets, SourceLoc loc) const;
-
-  std::string pins_;
-  TruthTable gate_;
-  Edge edge_ = Edge::Rising;
-  bool enableLevel_ = true;
-  bool resetLevel_ = true;
-  bool setLevel_ = true;
-  bool asynchronous_ = false;
-  bool resetValue_ = false;
-  bool enableGatesReset_ = false;
 };
 
 }  // namespace fabc

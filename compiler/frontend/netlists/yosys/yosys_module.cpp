@@ -1,5 +1,6 @@
 #include "compiler/frontend/netlists/yosys/yosys_module.h"
 
+#include <array>
 #include <bitset>
 
 #include "compiler/support/diagnostics.h"
@@ -24,7 +25,9 @@ void readBits(JsonReader& json, std::vector<YosysModule::Bit>& bits) {
       fail(Code::Syntax, loc, "expected a net's number, \"0\", \"1\", \"x\" or \"z\"; found ",
            quote(constant));
     }
-    bits.push_back(constant == "1" ? YosysModule::kOne : YosysModule::kZero);
+    constexpr std::array kConstants{YosysModule::kZero, YosysModule::kOne, YosysModule::kX,
+                                    YosysModule::kZ};
+    bits.push_back(kConstants[std::string_view("01xz").find(constant[0])]);
   });
 }
 
@@ -86,6 +89,8 @@ std::vector<YosysModule> readYosysModules(const SourceFile& file) {
         readItems(json, module.ports);
       else if (key == "cells")
         readItems(json, module.cells);
+      else if (key == "memories")
+        readItems(json, module.memories);
       else if (key == "netnames")
         readItems(json, module.nets);
       else

@@ -8,10 +8,12 @@
 namespace fabc::parsed {
 
 struct YosysModule {
-  /// A net's number, or one of the two constants below. Both x and z are taken for 0.
+  /// A net's number, or one of the constants below.
   using Bit = int64_t;
   static constexpr Bit kZero = -1;
   static constexpr Bit kOne = -2;
+  static constexpr Bit kX = -3;
+  static constexpr Bit kZ = -4;
 
   /// A port, a named net, a cell or a cell's pin.
   struct Item {
@@ -36,6 +38,7 @@ struct YosysModule {
   std::vector<Item> ports;
   std::vector<Item> nets;
   std::vector<Item> cells;
+  std::vector<Item> memories;
 };
 
 std::vector<YosysModule> readYosysModules(const SourceFile& file);

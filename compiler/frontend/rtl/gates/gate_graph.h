@@ -1,0 +1,70 @@
+// The design's gates while they are built: an and-inverter graph, with what a netlist needs
+// besides.
+#pragma once
+
+#include <map>
+
+#include "compiler/frontend/rtl/flat_design.h"
+#include "compiler/logic/aig.h"
+
+namespace fabc::rtl {
+
+struct FlipFlop {
+  Literal data;
+  Literal clock;  // it acts on this literal's rising edge
+  Literal clear;
+  Literal preset;
+  bool startsHigh = false;
+};
+
+struct GateGraph {
+  /// What an input of the graph stands for.
+  struct Leaf {
+    enum class Kind : uint8_t {
+      Port,
+      FlipFlop,
+      /// A net that was read before it was built, in what may be a loop. `flipFlop.data` is the
+      /// net.
+      Forward,
+      /// Something that cannot be built, which is an error only if an output needs it.
+      Fault,
+    };
+    Kind kind = Kind::Port;
+    FlipFlop flipFlop;
+    std::string name;  // if no wire gives it one
+    uint32_t fault = 0;
+  };
+  /// The nodes from `first` up to the next origin's were made for one operation.
+  struct Origin {
+    uint32_t first = 0;
+    SourceLoc loc;
+    InstanceId instance;
+  };
+
+  Aig aig;
+  std::map<uint32_t, Leaf> leaves;
+  std::map<uint32_t, Keep> kept;  // barriers and flip-flops
+  std::vector<Origin> origins;
+  std::vector<Diagnostic> faults;
+
+  void workFor(SourceLoc loc, InstanceId instance) {
+    origins.push_back({aig.size(), loc, instance});
+  }
+  Literal addLeaf(Leaf leaf) {
+    const Literal literal = aig.addInput();
+    leaves.emplace_hint(leaves.end(), literal.node(), std::move(leaf));
+    return literal;
+  }
+  Literal addFault(Diagnostic error) {
+    faults.push_back(std::move(error));
+    return addLeaf({.kind = Leaf::Kind::Fault, .fault = static_cast<uint32_t>(faults.size() - 1)});
+  }
+  Literal mux(Literal condition, Literal yes, Literal no);
+};
+
+/// Makes a cell of each node that an output or a kept net needs, and names them after the wires.
+/// `values` has the literal of each net of the design that was built.
+Netlist netlistOf(const GateGraph& graph, const FlatDesign& design,
+                  std::span<const std::optional<Literal>> values, Diagnostics& diagnostics);
+
+}  // namespace fabc::rtl

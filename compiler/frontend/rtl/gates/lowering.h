@@ -1,0 +1,74 @@
+// Builds gates for the operations that the outputs need, each after those that it reads.
+#pragma once
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <set>
+
+#include "compiler/frontend/rtl/decisions.h"
+#include "compiler/frontend/rtl/gates/gate_graph.h"
+#include "compiler/logic/words.h"
+
+namespace fabc::rtl {
+
+using Literals = std::vector<Literal>;
+
+/// A decision's conditions as gates.
+struct Conditions {
+  /// For each arm, the default included: when it is the one taken.
+  Literals taken;
+  /// Where the arms fill much of the table, a tree over the selector's bits is the smaller logic.
+  std::optional<DecisionTable> table;
+};
+
+/// What the builders of the several kinds of operation share.
+class Lowering {
+ public:
+  Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, Diagnostics& log);
+
+  Netlist run();
+
+  /// Builds whatever the nets need. It must not be called while an operation is being built.
+  void demand(const Signal& signal);
+  /// The net must have been built or demanded. Both x and z read as 0.
+  Literal literalOf(Bit bit);
+  Word wordOf(const Signal& signal, bool isSigned = false);
+  const Conditions& conditionsOf(uint32_t decision);
+  /// The operation whose result the signal is a stretch of, if nothing else reads or names it. Its
+  /// reader may then take it in, and build the two as one.
+  const Op* privateDriverOf(const Signal& signal) const;
+  bool isAlways(Literal literal);
+  /// Reports a warning, unless the same was reported before.
+  void warn(const Diagnostic& warning);
+
+  const FlatDesign& design;
+  const Options& options;
+  Sources& sources;
+  GateGraph graph;
+  WordOps words;
+
+ private:
+  enum class State : uint8_t { New, Open, Built };
+  struct Parts;
+
+  Signal needsOf(const Op& op, Parts& parts);
+  Literals build(const Op& op, Parts& parts);
+  void publish(const Op& op, Literals result);
+  Literal keepAs(Keep keep, Literal literal);
+  Literal undrivenValue(Bit bit);
+
+  Diagnostics& diagnostics_;
+  Parts* parts_ = nullptr;
+  std::vector<std::optional<Literal>> values_;
+  std::vector<State> states_;
+  std::map<Bit, Literal> forwards_;
+  std::map<uint32_t, Conditions> conditions_;
+  std::set<std::string> warned_;
+};
+
+inline Netlist lower(const FlatDesign& design, const Options& options, Sources& sources,
+                     Diagnostics& diagnostics) {
+  return Lowering(design, options, sources, diagnostics).run();
+}
+
+}  // namespace fabc::rtl

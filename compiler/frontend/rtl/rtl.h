@@ -1,0 +1,31 @@
+// Builds a netlist of gates from a design that Yosys has elaborated and not synthesised.
+// docs/internals/verilog.md describes the steps.
+#pragma once
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+#include "compiler/frontend/netlists/yosys/yosys_module.h"
+#include "compiler/ir/netlist/netlist.h"
+#include "compiler/support/diagnostics.h"
+
+namespace fabc::rtl {
+
+struct Options {
+  /// Whether a latch gives 0 while it should hold, where it would otherwise be refused.
+  bool latchesAsLogic = false;
+  /// If it is empty, the top is the module that Yosys marked.
+  std::string top;
+  /// Turns a `src` attribute into a location. Without it, locations are in the file that is read.
+  llvm::function_ref<SourceLoc(std::string_view)> locate;
+};
+
+/// Reads what `write_rtlil` wrote after `hierarchy`.
+Netlist readRtlil(const SourceFile& text, const Options& options, Sources& sources,
+                  Diagnostics& diagnostics);
+
+/// Whether any cell is more than one of Yosys's gates, flip-flops and LUTs.
+bool isWordLevel(std::span<const parsed::YosysModule> modules);
+Netlist readWordLevel(std::span<const parsed::YosysModule> modules, const parsed::YosysModule& top,
+                      const Options& options, Sources& sources, Diagnostics& diagnostics);
+
+}  // namespace fabc::rtl
