@@ -2,6 +2,7 @@
 #include <set>
 
 #include "compiler/fabric/generate/generate.h"
+#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/frontend/language/syntax/ast.h"
 #include "compiler/frontend/load_design.h"
 #include "compiler/ir/problems/layout.h"
@@ -300,7 +301,6 @@ TEST_F(DesignLanguage, EveryCodeIsInTheManualAndInATest) {
     })) << name;
   };
 #define DIAGNOSTIC(enumerator, name, outcome) check(#enumerator, name);
-#include "compiler/fabric/generate/generated_fabric.h"
 #include "compiler/support/diagnostic_codes.def"
 #undef DIAGNOSTIC
 }
