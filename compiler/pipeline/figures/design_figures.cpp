@@ -33,21 +33,24 @@ void describeRouting(const Device& device, const Routing& routing, ReportNode& f
   figures.set("wirelength", wirelength(device, routing)).set("wires", wires);
 }
 
-void describeDevice(const Design& design, ReportNode& figures) {
-  const Floorplan& plan = *design.floorplan;
+void describeFloorplan(const Fabric& fabric, const Floorplan& plan, ReportNode& figures) {
   const size_t clusters = plan.count(kClusterSites);
-  figures.set("fabric", design.fabric->name)
+  figures.set("fabric", fabric.name)
       .set("width", plan.width)
       .set("height", plan.height)
       .set("clusters", clusters)
       .set("elements", clusters * plan.cluster.luts)
       .set("pads", plan.count(kPadSites))
       .set("global_networks", plan.globalNetworks);
-  if (design.device) {
+}
+
+void describeDevice(const Design& design, ReportNode& figures) {
+  const Fabric& fabric = *design.fabric;
+  describeFloorplan(fabric, *design.floorplan, figures);
+  if (design.device)
     describeGraph(*design.device, figures);
-  } else if (design.fabric->widthChoice == WidthChoice::Given) {
-    describeGraph(design.fabric->device(plan, design.fabric->channelWidth), figures);
-  }
+  else if (fabric.widthChoice == WidthChoice::Given)
+    describeGraph(fabric.device(*design.floorplan, fabric.channelWidth), figures);
 }
 
 void describePacking(const Packing& packing, ReportNode& figures) {
@@ -62,13 +65,13 @@ void describePacking(const Packing& packing, ReportNode& figures) {
 std::vector<std::string> designFigureNames(const Design& design, Stages stages) {
   const bool packed = stages.has(Stage::Packed);
   const bool widthKnown =
-      stages.has(Stage::Routed) || design.fabric->widthChoice == WidthChoice::Given;
+      stages.has(Stage::Routed) || (packed && design.fabric->widthChoice == WidthChoice::Given);
   // Describing an empty design keeps this list in step with the report.
   ReportNode sections;
   if (design.netlist) describeNetlist({}, sections["netlist"]);
   if (design.layout) describeLayout(*design.layout, nullptr, sections);
-  if (packed) describeDevice({.floorplan = Floorplan()}, sections["device"]);
-  if (packed && widthKnown) describeGraph({}, sections["device"]);
+  if (packed) describeFloorplan(*design.fabric, {}, sections["device"]);
+  if (widthKnown) describeGraph({}, sections["device"]);
   if (packed) describePacking({}, sections["pack"]);
   if (design.hypergraph) describeHypergraph(*design.hypergraph, sections["hypergraph"]);
   if (stages.has(Stage::Partitioned)) describePartition(nullptr, sections["partition"]);
