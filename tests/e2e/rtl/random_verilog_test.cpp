@@ -1,0 +1,70 @@
+#include "tests/e2e/rtl/random_verilog.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include "tests/e2e/rtl/simulated.h"
+
+namespace fabc::test {
+namespace {
+
+constexpr int kDesignsInBuild = 10;
+constexpr int kCycles = 24;
+
+class RandomVerilog : public Simulated {
+ protected:
+  static int fromEnvironment(const char* name, int fallback) {
+    const char* given = std::getenv(name);
+    return given != nullptr ? std::stoi(given) : fallback;
+  }
+
+  void expectSame(const std::string& expected, const std::string& found, int firstSeed) const {
+    ASSERT_EQ(llvm::count(expected, '\n'), 3 * kCycles);
+    ASSERT_EQ(expected.find_first_of("xXzZ"), std::string::npos) << "from seed " << firstSeed;
+    ASSERT_EQ(found.size(), expected.size()) << "from seed " << firstSeed << ": " << found;
+    const size_t at =
+        std::mismatch(expected.begin(), expected.end(), found.begin()).first - expected.begin();
+    constexpr size_t kLine = 8 * kDesignsInBuild + 1;
+    EXPECT_EQ(at, expected.size())
+        << "design" << firstSeed + kDesignsInBuild - 1 - at % kLine / 8 << " differs at step "
+        << at / kLine << ", digit " << at % kLine % 8;
+  }
+};
+
+// FABC_RANDOM_DESIGNS asks for a longer run, and FABC_RANDOM_SEED says where it starts.
+TEST_F(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
+  const int first = fromEnvironment("FABC_RANDOM_SEED", 0);
+  const int end = first + fromEnvironment("FABC_RANDOM_DESIGNS", 60);
+  const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
+  for (int seed = first; seed < end; seed += kDesignsInBuild) {
+    const std::string source =
+        write("top.v", randomVerilog(seed, kDesignsInBuild, seed % 60 == 50));
+    expectSame(
+        simulate(source, testbench),
+        simulateBitstream(source, testbench,
+                          {"--top", "top", "--effort", "0", "--passes",
+                           "map, pack, place, route, verify", "--fabric", "k6_n10(tracks = 80)"}),
+        seed);
+    if (HasFailure() && std::getenv("FABC_RANDOM_KEEP") != nullptr)
+      run({"cp", source, concat(std::getenv("FABC_RANDOM_KEEP"), '/', seed, ".v")});
+  }
+}
+
+TEST_F(RandomVerilog, WordLevelJsonOfEachStageOfYosysDoesTheSame) {
+  const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
+  int seed = 1000;
+  for (const char* script : {"proc",
+                             "proc; flatten; opt_clean; memory_collect; setundef -zero -params; "
+                             "opt -keepdc; wreduce -keepdc; alumacc; memory -nomap"}) {
+    std::string text = randomVerilog(seed, kDesignsInBuild, false);
+    // Yosys 0.23 gives a register with two asynchronous controls the wrong priority.
+    for (size_t at = 0; (at = text.find("posedge second or ", at)) != std::string::npos;)
+      text.erase(at, 18);
+    const std::string source = write("top.v", text);
+    yosys(concat("read_verilog top.v; hierarchy -top top; ", script, "; write_json top.json"));
+    expectSame(simulate(source, testbench), simulateBitstream(path("top.json"), testbench), seed);
+    seed += kDesignsInBuild;
+  }
+}
+
+}  // namespace
+}  // namespace fabc::test
