@@ -15,6 +15,8 @@ int main(int argc, char** argv) {
   constexpr int kKeptBytes = 32 << 20;
   mallopt(M_MMAP_THRESHOLD, kKeptBytes);
   mallopt(M_TRIM_THRESHOLD, kKeptBytes);
+  // What one thread frees should serve the next pass, whichever thread runs that.
+  mallopt(M_ARENA_MAX, 1);
 #endif
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   fabc::Terminal terminal = fabc::Terminal::standard();

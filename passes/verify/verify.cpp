@@ -13,8 +13,11 @@ EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
   design.proved = bitstreamFilesOf(design);
   try {
     Sources sources;
-    const Device device = context.readFabric(design.proved->fabric)->frozenDevice();
-    return verifyBitstream(*design.source, device,
+    // The decoder checks by its hash that this is the same device. Holding both would raise the
+    // peak of memory.
+    design.device.reset();
+    design.device = context.readFabric(design.proved->fabric)->frozenDevice();
+    return verifyBitstream(*design.source, *design.device,
                            {Bitstream::parse(design.proved->bits, "design.bit"),
                             Symbols::parse(sources.add("design.sym", design.proved->symbols))},
                            options, design.netlist->derivation);
