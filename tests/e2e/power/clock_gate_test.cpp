@@ -50,7 +50,7 @@ TEST_F(ClockGating, HalvesTheClockOfARegisterFile) {
   EXPECT_TRUE(abcFindsEqual(source, path("out/design.blif")));
   ASSERT_EQ(build(design("toggle_rate write_data = 0.01;"), {"--passes", flow}).err, "");
   EXPECT_EQ(figure("clock_gate.gates"), 16);
-  EXPECT_LT(figure("netlist.luts"), 320);
+  EXPECT_LT(figure("netlist.luts"), 126);
 }
 
 TEST_F(ClockGating, RenamesANetWhoseValuesItChanges) {
@@ -171,7 +171,7 @@ TEST_F(ClockGating, KeepsClocksAndEdgesApart) {
     EXPECT_TRUE(abcFindsEqual(input, decoded));
     gated += figure("clock_gate.gated_ffs");
   }
-  EXPECT_GT(gated, 100);
+  EXPECT_GT(gated, 120);
 }
 
 }  // namespace

@@ -14,7 +14,10 @@ class LowPower : public Sandbox {
 TEST_F(LowPower, BalancingSavesAndNeverSlows) {
   Random random(5);
   double rerouted = 0;
-  for (const char* fabric : {"k6_n10", "k4_n4", "k6_n10_lp", "k6_n10_blocks"}) {
+  // With each fabric goes the most that may be left of the multiplier's glitches.
+  for (const auto& [fabric, glitchesLeft] :
+       {std::pair{"k6_n10", 0.9}, {"k4_n4", 0.97}, {"k6_n10_lp", 0.3}, {"k6_n10_blocks", 0.133}}) {
+    const bool hasElements = libraryFabric(fabric).cluster.delayElement.bits > 0;
     for (const std::string& source : {input, write("r.blif", randomBlif({.inputs = 12,
                                                              .outputs = 12,
                                                              .luts = 300,
@@ -31,10 +34,9 @@ TEST_F(LowPower, BalancingSavesAndNeverSlows) {
       EXPECT_LE(figure("timing.critical_path_ns"), path);
       EXPECT_LE(figure("power.dynamic_pj_per_cycle"), energy);
       EXPECT_EQ(figure("balance.pj_before"), energy);
-      const bool hasElements = std::string_view(fabric).size() > 6;
       EXPECT_EQ(figure("balance.delayed_pins") > 0, hasElements);
       if (source == input) {
-        EXPECT_LT(figure("power.glitch_pj_per_cycle"), (hasElements ? 0.3 : 0.97) * glitches);
+        EXPECT_LT(figure("power.glitch_pj_per_cycle"), glitchesLeft * glitches);
       }
       rerouted += figure("balance.rerouted");
     }
@@ -57,7 +59,7 @@ TEST_F(LowPower, ActivityGuidesThePhysicalPasses) {
     return sums;
   };
   const auto [routing, logic, path] = totals("map, pack, place, route");
-  EXPECT_LT(totals("map, pack(activity = 1), place(activity = 1), route")[0], 0.96 * routing);
+  EXPECT_LT(totals("map, pack(activity = 1), place(activity = 1), route")[0], 0.82 * routing);
   const auto repinned = totals("map, pack, place, route(activity = 1)");
   EXPECT_LT(repinned[1], 0.97 * logic);
   EXPECT_LT(repinned[2], 1.1 * path);
@@ -67,14 +69,20 @@ TEST_F(LowPower, MinimizePowerKeepsToItsSlackAndAccountsForItsSavings) {
   const std::string alu = write("alu.fab", "import std.netlists; design d { netlist = Alu; }");
   ASSERT_EQ(build(alu, {"--passes", "map", "--emit", "blif"}).err, "");
   write("in.blif", readFile(path("out/design.blif")));
-  for (const char* fabric : {"k6_n10", "k6_n10_blocks"}) {
+  struct MostEnergy {
+    const char* fabric;
+    double usual;
+    double unhurried;
+  };
+  for (const MostEnergy& most : {MostEnergy{"k6_n10", 0.85, 0.73}, {"k6_n10_blocks", 0.75, 0.62}}) {
+    const char* fabric = most.fabric;
     ASSERT_EQ(build(input, {"--fabric", fabric, "--minimize", "delay"}).status, 0);
     const double path = figure("timing.critical_path_ns");
     const double energy = figure("power.dynamic_pj_per_cycle");
     EXPECT_TRUE(
         abcFindsEqual(input, buildAndDecode(input, {"--fabric", fabric, "--minimize", "power"})));
     EXPECT_LE(figure("timing.critical_path_ns"), 1.05 * path);
-    EXPECT_LT(figure("power.dynamic_pj_per_cycle"), 0.85 * energy);
+    EXPECT_LT(figure("power.dynamic_pj_per_cycle"), most.usual * energy);
     EXPECT_EQ(figure("savings.reference_pj_per_cycle"), energy);
     double saved = 0;
     for (int i = 0; !figureText(concat("savings.passes.", i)).empty(); ++i)
@@ -90,7 +98,7 @@ TEST_F(LowPower, MinimizePowerKeepsToItsSlackAndAccountsForItsSavings) {
     };
     EXPECT_EQ(withDeadline(1.001).err, "");
     EXPECT_EQ(withDeadline(3).err, "");
-    EXPECT_LT(figure("power.dynamic_pj_per_cycle"), 0.85 * energy);
+    EXPECT_LT(figure("power.dynamic_pj_per_cycle"), most.unhurried * energy);
     expectFailure(withDeadline(0.3), 3, {"[requirement-missed]"});
   }
 }

@@ -57,10 +57,12 @@ TEST_F(Power, ThePartsAddUpAndScale) {
             0);
   EXPECT_NEAR(figure("power.dynamic_mw"), energy * 0.05, 1e-5);
   ASSERT_EQ(build(input, {"--fabric", "k6_n10(size = (8, 8))"}).status, 0);
-  EXPECT_GT(figure("power.leakage_mw"), 3 * leakage);
-  for (const char* passes : {"map, power", "map, pack, power", "map, pack, place, power"}) {
+  EXPECT_GT(figure("power.leakage_mw"), 6.2 * leakage);
+  for (const auto& [passes, error] : {std::pair{"map, power", 0.8},
+                                      {"map, pack, power", 0.3},
+                                      {"map, pack, place, power", 0.23}}) {
     EXPECT_THAT(build(input, {"--passes", passes}).out, HasSubstr("with estimated wires"));
-    EXPECT_NEAR(std::log2(figure("power.dynamic_pj_per_cycle") / energy), 0, 0.8) << passes;
+    EXPECT_NEAR(std::log2(figure("power.dynamic_pj_per_cycle") / energy), 0, error) << passes;
   }
 }
 
@@ -240,7 +242,7 @@ TEST_F(Power, IcarusCountsTheSameGlitches) {
     glitches.push_back(timed - settled);
     EXPECT_NEAR(glitches.back() / 128, figure("power.lut_glitches"), 0.05 * glitches[0] / 128);
   }
-  EXPECT_LT(glitches[1], 0.3 * glitches[0]);
+  EXPECT_LT(glitches[1], 0.25 * glitches[0]);
 }
 
 TEST_F(Power, SaysWhenGlitchesAreTooManyToFollow) {

@@ -52,7 +52,7 @@ TEST_F(Hgr, KlTakesUnequalHalvesAStartFileAndRestarts) {
   Random random(1);
   const std::string graph = hgrText(randomHypergraph({200, 400, 2, 9}, random));
   const double once = cutOf(graph, "kl");
-  EXPECT_LT(cutOf(graph, "kl(restarts = 40)"), once);
+  EXPECT_LT(cutOf(graph, "kl(restarts = 40)"), 0.88 * once);
 }
 
 TEST_F(Hgr, KlWarnsThatItIgnoresVertexWeights) {

@@ -144,7 +144,8 @@ TEST(GridRoute, SettlesMoreGridsThanMazeAndAllThatMazeDoes) {
     byMaze += isMazed ? 1 : 0;
     byRoute += isRouted ? 1 : 0;
   }
-  EXPECT_GT(byMaze, 10);
+  EXPECT_GT(byMaze, 29);
+  EXPECT_GT(byRoute, 93);
   EXPECT_GT(byRoute, byMaze + 10);
 }
 

@@ -52,7 +52,7 @@ TEST(Guard, HoldsALutWhileItsReaderIgnoresIt) {
   const Netlist& after = *result.netlist;
   const CellId held = find(after, "x$guarded");
   EXPECT_THAT(after.cells[held].inputs, ::testing::Contains(find(after, "s")));
-  EXPECT_LT(estimateActivity(after, 77)[held].toggles, 0.05);
+  EXPECT_LT(estimateActivity(after, 77)[held].toggles, 0.033);
   EXPECT_EQ(result.statistics.guards, 1);
   EXPECT_TRUE(exhaustivelyEqual(*before, after));
 }
@@ -98,7 +98,7 @@ TEST(Guard, KeepsTheFunctionAndTheLimitsOfRandomNetlists) {
     ASSERT_LE(loadOf(*after), loadOf(*before));
     changed += after != before ? 1 : 0;
   }
-  EXPECT_GT(changed, 30);
+  EXPECT_GT(changed, 53);
 }
 
 class GuardedUnit : public Sandbox {
@@ -109,7 +109,7 @@ class GuardedUnit : public Sandbox {
 
 TEST_F(GuardedUnit, HasItsOperandsHeldAndEveryStepReplays) {
   EXPECT_GE(result_.statistics.units, 1);
-  EXPECT_LT(togglesOf(*result_.netlist), 0.5 * togglesOf(*before_));
+  EXPECT_LT(togglesOf(*result_.netlist), 0.41 * togglesOf(*before_));
   int logs = 0;
   for (SharedNetlist link = result_.netlist; link != before_; link = link->derivation->from) {
     const auto* log = link->hint<RewriteSteps>();

@@ -72,7 +72,7 @@ TEST_F(LocalGuard, ComesFromAGatingOrATrimmingInputOfEitherSense) {
   const Workspace after = guard();
   for (const auto& [x, s] : held) {
     EXPECT_THAT(after.network()[x].inputs, Contains(s));
-    EXPECT_LT(after.toggles(x), 0.1);
+    EXPECT_LT(after.toggles(x), 0.07);
   }
 }
 
@@ -139,7 +139,7 @@ TEST_F(LocalGuard, PaysForTheGlitchesOfALateInput) {
   const LutNetwork::Node& node = workspace.network()[x];
   EXPECT_EQ(workspace.hazardCost(x, node.inputs, node.covers), 0);
   // Both inputs change in a quarter of the cycles, and then `x` toggles twice.
-  EXPECT_GT(workspace.hazardCost(x, {early, late}, node.covers), 0.45);
+  EXPECT_GT(workspace.hazardCost(x, {early, late}, node.covers), 0.92);
 }
 
 }  // namespace

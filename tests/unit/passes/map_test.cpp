@@ -66,7 +66,7 @@ TEST_F(Mapping, ForActivityGivesWayToAPlainCoverThatGlitchesLess) {
     EXPECT_LT(ratio, 1.005) << round;  // other vectors chose the cover
     improved += ratio < 1 ? 1 : 0;
   }
-  EXPECT_GE(improved, 3);
+  EXPECT_GE(improved, 10);
 }
 
 TEST(Switching, CountsTheGlitchesOfUnequalPaths) {

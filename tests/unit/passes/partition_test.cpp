@@ -89,7 +89,7 @@ TEST(PartitionSteps, CoarseningKeepsEveryCutAndWeight) {
       problemOf(randomHypergraph({300, 500, 5, 4, 3, 20}, random), 2, 2);
   const Graph graph = graphOf(problem);
   const Level level = coarsen(graph, {}, {.heaviestCluster = 9, .fewestClusters = 100}, random);
-  EXPECT_LT(level.graph.size(), 200U);
+  EXPECT_LT(level.graph.size(), 110U);
   EXPECT_EQ(level.graph.totalWeight, graph.totalWeight);
   EXPECT_LE(std::ranges::max(level.graph.weights), 9);
   const Hypergraph coarse{level.graph.weights, level.graph.netWeights, level.graph.pins};
@@ -161,7 +161,7 @@ TEST(PartitionSteps, RefinersKeepTrueBooksAndNeverLose) {
     EXPECT_EQ(gained, bisection.quality.cut < before);
     gainsByFlow += gained ? 1 : 0;
   }
-  EXPECT_GT(gainsByFlow, 10);
+  EXPECT_GT(gainsByFlow, 32);
 }
 
 TEST(Partitioner, FindsTheLeastCutOfSmallHypergraphsOrThatNoneIsBalanced) {
@@ -222,8 +222,8 @@ TEST(Partitioner, EachObjectiveWinsOnItsOwnMeasure) {
   const Partition byCut = solve(problem);
   problem.objective = PartitionObjective::Connectivity;
   const Partition byConnectivity = solve(problem);
-  EXPECT_LT(byCut.cut, byConnectivity.cut);
-  EXPECT_LT(byConnectivity.connectivity, byCut.connectivity);
+  EXPECT_LT(byCut.cut, 0.94 * byConnectivity.cut);
+  EXPECT_LT(byConnectivity.connectivity, 0.82 * byCut.connectivity);
 }
 
 }  // namespace
