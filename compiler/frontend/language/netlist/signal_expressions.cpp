@@ -65,6 +65,15 @@ Value SignalEvaluator::constant(const ast::Expr& expr) {
 }
 
 SignalEvaluator::Operand SignalEvaluator::evaluate(const ast::Expr& expr, size_t needed) {
+  return settled(gather(expr, needed));
+}
+
+SignalEvaluator::Operand SignalEvaluator::settled(Operand operand) {
+  if (!operand.sum) return operand;
+  return {.word = ops_.total(*operand.sum), .isNumber = operand.isNumber};
+}
+
+SignalEvaluator::Operand SignalEvaluator::gather(const ast::Expr& expr, size_t needed) {
   ops_.charge(1);
   switch (expr.kind) {
     case Kind::Name: return name(expr);
@@ -106,10 +115,11 @@ SignalEvaluator::Operand SignalEvaluator::name(const ast::Expr& expr) {
 
 SignalEvaluator::Operand SignalEvaluator::unary(const ast::Expr& expr, size_t needed) {
   const char op = expr.text[0];
-  const Operand operand =
-      evaluate(expr.operands[0], op == '-' || op == '~' ? needed : WordOps::kAll);
-  if (op == '-')
-    return binary({"-", expr.loc}, {Value::ofInteger(0, expr.loc)}, operand, expr.loc, needed);
+  if (op == '-') {
+    return binary({"-", expr.loc}, {Value::ofInteger(0, expr.loc)},
+                  gather(expr.operands[0], needed), expr.loc, needed);
+  }
+  const Operand operand = evaluate(expr.operands[0], op == '~' ? needed : WordOps::kAll);
   if (operand.value && operand.value->kind == Value::Kind::Boolean)
     return {Value::ofBoolean((operand.value->integer != 0) != (op == '!' || op == '~'), expr.loc)};
   if (op == '!')
@@ -124,9 +134,20 @@ SignalEvaluator::Operand SignalEvaluator::unary(const ast::Expr& expr, size_t ne
           .isNumber = operand.isNumber};
 }
 
-SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, const Operand& left,
-                                                 const Operand& right, SourceLoc loc,
-                                                 size_t needed) {
+PendingSum SignalEvaluator::combine(char op, Operand left, Operand right, size_t needed) {
+  if (op == '*') {
+    Word first = wordOf(settled(std::move(left)));
+    return ops_.multiply(std::move(first), wordOf(settled(std::move(right))), needed);
+  }
+  const auto termsOf = [](Operand& operand) {
+    return operand.sum ? std::move(*operand.sum) : PendingSum::of(wordOf(operand));
+  };
+  PendingSum first = termsOf(left);
+  return ops_.add(std::move(first), termsOf(right), op == '-', needed);
+}
+
+SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, Operand left, Operand right,
+                                                 SourceLoc loc, size_t needed) {
   const bool logical = op.text == "&&" || op.text == "||";
   if (left.value && right.value) {
     Value a = *left.value;
@@ -143,6 +164,13 @@ SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, const Oper
                        ((op.text == "+" || op.text == "-") && std::max(widthA, widthB) > 62);
     if (!integers || !(large || logical)) return {applyBinary(op, a, b, loc)};
   }
+  const bool ofNumbers = (left.value || left.isNumber) && (right.value || right.isNumber);
+  if (op.text == "+" || op.text == "-" || op.text == "*") {
+    return {.isNumber = ofNumbers,
+            .sum = combine(op.text[0], std::move(left), std::move(right), needed)};
+  }
+  left = settled(std::move(left));
+  right = settled(std::move(right));
   if (logical) {
     const Word a = Word::ofBits({bitOf(left, op.loc, "each side of " + quote(op.text))});
     const Word b = Word::ofBits({bitOf(right, op.loc, "each side of " + quote(op.text))});
@@ -154,22 +182,20 @@ SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, const Oper
   if (divides) requireUnsigned(a, op.loc, quote(op.text));
   if (divides || op.text == "<<" || op.text == ">>") requireUnsigned(b, op.loc, quote(op.text));
   if (divides && b.bound == 0) fail(Code::OutOfRange, op.loc, "division by zero");
-  const bool ofNumbers = (left.value || left.isNumber) && (right.value || right.isNumber);
   return {.word = ops_.apply(op.text, a, b, needed),
           .isNumber = ofNumbers && !llvm::is_contained(kComparisons, op.text)};
 }
 
 SignalEvaluator::Operand SignalEvaluator::chain(const ast::Expr& expr, size_t needed) {
   if (!llvm::all_of(expr.operators, keepsLowBitsApart)) needed = WordOps::kAll;
-  Operand result = evaluate(expr.operands[0], needed);
+  Operand result = gather(expr.operands[0], needed);
   for (size_t i = 0; i < expr.operators.size(); ++i) {
     const ast::Name& op = expr.operators[i];
-    const bool settled = result.value && result.value->kind == Value::Kind::Boolean &&
+    const bool decided = result.value && result.value->kind == Value::Kind::Boolean &&
                          op.text == (result.value->integer != 0 ? "||" : "&&");
-    if (settled) break;
-    result =
-        binary(op, result, evaluate(expr.operands[i + 1], op.text == "<<" ? WordOps::kAll : needed),
-               expr.loc, needed);
+    if (decided) break;
+    Operand right = gather(expr.operands[i + 1], op.text == "<<" ? WordOps::kAll : needed);
+    result = binary(op, std::move(result), std::move(right), expr.loc, needed);
   }
   return result;
 }

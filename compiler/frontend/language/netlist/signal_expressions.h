@@ -46,13 +46,18 @@ class SignalEvaluator {
     Word word;
     /// `word` is a number that is too large for a value, and so has no width of its own.
     bool isNumber = false;
+    /// Stands in for `word` while more terms may join it.
+    std::optional<PendingSum> sum;
   };
 
   Operand evaluate(const ast::Expr& expr, size_t needed);
+  /// The same, but a sum or a product is left pending.
+  Operand gather(const ast::Expr& expr, size_t needed);
+  Operand settled(Operand operand);
+  PendingSum combine(char op, Operand left, Operand right, size_t needed);
   Operand name(const ast::Expr& expr);
   Operand unary(const ast::Expr& expr, size_t needed);
-  Operand binary(const ast::Name& op, const Operand& left, const Operand& right, SourceLoc loc,
-                 size_t needed);
+  Operand binary(const ast::Name& op, Operand left, Operand right, SourceLoc loc, size_t needed);
   Operand chain(const ast::Expr& expr, size_t needed);
   Operand conditional(const ast::Expr& expr, size_t needed);
   Operand select(const ast::Expr& expr);

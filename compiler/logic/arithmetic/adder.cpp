@@ -1,0 +1,124 @@
+#include "compiler/logic/arithmetic/adder.h"
+
+#include "compiler/logic/arithmetic/carry_plan.h"
+
+namespace fabc::arithmetic {
+namespace {
+
+/// One carry chain, which no column but the last is sure to break.
+class CarryChain {
+ public:
+  CarryChain(Gates& gates, std::span<const BitPair> columns, Literal in, bool everySum)
+      : gates_(gates), columns_(columns), carries_(columns.size()) {
+    std::vector<Span> spans;
+    for (const auto& [a, b] : columns) {
+      const int index = static_cast<int>(spans.size());
+      const Signals signals{gates.both(a, b), gates.either(a, b)};
+      signals_.emplace_back(signals);
+      spans.push_back({std::max(gates.arrival(a), gates.arrival(b)), signals.generate.node() != 0,
+                       signals.pass.node() != 0, index, index + 1});
+    }
+    plan_ = planCarries(std::move(spans), {gates.arrival(in), in.node() == 0 ? 0 : 1}, everySum);
+    signals_.resize(plan_.spans.size());
+    carries_[0] = in;
+  }
+
+  Literal sum(size_t column) {
+    const Literal half = halfSum(column);
+    const Literal result = gates_.differ(half, carry(column));
+    if (plan_.columns[column].sumTime > 0) gates_.settle(result, plan_.columns[column].sumTime);
+    return result;
+  }
+
+ private:
+  struct Signals {
+    Literal generate;
+    Literal pass;
+  };
+
+  Literal halfSum(size_t column) { return gates_.differ(columns_[column][0], columns_[column][1]); }
+
+  Literal across(Signals span, Literal carry) {
+    return gates_.either(span.generate, gates_.both(span.pass, carry));
+  }
+
+  Signals signalsOf(int span) {
+    if (!signals_[span]) {
+      const Signals lower = signalsOf(plan_.spans[span].lower);
+      const Signals upper = signalsOf(plan_.spans[span].upper);
+      signals_[span] = {across(upper, lower.generate), gates_.both(upper.pass, lower.pass)};
+    }
+    return *signals_[span];
+  }
+
+  Literal carry(size_t column) {
+    if (carries_[column]) return *carries_[column];
+    const CarryPlan::Column& how = plan_.columns[column];
+    const size_t low = plan_.spans[how.span].low;
+    Signals signals = signalsOf(how.span);
+    // Where the operands differ, the carry that passes is the complement of their sum.
+    if (how.throughSum) signals.pass = halfSum(low);
+    return *(carries_[column] = across(signals, how.throughSum ? !sum(low) : carry(low)));
+  }
+
+  Gates& gates_;
+  std::span<const BitPair> columns_;
+  CarryPlan plan_;
+  std::vector<std::optional<Signals>> signals_;  // by span
+  std::vector<std::optional<Literal>> carries_;  // into each column
+};
+
+/// The carry that leaves a column, if that takes no gate.
+std::optional<Literal> plainCarry(const BitPair& column, Literal carry) {
+  const auto [a, b] = column;
+  if (a == b || a == carry || b == !carry) return a;
+  if (b == carry || a == !carry) return b;
+  if (a == !b) return carry;
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Literal> addRows(Gates& gates, std::span<const BitPair> columns, Literal carry) {
+  std::vector<Literal> sums;
+  while (sums.size() < columns.size()) {
+    const std::span<const BitPair> rest = columns.subspan(sums.size());
+    if (const std::optional<Literal> out = plainCarry(rest[0], carry)) {
+      // Two of the three bits are equal or opposite, and the sum is the third or its complement.
+      const auto [a, b] = rest[0];
+      sums.push_back(a.node() == b.node()
+                         ? carry ^ (a != b)
+                         : (a.node() == carry.node() ? b ^ (a != carry) : a ^ (b != carry)));
+      carry = *out;
+      continue;
+    }
+    size_t length = 1;
+    while (length < rest.size() && rest[length - 1][0] != rest[length - 1][1]) ++length;
+    CarryChain chain(gates, rest.first(length), carry, true);
+    for (size_t i = 0; i < length; ++i) sums.push_back(chain.sum(i));
+    carry = rest[length - 1][0];
+  }
+  return sums;
+}
+
+Literal carryOut(Gates& gates, std::span<const BitPair> columns, Literal carry) {
+  std::vector<BitPair> kept;
+  for (const BitPair& column : columns) {
+    const auto [a, b] = column;
+    if (a == b) kept.clear();
+    if (const std::optional<Literal> out = plainCarry(column, carry); out && kept.empty()) {
+      carry = *out;
+    } else if (a != !b) {
+      // Of two columns that pass a carry in the same cases, as in a sign extension, the upper
+      // decides.
+      if (!kept.empty() && (kept.back() == column || kept.back() == BitPair{!a, !b}))
+        kept.pop_back();
+      kept.push_back(column);
+    }
+  }
+  if (kept.empty()) return carry;
+  kept.emplace_back();
+  return CarryChain(gates, kept, carry, false).sum(kept.size() - 1);
+}
+
+}  // namespace fabc::arithmetic
