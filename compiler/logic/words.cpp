@@ -114,7 +114,7 @@ Word WordOps::shift(const Word& word, const Word& amount, bool left, size_t need
     if (bit != Literal()) charge(static_cast<double>(width) * (bit.node() == 0 ? 0.2 : 3));
   }
   if (amount.trimmed().width() == 0) return {word.bits, word.isSigned, 0, word.bound};
-  return arithmetic::shift(gates_, word, amount, left, width);
+  return arithmetic::shift(gates_, word, amount, left, std::min(width, needed));
 }
 
 Literal WordOps::equal(const Word& a, const Word& b) {

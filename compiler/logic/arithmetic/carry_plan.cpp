@@ -1,6 +1,7 @@
 #include "compiler/logic/arithmetic/carry_plan.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "compiler/logic/arithmetic/gates.h"
 
@@ -16,16 +17,17 @@ constexpr int kLutPrice = 8;
 /// Reading a sum for its carry takes no LUT of six inputs, but does lengthen narrower ones' paths.
 constexpr int kThroughSumPrice = 2;
 constexpr int kNever = 1 << 24;
-/// One more level must save this share of the LUTs.
-constexpr double kLevelWorth = 0.15;
+/// One level less is worth this many times the LUTs.
+constexpr double kLevelWorth = 1.17;
 
 /// Joins neighbours that have arrived, a LUT's worth at a time, as the tree grows level by level.
 class SpanTree {
  public:
-  SpanTree(std::vector<Span>& spans, Carry in) : spans_(spans), carry_(in) {
+  /// Nothing is joined before `start`.
+  SpanTree(std::vector<Span>& spans, Carry in, int start) : spans_(spans), carry_(in) {
     const int last = static_cast<int>(spans.size()) - 1;
     for (int column = 0; column < last; ++column) open_.push_back(column);
-    for (int time = 0; !open_.empty(); ++time) addLevel(time);
+    for (int time = start; !open_.empty(); ++time) addLevel(time);
     roots_.push_back(last);
   }
 
@@ -190,7 +192,7 @@ class CarrySearch {
                           priceOf(step.next, past(span, carry)));
     if (step.through != kEnd) offer(Move::Walk, priceOf(step.through, carry));
     if (carry.pins > 1) offer(Move::Lut, kLutPrice + priceOf(index, {carry.time + 1, 1}));
-    if (sum.time > 0) {
+    if (sum.time > 0 && span.pins() == 2) {
       offer(Move::ThroughSum,
             sum.price + kThroughSumPrice + priceOf(step.next, {sum.time, span.pins() + 1}));
     }
@@ -241,27 +243,45 @@ int startClock(std::vector<Span>& columns, Carry& in) {
   return first;
 }
 
+/// Takes the longest span that ends at each column, with no search.
+CarryPlan plainPlan(std::vector<Span> columns, Carry in) {
+  const int width = static_cast<int>(columns.size());
+  CarryPlan plan{std::move(columns), std::vector<CarryPlan::Column>(width)};
+  const SpanTree tree(plan.spans, in, 0);
+  for (int i = 0; i < std::ssize(plan.spans); ++i) {
+    if (plan.spans[i].high < width) plan.columns[plan.spans[i].high] = {i};
+  }
+  return plan;
+}
+
 }  // namespace
 
 CarryPlan planCarries(std::vector<Span> columns, Carry in, bool everySum) {
   const int firstTime = startClock(columns, in);
-  const size_t width = columns.size();
-  CarryPlan plan{std::move(columns), std::vector<CarryPlan::Column>(width)};
-  const SpanTree tree(plan.spans, in);
-  if (width > kWidestPlanned) {
-    for (int i = 0; i < std::ssize(plan.spans); ++i) {
-      if (static_cast<size_t>(plan.spans[i].high) < width) plan.columns[plan.spans[i].high] = {i};
+  if (columns.size() > kWidestPlanned) return plainPlan(std::move(columns), in);
+  int latest = 0;
+  for (const Span& column : columns) latest = std::max(latest, column.time);
+  CarryPlan best;
+  double bestScore = HUGE_VAL;
+  // A tree that starts on the early columns is the fastest, and one that waits is the most regular.
+  for (int start = 0; start <= latest; start += std::max(latest, 1)) {
+    CarryPlan plan{columns, std::vector<CarryPlan::Column>(columns.size())};
+    const SpanTree tree(plan.spans, in, start);
+    CarrySearch search(plan, tree.roots(), everySum);
+    int tries = everySum ? 2 : 1;
+    for (int deadline = tree.leastTime() - (start > 0 ? 1 : 0); tries > 0; ++deadline) {
+      const int price = search.solve(in, deadline);
+      if (price == kNever) continue;
+      --tries;
+      double score = price;
+      for (int level = 0; level < deadline; ++level) score *= kLevelWorth;
+      if (score >= bestScore) continue;
+      bestScore = score;
+      search.record(in, firstTime);
+      best = plan;
     }
-    return plan;
   }
-  CarrySearch search(plan, tree.roots(), everySum);
-  int deadline = tree.leastTime();
-  int fastest = kNever;
-  for (; fastest == kNever; ++deadline) fastest = search.solve(in, deadline);
-  search.record(in, firstTime);
-  const int saved = fastest - search.solve(in, deadline);
-  if (everySum && saved > kLevelWorth * fastest) search.record(in, firstTime);
-  return plan;
+  return best;
 }
 
 }  // namespace fabc::arithmetic

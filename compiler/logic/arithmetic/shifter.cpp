@@ -24,11 +24,10 @@ Word shift(Gates& gates, const Word& word, const Word& amount, bool left, size_t
   Word moved = word.trimmed();
   const Literal fill = left ? Literal() : moved.bit(SIZE_MAX);
   const size_t near = nearBits(amount, left ? width : moved.width());
-  // The rows stay narrowest if a word that grows takes its short steps first, and one that shrinks
-  // its long ones.
+  // Short steps come first, unless long ones would leave far fewer bits to move.
   std::vector<size_t> stages(near);
   std::iota(stages.begin(), stages.end(), 0);
-  if (!left) std::reverse(stages.begin(), stages.end());
+  if (!left && 4 * width <= 3 * moved.width()) std::reverse(stages.begin(), stages.end());
   // Constant steps come first, since they take no gates and may leave fewer bits to move.
   std::stable_partition(stages.begin(), stages.end(),
                         [&](size_t stage) { return amount.bits[stage].node() == 0; });

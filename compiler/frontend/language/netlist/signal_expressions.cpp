@@ -186,8 +186,8 @@ SignalEvaluator::Operand SignalEvaluator::binary(const ast::Name& op, Operand le
           .isNumber = ofNumbers && !llvm::is_contained(kComparisons, op.text)};
 }
 
-SignalEvaluator::Operand SignalEvaluator::chain(const ast::Expr& expr, size_t needed) {
-  if (!llvm::all_of(expr.operators, keepsLowBitsApart)) needed = WordOps::kAll;
+SignalEvaluator::Operand SignalEvaluator::chain(const ast::Expr& expr, size_t wanted) {
+  const size_t needed = llvm::all_of(expr.operators, keepsLowBitsApart) ? wanted : WordOps::kAll;
   Operand result = gather(expr.operands[0], needed);
   for (size_t i = 0; i < expr.operators.size(); ++i) {
     const ast::Name& op = expr.operators[i];
@@ -195,7 +195,9 @@ SignalEvaluator::Operand SignalEvaluator::chain(const ast::Expr& expr, size_t ne
                          op.text == (result.value->integer != 0 ? "||" : "&&");
     if (decided) break;
     Operand right = gather(expr.operands[i + 1], op.text == "<<" ? WordOps::kAll : needed);
-    result = binary(op, std::move(result), std::move(right), expr.loc, needed);
+    const bool endsInRightShift = op.text == ">>" && i + 1 == expr.operators.size();
+    result = binary(op, std::move(result), std::move(right), expr.loc,
+                    endsInRightShift ? wanted : needed);
   }
   return result;
 }

@@ -58,7 +58,7 @@ class SignalEvaluator {
   Operand name(const ast::Expr& expr);
   Operand unary(const ast::Expr& expr, size_t needed);
   Operand binary(const ast::Name& op, Operand left, Operand right, SourceLoc loc, size_t needed);
-  Operand chain(const ast::Expr& expr, size_t needed);
+  Operand chain(const ast::Expr& expr, size_t wanted);
   Operand conditional(const ast::Expr& expr, size_t needed);
   Operand select(const ast::Expr& expr);
   Operand call(const ast::Expr& expr);
