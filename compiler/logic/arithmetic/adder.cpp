@@ -9,7 +9,7 @@ namespace {
 class CarryChain {
  public:
   CarryChain(Gates& gates, std::span<const BitPair> columns, Literal in, bool everySum)
-      : gates_(gates), columns_(columns), carries_(columns.size()) {
+      : gates_(gates), columns_(columns), routes_(columns.size()) {
     std::vector<Span> spans;
     for (const auto& [a, b] : columns) {
       const int index = static_cast<int>(spans.size());
@@ -18,9 +18,10 @@ class CarryChain {
       spans.push_back({std::max(gates.arrival(a), gates.arrival(b)), signals.generate.node() != 0,
                        signals.pass.node() != 0, index, index + 1});
     }
-    plan_ = planCarries(std::move(spans), {gates.arrival(in), in.node() == 0 ? 0 : 1}, everySum);
+    plan_ = gates.carries().plan(std::move(spans), {gates.arrival(in), in.node() == 0 ? 0 : 1},
+                                 everySum);
     signals_.resize(plan_.spans.size());
-    carries_[0] = in;
+    routes_[0] = {in, {Literal(), Literal::constant(true)}};
   }
 
   Literal sum(size_t column) {
@@ -36,36 +37,60 @@ class CarryChain {
     Literal pass;
   };
 
+  /// A carry, as an earlier one and the span that lies between.
+  struct Route {
+    Literal from;
+    Signals span;
+  };
+
   Literal halfSum(size_t column) { return gates_.differ(columns_[column][0], columns_[column][1]); }
 
   Literal across(Signals span, Literal carry) {
     return gates_.either(span.generate, gates_.both(span.pass, carry));
   }
 
+  Signals join(Signals lower, Signals upper) {
+    return {across(upper, lower.generate), gates_.both(upper.pass, lower.pass)};
+  }
+
   Signals signalsOf(int span) {
     if (!signals_[span]) {
       const Signals lower = signalsOf(plan_.spans[span].lower);
-      const Signals upper = signalsOf(plan_.spans[span].upper);
-      signals_[span] = {across(upper, lower.generate), gates_.both(upper.pass, lower.pass)};
+      signals_[span] = join(lower, signalsOf(plan_.spans[span].upper));
     }
     return *signals_[span];
   }
 
-  Literal carry(size_t column) {
-    if (carries_[column]) return *carries_[column];
+  /// The spans of one LUT are joined before the carry meets them, which is all the same to a LUT
+  /// of six inputs and saves levels of narrower ones.
+  Route routeTo(size_t column) {
+    if (routes_[column]) return *routes_[column];
     const CarryPlan::Column& how = plan_.columns[column];
     const size_t low = plan_.spans[how.span].low;
-    Signals signals = signalsOf(how.span);
-    // Where the operands differ, the carry that passes is the complement of their sum.
-    if (how.throughSum) signals.pass = halfSum(low);
-    return *(carries_[column] = across(signals, how.throughSum ? !sum(low) : carry(low)));
+    Route route{.span = signalsOf(how.span)};
+    if (how.throughSum) {
+      // Where the operands differ, the carry that passes is the complement of their sum.
+      route.span.pass = halfSum(low);
+      route.from = !sum(low);
+    } else if (how.extends) {
+      const Route below = routeTo(low);
+      route = {below.from, join(below.span, route.span)};
+    } else {
+      route.from = carry(low);
+    }
+    return *(routes_[column] = route);
+  }
+
+  Literal carry(size_t column) {
+    const Route route = routeTo(column);
+    return across(route.span, route.from);
   }
 
   Gates& gates_;
   std::span<const BitPair> columns_;
   CarryPlan plan_;
   std::vector<std::optional<Signals>> signals_;  // by span
-  std::vector<std::optional<Literal>> carries_;  // into each column
+  std::vector<std::optional<Route>> routes_;     // into each column
 };
 
 /// The carry that leaves a column, if that takes no gate.

@@ -59,42 +59,39 @@ void BitHeap::count(LiteralList low, const LiteralList& high, std::span<Column> 
   }
 }
 
+/// Takes from the last few of a column's products those that fit the LUT, or none if under `least`.
+LiteralList BitHeap::takeProducts(size_t column, size_t least, size_t most, LiteralList& pins) {
+  constexpr size_t kNearby = 6;
+  if (column >= width()) return {};
+  std::vector<Product>& products = products_[column];
+  llvm::SmallVector<size_t, 3> chosen;
+  LiteralList wider = pins;
+  const auto isNew = [&](Literal pin) { return !llvm::is_contained(wider, pin); };
+  const size_t first = products.size() - std::min(products.size(), kNearby);
+  for (size_t i = products.size(); i-- > first && chosen.size() < most;) {
+    if (wider.size() + llvm::count_if(products[i].operands, isNew) > kPins) continue;
+    llvm::copy_if(products[i].operands, std::back_inserter(wider), isNew);
+    chosen.push_back(i);
+  }
+  if (chosen.size() < least) return {};
+  pins = wider;
+  LiteralList taken;
+  for (const size_t i : chosen) {
+    const auto [a, b] = products[i].operands;
+    taken.push_back(gates_.both(a, b) ^ products[i].inverted);
+    products.erase(products.begin() + i);
+  }
+  return taken;
+}
+
 /// Three products fill a LUT's pins, and two in the column above may need no further pin.
 void BitHeap::countProducts(size_t column) {
-  constexpr size_t kNearby = 6;
-  std::vector<Product>& here = products_[column];
-  while (!here.empty()) {
+  while (!products_[column].empty()) {
     LiteralList pins;
+    const LiteralList low = takeProducts(column, 1, 3, pins);
+    const LiteralList high = low.size() > 1 ? takeProducts(column + 1, 2, 2, pins) : LiteralList();
     int time = 0;
-    const auto take = [&](std::vector<Product>& from, size_t most) {
-      LiteralList taken;
-      const size_t first = from.size() - std::min(from.size(), kNearby);
-      for (size_t i = from.size(); i-- > first && taken.size() < most;) {
-        const auto [a, b] = from[i].operands;
-        const auto isNew = [&](Literal pin) { return !llvm::is_contained(pins, pin); };
-        if (pins.size() + llvm::count_if(from[i].operands, isNew) > kPins) continue;
-        for (const Literal pin : {a, b}) {
-          if (isNew(pin)) pins.push_back(pin);
-          time = std::max(time, gates_.arrival(pin) + 1);
-        }
-        taken.push_back(gates_.both(a, b) ^ from[i].inverted);
-        from.erase(from.begin() + i);
-      }
-      return taken;
-    };
-    const LiteralList low = take(here, 3);
-    LiteralList high;
-    if (low.size() > 1 && column + 1 < width()) {
-      const std::vector<Product> before(
-          products_[column + 1].end() - std::min(products_[column + 1].size(), kNearby),
-          products_[column + 1].end());
-      high = take(products_[column + 1], 2);
-      if (high.size() == 1) {
-        products_[column + 1].resize(products_[column + 1].size() + 1 - before.size());
-        llvm::append_range(products_[column + 1], before);
-        high.clear();
-      }
-    }
+    for (const Literal pin : pins) time = std::max(time, gates_.arrival(pin) + 1);
     if (low.size() + high.size() > 2) {
       count(low, high, std::span(columns_).subspan(column), time);
     } else {

@@ -37,6 +37,7 @@ class BitHeap {
 
   using Column = std::vector<Bit>;
 
+  LiteralList takeProducts(size_t column, size_t least, size_t most, LiteralList& pins);
   void countProducts(size_t column);
   void mergeEqualBits();
   bool complementIfLower();

@@ -111,7 +111,7 @@ class CarrySearch {
   }
 
   /// Writes the last solution into the plan.
-  void record(Carry in, int firstTime) { follow(start_, in, firstTime); }
+  void record(Carry in) { follow(start_, in); }
 
  private:
   static constexpr int kEnd = 0;
@@ -199,7 +199,7 @@ class CarrySearch {
     return best;
   }
 
-  void follow(int index, Carry carry, int firstTime) {
+  void follow(int index, Carry carry) {
     while (index != kEnd) {
       const Step& step = steps_[index];
       const Span& span = plan_.spans[step.span];
@@ -210,9 +210,10 @@ class CarrySearch {
         index = step.through;
       } else {
         const Sum sum = sumOf(step, carry);
-        if (sum.time > 0) plan_.columns[span.low].sumTime = firstTime + sum.time;
-        follow(step.inside, carry, firstTime);
-        if (step.next != kEnd) plan_.columns[span.high] = {step.span, move == Move::ThroughSum};
+        if (sum.time > 0) plan_.columns[span.low].sumTime = sum.time;
+        follow(step.inside, carry);
+        if (step.next != kEnd)
+          plan_.columns[span.high] = {step.span, move == Move::ThroughSum, carry.pins > 1};
         carry = move == Move::ThroughSum ? Carry{sum.time, span.pins() + 1} : past(span, carry);
         index = step.next;
       }
@@ -254,11 +255,7 @@ CarryPlan plainPlan(std::vector<Span> columns, Carry in) {
   return plan;
 }
 
-}  // namespace
-
-CarryPlan planCarries(std::vector<Span> columns, Carry in, bool everySum) {
-  const int firstTime = startClock(columns, in);
-  if (columns.size() > kWidestPlanned) return plainPlan(std::move(columns), in);
+CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum) {
   int latest = 0;
   for (const Span& column : columns) latest = std::max(latest, column.time);
   CarryPlan best;
@@ -277,11 +274,28 @@ CarryPlan planCarries(std::vector<Span> columns, Carry in, bool everySum) {
       for (int level = 0; level < deadline; ++level) score *= kLevelWorth;
       if (score >= bestScore) continue;
       bestScore = score;
-      search.record(in, firstTime);
+      search.record(in);
       best = plan;
     }
   }
   return best;
+}
+
+}  // namespace
+
+CarryPlan CarryPlanner::plan(std::vector<Span> columns, Carry in, bool everySum) {
+  const int firstTime = startClock(columns, in);
+  if (columns.size() > kWidestPlanned) return plainPlan(std::move(columns), in);
+  std::vector<int> shape{in.time, in.pins, everySum ? 1 : 0};
+  for (const Span& column : columns)
+    shape.push_back(4 * column.time + (column.mayGenerate ? 2 : 0) + (column.mayStop ? 1 : 0));
+  const auto [known, isNew] = known_.try_emplace(std::move(shape));
+  if (isNew) known->second = bestPlan(columns, in, everySum);
+  CarryPlan result = known->second;
+  for (CarryPlan::Column& column : result.columns) {
+    if (column.sumTime > 0) column.sumTime += firstTime;
+  }
+  return result;
 }
 
 }  // namespace fabc::arithmetic

@@ -1,7 +1,7 @@
 // Chooses the prefix structure of an adder or a comparator, in LUTs and before any gate is made.
 #pragma once
 
-#include <span>
+#include <map>
 #include <vector>
 
 namespace fabc::arithmetic {
@@ -34,6 +34,8 @@ struct CarryPlan {
     int span = Span::kNone;
     /// The span is one column, whose sum stands in for its carry and so saves that carry's LUT.
     bool throughSum = false;
+    /// The carry into the span has no LUT of its own, and is made in the same one.
+    bool extends = false;
     /// When the column's sum arrives, or 0 if that is not known.
     int sumTime = 0;
   };
@@ -49,8 +51,15 @@ struct Carry {
   int pins = 0;
 };
 
-/// Takes the fewest LUTs that it can find at or near the least depth. Unless `everySum`, only the
-/// last column's sum is wanted.
-CarryPlan planCarries(std::vector<Span> columns, Carry in, bool everySum);
+/// Remembers its plans, since a design has many adders of few shapes.
+class CarryPlanner {
+ public:
+  /// Takes the fewest LUTs that it can find at or near the least depth. Unless `everySum`, only the
+  /// last column's sum is wanted.
+  CarryPlan plan(std::vector<Span> columns, Carry in, bool everySum);
+
+ private:
+  std::map<std::vector<int>, CarryPlan> known_;
+};
 
 }  // namespace fabc::arithmetic

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compiler/logic/aig.h"
+#include "compiler/logic/arithmetic/carry_plan.h"
 
 namespace fabc::arithmetic {
 
@@ -32,6 +33,8 @@ class Gates {
   /// Tells the estimate that the signal is the output of a LUT at that depth.
   void settle(Literal signal, int time);
 
+  CarryPlanner& carries() { return carries_; }
+
  private:
   /// One cut for each node, grown greedily.
   struct Cone {
@@ -52,6 +55,7 @@ class Gates {
   Literal balanced(char op, std::span<const Operand> operands);
 
   Aig& aig_;
+  CarryPlanner carries_;
   std::vector<Cone> cones_;  // by node, as far as has been asked
 };
 

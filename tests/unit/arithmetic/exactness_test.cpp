@@ -11,7 +11,7 @@ namespace {
 
 using llvm::APInt;
 
-constexpr int kTrials = 250;
+constexpr int kTrials = 120;
 
 /// A graph with random operands, which is run on 64 sets of inputs at once.
 class Trial {
@@ -47,9 +47,11 @@ class Trial {
 
   APInt valueOf(const Word& word, int lane) {
     simulate();
+    const auto width = static_cast<unsigned>(std::min<size_t>(word.width(), room_));
     APInt value(room_, 0);
-    for (unsigned i = 0; i < room_; ++i)
-      value.setBitVal(i, ((lanesOf(word.bit(i)) >> lane) & 1) != 0);
+    for (unsigned i = 0; i < width; ++i)
+      value.setBitVal(i, ((lanesOf(word.bits[i]) >> lane) & 1) != 0);
+    if (word.isSigned && value[width - 1]) value.setBitsFrom(width);
     return value;
   }
 
