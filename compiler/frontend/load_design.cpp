@@ -63,12 +63,16 @@ class Loader {
         sources_(sources),
         diagnostics_(diagnostics),
         modules_(sources, diagnostics, request.searchPath),
-        defines_(request.defines, request.defaults.defines, isVerilog(request.inputs[0]), sources,
-                 diagnostics) {
-    const std::string& path = request.inputs[0];
+        defines_(request.defines, request.defaults.defines,
+                 !request.lists.empty() || isVerilog(request.inputs[0]), sources, diagnostics) {
+    if (request.latches) readsLatchesAsLogic(*request.latches, {});
+    const std::string path = request.inputs.empty() ? "" : request.inputs[0];
     if (formatExtension(path) != ".fab") return;
     if (request.inputs.size() > 1)
       fail(Code::Usage, {}, "expected one .fab file; it can `import` others");
+    if (!request.lists.empty())
+      fail(Code::Usage, {},
+           "`-f` is for bare Verilog; in a .fab file, write `load(list = \"name\")`");
     if (!request.top.empty())
       fail(Code::Usage, {},
            "`--top` is for a bare netlist; in a .fab file, write `load(..., top = \"name\")`");
@@ -191,10 +195,17 @@ class Loader {
   }
 
   NetlistFiles filesOf(const ast::Expr* call, const Scope& scope) const {
-    if (call != nullptr) return netlistFilesOf(*call, scope, *input_->source, request_.searchPath);
     // With no designs to choose among, `--design` can only mean the top module.
-    return {request_.inputs, request_.top.empty() ? request_.design : request_.top,
-            request_.searchPath, defines_.forVerilog()};
+    NetlistFiles files =
+        call != nullptr ? netlistFilesOf(*call, scope, *input_->source, request_.searchPath)
+                        : NetlistFiles{.paths = request_.inputs,
+                                       .top = request_.top.empty() ? request_.design : request_.top,
+                                       .includeFolders = request_.searchPath,
+                                       .defines = defines_.forVerilog(),
+                                       .lists = request_.lists};
+    if (request_.latches) files.latchesAsLogic = readsLatchesAsLogic(*request_.latches, {});
+    files.progress = request_.progress;
+    return files;
   }
 
   /// The bare input, or the file that a field loads, if its name ends in `extension`.
@@ -202,8 +213,9 @@ class Loader {
                                std::string_view extension) {
     if (input_ != nullptr && !isLoadCall(field)) return nullptr;
     const NetlistFiles files = filesOf(field, scope);
-    if (formatExtension(files.paths[0]) != extension) return nullptr;
-    if (files.paths.size() > 1 || !files.top.empty() || !files.defines.empty()) {
+    if (files.paths.empty() || formatExtension(files.paths[0]) != extension) return nullptr;
+    if (files.paths.size() > 1 || !files.lists.empty() || !files.top.empty() ||
+        !files.defines.empty()) {
       fail(files.loc.valid() ? Code::WrongType : Code::Usage, files.loc, "a ", extension,
            " file stands alone: it takes no other file, top or define");
     }

@@ -1,6 +1,8 @@
 // The front end's door: from an input file and the command line's overrides to a design.
 #pragma once
 
+#include <functional>
+
 #include "compiler/frontend/activity/read_activity.h"
 #include "compiler/ir/design.h"
 #include "compiler/support/diagnostics.h"
@@ -33,6 +35,9 @@ struct LoadRequest {
   std::optional<ActivityFile> activity;
   std::optional<std::string> activityScope;
   LoadDefaults defaults;
+  std::vector<std::string> lists;  // of Verilog files
+  std::optional<std::string> latches;
+  std::function<void(const std::string&)> progress = [](const std::string&) {};
 };
 
 struct LoadedDesign {

@@ -69,10 +69,22 @@ Buffer decodeText(Buffer buffer, const std::string& path, SourceLoc loc) {
     if (!llvm::convertUTF16ToUTF8String(bytes, text)) cannotRead(path, loc, "it is broken UTF-16");
     buffer = llvm::MemoryBuffer::getMemBufferCopy(text);
   }
-  if (buffer->getBuffer().contains('\n')) return buffer;
-  std::string text = buffer->getBuffer().str();  // its lines may end in a lone CR
-  std::replace(text.begin(), text.end(), '\r', '\n');
-  return llvm::MemoryBuffer::getMemBufferCopy(text);
+  return buffer;
+}
+
+/// A line may end in a lone CR. Several before an LF are one line end, which was converted twice.
+Buffer withPlainLineEnds(Buffer buffer) {
+  const llvm::StringRef text = buffer->getBuffer();
+  std::string plain;
+  for (size_t at = text.find('\r'); at != llvm::StringRef::npos;) {
+    const size_t end = std::min(text.find_first_not_of('\r', at), text.size());
+    if (!text.substr(end).startswith("\n")) {
+      if (plain.empty()) plain = text.str();
+      plain.replace(at, end - at, end - at, '\n');
+    }
+    at = text.find('\r', end);
+  }
+  return plain.empty() ? std::move(buffer) : llvm::MemoryBuffer::getMemBufferCopy(plain);
 }
 
 void requireText(const SourceFile& file) {
@@ -114,6 +126,9 @@ Sources::~Sources() = default;
 const SourceFile& Sources::open(const std::string& path, SourceLoc namedAt, bool binary) {
   auto entry = std::make_unique<Entry>();
   entry->buffer = decodeText(mapFile(path, namedAt), path, namedAt);
+  // In binary AIGER, a CR beside LFs is data.
+  if (!binary || !entry->buffer->getBuffer().contains('\n'))
+    entry->buffer = withPlainLineEnds(std::move(entry->buffer));
   entry->file.name = path;
   entry->file.onDisk = true;
   const SourceFile& file = insert(std::move(entry));

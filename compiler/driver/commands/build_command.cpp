@@ -13,7 +13,9 @@ namespace {
 class Job {
  public:
   Job(const Arguments& arguments, Invocation& invocation)
-      : project(openProject(arguments, arguments.operands().empty() ? "" : arguments.operands()[0],
+      : project(openProject(arguments,
+                            arguments.operands().empty() ? arguments.get("-f").value_or("")
+                                                         : arguments.operands()[0],
                             invocation)),
         arguments_(arguments),
         invocation_(invocation) {
@@ -23,19 +25,25 @@ class Job {
   }
 
   LoadRequest loadRequest() const {
-    LoadRequest request{.inputs = arguments_.operands(),
-                        .top = arguments_.get("--top").value_or(""),
-                        .minimize = arguments_.get("--minimize"),
-                        .design = arguments_.get("--design").value_or(""),
-                        .fabric = arguments_.get("--fabric"),
-                        .passes = arguments_.get("--passes"),
-                        .defines = arguments_.all("-D"),
-                        .searchPath = arguments_.all("-I"),
-                        .effort = arguments_.get("--effort"),
-                        .activityScope = arguments_.get("--activity-scope"),
-                        .defaults = project.defaults};
-    if (request.inputs.empty() && project.input) request.inputs = {*project.input};
-    if (request.inputs.empty()) fail(Code::Usage, {}, "expected an input file");
+    LoadRequest request{
+        .inputs = arguments_.operands(),
+        .top = arguments_.get("--top").value_or(""),
+        .minimize = arguments_.get("--minimize"),
+        .design = arguments_.get("--design").value_or(""),
+        .fabric = arguments_.get("--fabric"),
+        .passes = arguments_.get("--passes"),
+        .defines = arguments_.all("-D"),
+        .searchPath = arguments_.all("-I"),
+        .effort = arguments_.get("--effort"),
+        .activityScope = arguments_.get("--activity-scope"),
+        .defaults = project.defaults,
+        .lists = arguments_.all("-f"),
+        .latches = arguments_.get("--latches"),
+        .progress = [this](const std::string& doing) { invocation_.terminal.showProgress(doing); }};
+    if (request.inputs.empty() && request.lists.empty()) {
+      if (!project.input) fail(Code::Usage, {}, "expected an input file");
+      request.inputs = {*project.input};
+    }
     if (const auto file = arguments_.get("--activity")) request.activity = {*file};
     llvm::append_range(request.searchPath, project.searchPath);
     return request;

@@ -114,7 +114,7 @@ std::set<std::string> inputsOf(std::span<const std::string> arguments,
   const Arguments build("build", arguments);
   std::set<std::string> named;
   for (const auto& paths :
-       {build.operands(), build.all("--activity"), build.all("--load-plugin")}) {
+       {build.operands(), build.all("-f"), build.all("--activity"), build.all("--load-plugin")}) {
     for (const std::string& path : paths) named.insert(tidy(path));
   }
   std::set<std::string> files = named;
@@ -124,6 +124,8 @@ std::set<std::string> inputsOf(std::span<const std::string> arguments,
     folders.insert(llvm::sys::path::parent_path(tidy(name)).str());
   }
   for (const std::string& folder : build.all("-I")) folders.insert(tidy(folder));
+  // Memory files, and those of a list, may also be in the current folder.
+  if (llvm::any_of(files, isVerilog)) folders.insert("");
   addWhatYosysReads(files, folders);
   std::set<std::string> found = files;
   for (const std::string& path : named) found.erase(path);

@@ -9,9 +9,9 @@
 #include "compiler/driver/project.h"
 #include "compiler/driver/sweep/results/results_csv.h"
 #include "compiler/driver/sweep/results/results_page.h"
-#include "compiler/driver/sweep/runners/interrupt.h"
 #include "compiler/driver/sweep/runners/run.h"
 #include "compiler/support/files/output_files.h"
+#include "compiler/support/interrupt.h"
 
 namespace fabc {
 namespace {
@@ -46,7 +46,7 @@ class FolderLock {
 };
 
 void runMissing(Run& run, bool onSlurm, std::optional<size_t> atOnce) {
-  runInterruptibly([&] {
+  runInterruptibly("the sweep", {SIGINT, SIGTERM}, [&] {
     try {
       if (onSlurm)
         runOnSlurm(run, atOnce);

@@ -71,6 +71,10 @@ class SweepReader {
     for (const NamedValue& entry : entries) diagnostics_.attempt([&] { readEntry(entry); });
     diagnostics_.stopIfErrors();
     checkDesigns();
+    for (Choice& design : sweep_.axes[0].choices) {
+      if (latches_ && !llvm::is_contained(design.arguments, "--latches"))
+        design.arguments.insert(design.arguments.end(), {"--latches", *latches_});
+    }
     std::stable_partition(sweep_.axes.begin(), sweep_.axes.end(),
                           [](const Axis& axis) { return axis.name != kSeedAxis; });
     multiply();
@@ -82,8 +86,8 @@ class SweepReader {
  private:
   void readEntry(const NamedValue& entry) {
     static const std::vector<std::string> kKeys{
-        "designs", "fabric",  "passes",  "minimize",     "effort",           "seed",
-        "define",  "include", "plugins", "time_limit_s", "memory_limit_mib", "sbatch"};
+        "designs", "fabric",  "passes",       "minimize",         "effort", "seed",   "define",
+        "include", "plugins", "time_limit_s", "memory_limit_mib", "sbatch", "latches"};
     const auto& [key, loc, value] = entry;
     const auto [table, inner] = llvm::StringRef(key).split('.');
     if (table == "designs" && !inner.empty()) return readDesignKey(inner, entry);
@@ -94,6 +98,9 @@ class SweepReader {
     if (key == "time_limit_s") {
       sweep_.limits.seconds =
           value.asQuantity(key, Dimension::None, kShortestSeconds, kLongestSeconds);
+    } else if (key == "latches") {
+      readsLatchesAsLogic(value.asString(key), value.loc);
+      latches_ = value.text;
     } else if (key == "memory_limit_mib") {
       sweep_.limits.mebibytes = value.asInteger(key, 1, kMostMebibytes);
     } else {
@@ -171,8 +178,8 @@ class SweepReader {
 
   /// `path` is `NAME.KEY` or `NAME.define.PARAMETER`, and the name may have dots of its own.
   void readDesignKey(llvm::StringRef path, const NamedValue& entry) {
-    static const std::vector<std::string> kKeys{"input",    "design",         "top",
-                                                "activity", "activity_scope", "define"};
+    static const std::vector<std::string> kKeys{"input",          "design", "top",  "activity",
+                                                "activity_scope", "define", "list", "latches"};
     auto [name, key] = path.rsplit('.');
     if (key.empty()) entry.value.reject(entry.name, "a table with an `input`");
     const bool isDefine = name.consume_back(".define");
@@ -189,8 +196,12 @@ class SweepReader {
     }
     requireKnownKey({key.str(), entry.loc}, kKeys);
     if (key == "define") entry.value.reject(key, "a table of parameters");
-    if (key == "input") {
-      for (const Value& item : someItemsOf(entry)) arguments.push_back(pathOf(item, key));
+    if (key == "latches") readsLatchesAsLogic(entry.value.asString(key), entry.value.loc);
+    if (key == "input" || key == "list") {
+      for (const Value& item : someItemsOf(entry)) {
+        if (key == "list") arguments.emplace_back("-f");
+        arguments.push_back(pathOf(item, key));
+      }
       llvm::erase_if(withoutInput_,
                      [done = name](const NamedValue& design) { return design.name == done; });
     } else {
@@ -252,6 +263,7 @@ class SweepReader {
   Registry registry_ = builtinRegistry();
   Sweep sweep_{.axes = {{"design"}}};
   std::vector<std::string> common_{"--no-config"};
+  std::optional<std::string> latches_;  // for the designs that do not say
   std::set<std::string> plugins_;
   std::set<std::pair<std::string, std::string>> seen_;
   std::vector<NamedValue> withoutInput_;

@@ -1,5 +1,5 @@
 # Writes OUTPUT, a source file that holds every file of the folder STDLIB.
-file(GLOB paths RELATIVE "${STDLIB}" "${STDLIB}/*/*.fab" "${STDLIB}/*/*.toml")
+file(GLOB paths RELATIVE "${STDLIB}" "${STDLIB}/*/*.fab" "${STDLIB}/*/*.toml" "${STDLIB}/*/*.v")
 set(entries "")
 foreach(path IN LISTS paths)
   string(REGEX REPLACE "^(.*)/(.*)\\.(.*)$" "\"\\1\", \"\\2\", \"\\3\"" names "${path}")

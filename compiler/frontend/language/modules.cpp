@@ -12,7 +12,9 @@ constexpr size_t kDeepestImports = 100;
 std::vector<std::string> libraryNames() {
   std::vector<std::string> names;
   for (const LibraryFile& file : libraryFiles()) {
-    if (!llvm::is_contained(names, file.module)) names.emplace_back(file.module);
+    // Verilog finds its modules with no import.
+    if (file.extension != "v" && !llvm::is_contained(names, file.module))
+      names.emplace_back(file.module);
   }
   return names;
 }

@@ -86,6 +86,15 @@ class BenchParser {
     }
     llvm::SmallVector<llvm::StringRef> names;
     inBrackets(call).split(names, ',');
+    if (upper == "DFFRSE") {
+      // ABC writes every flip-flop so, and ties off the four controls.
+      if (names.size() != 5 || !llvm::all_of(llvm::drop_begin(names), [](llvm::StringRef name) {
+            return name.trim() == "gnd";
+          }))
+        fail(Code::UnsupportedCell, type.loc,
+             "expected `DFFRSE(data, gnd, gnd, gnd, gnd)`, which is a plain flip-flop");
+      names.resize(1);
+    }
     llvm::SmallVector<SignalId, 6> inputs;
     for (const llvm::StringRef name : names) inputs.push_back(signal(name));
     const auto requireInputs = [&](bool enough, std::string_view expected) {
@@ -96,7 +105,7 @@ class BenchParser {
     if (const GateType* gate = findNamed(kGates, upper)) {
       requireInputs(inputs.size() <= gate->mostInputs, "one input");
       addTree(*gate, output, inputs, loc);
-    } else if (upper == "DFF") {
+    } else if (upper == "DFF" || upper == "DFFRSE") {
       requireInputs(inputs.size() == 1, "one input");
       model_.gates.push_back({.output = output, .loc = loc, .inputs = inputs, .isLatch = true});
     } else if (upper == "MUX") {

@@ -103,7 +103,7 @@ class Flattener {
   }
 
   void expand(const Model& model, Nets& nets, const std::string& prefix) {
-    CellId open;
+    llvm::SmallVector<std::pair<CellId, bool>> constants;
     for (const SignalId signal : model.signals.ids()) {
       if (nets[signal].valid()) continue;
       const Token& name = model.signals[signal];
@@ -111,7 +111,10 @@ class Flattener {
                                          ? std::string(name.text)
                                          : innerName(concat(prefix, name.text)),
                                      name.loc);
-      if (name.text == "unconn") open = nets[signal];
+      // VPR's name for an open pin, and the constants that Yosys's `-impltf` leaves undefined.
+      if (name.text == "unconn" || name.text == "$false" || name.text == "$undef" ||
+          name.text == "$true")
+        constants.emplace_back(nets[signal], name.text == "$true");
     }
     for (const Gate& gate : model.gates) addGate(model, gate, nets, prefix);
     for (size_t i = 0; i < model.instances.size(); ++i) {
@@ -125,8 +128,9 @@ class Flattener {
           addLibraryCell(instance, nets, prefix);
       });
     }
-    // VPR's name for an open pin.
-    if (open.valid() && !builder_.isDriven(open)) builder_.driveByLut(open, {}, TruthTable(), {});
+    for (const auto& [net, value] : constants) {
+      if (!builder_.isDriven(net)) builder_.driveByLut(net, {}, TruthTable(0, value), {});
+    }
   }
 
   void addGate(const Model& model, const Gate& gate, const Nets& nets, const std::string& prefix) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/frontend/netlists/model.h"
+#include "compiler/frontend/netlists/yosys/yosys_module.h"
 
 namespace fabc::parsed {
 
@@ -9,21 +10,11 @@ Models parseBlif(const SourceFile& file, Sources& sources, Diagnostics& diagnost
 Models parseBench(const SourceFile& file, Diagnostics& diagnostics);
 Models parseAiger(const SourceFile& file);
 
-/// Turns a `src` attribute into a location.
-using Locate = llvm::function_ref<SourceLoc(std::string_view)>;
-/// The module that Yosys marked as the top comes first, or else the only one that is no instance.
-/// With `locate`, locations are in the Verilog that the JSON was made from.
-Models parseYosysJson(const SourceFile& file, bool topIsChosen, Locate locate = nullptr);
-
-struct VerilogOptions {
-  std::string top;
-  std::vector<std::string> includeFolders;
-  std::vector<std::string> defines;  // NAME or NAME=VALUE
-  SourceLoc loc;
-};
-
-/// Runs Yosys.
-Models parseVerilog(std::span<const SourceFile* const> files, const VerilogOptions& options,
-                    Sources& sources, Diagnostics& diagnostics);
+/// The module called `name`, or if that is empty the one that Yosys marked, or else the only one
+/// that is no instance.
+const YosysModule& findTop(std::span<const YosysModule> modules, const std::string& name,
+                           const SourceFile& file, SourceLoc namedAt);
+/// For modules of gates, flip-flops and LUTs. The top comes first.
+Models convertYosysModules(std::span<const YosysModule> modules, const YosysModule& top);
 
 }  // namespace fabc::parsed

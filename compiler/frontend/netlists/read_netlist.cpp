@@ -1,11 +1,24 @@
 #include "compiler/frontend/netlists/read_netlist.h"
 
 #include "compiler/frontend/netlists/formats.h"
+#include "compiler/frontend/netlists/verilog/file_list.h"
+#include "compiler/frontend/netlists/verilog/read_verilog.h"
+#include "compiler/frontend/rtl/rtl.h"
 
 namespace fabc {
 
 bool isVerilog(std::string_view path) {
-  return formatExtension(path) == ".v" || formatExtension(path) == ".sv";
+  const std::string extension = formatExtension(path);
+  return extension == ".v" || extension == ".sv" || extension == ".f";
+}
+
+bool readsLatchesAsLogic(const std::string& choice, SourceLoc loc) {
+  if (choice != "refuse" && choice != "logic") {
+    fail(loc.valid() ? Code::WrongType : Code::Usage, loc,
+         loc.valid() ? "`latches`" : "`--latches`", " takes `refuse` or `logic`, not ",
+         quote(choice));
+  }
+  return choice == "logic";
 }
 
 Netlist readBlif(const SourceFile& file, Sources& sources, Diagnostics& diagnostics) {
@@ -15,16 +28,6 @@ Netlist readBlif(const SourceFile& file, Sources& sources, Diagnostics& diagnost
 namespace {
 
 parsed::Models parse(const NetlistFiles& files, Sources& sources, Diagnostics& diagnostics) {
-  if (llvm::all_of(files.paths, isVerilog)) {
-    std::vector<const SourceFile*> opened;
-    for (const std::string& path : files.paths) opened.push_back(&sources.open(path, files.loc));
-    return parsed::parseVerilog(opened, {files.top, files.includeFolders, files.defines, files.loc},
-                                sources, diagnostics);
-  }
-  if (files.paths.size() > 1 || !files.defines.empty()) {
-    fail(files.loc.valid() ? Code::WrongType : Code::Usage, files.loc,
-         "only Verilog can come in several files, or take defines");
-  }
   const std::string extension = formatExtension(files.paths[0]);
   const bool aiger = extension == ".aig" || extension == ".aag";
   const SourceFile& file = sources.open(files.paths[0], files.loc, aiger);
@@ -32,15 +35,31 @@ parsed::Models parse(const NetlistFiles& files, Sources& sources, Diagnostics& d
   if (extension == ".blif" || extension == ".eblif")
     return parsed::parseBlif(file, sources, diagnostics);
   if (extension == ".bench") return parsed::parseBench(file, diagnostics);
-  if (extension == ".json") return parsed::parseYosysJson(file, !files.top.empty());
   fail(Code::UnknownFormat, files.loc, "cannot tell the format of ", quote(file.name),
        "; expected a name that ends in ", files.loc.valid() ? "" : ".fab, .fir, .stp, ",
-       ".blif, .eblif, .v, .sv, .json, .bench, .aig, .aag or .hgr");
+       ".blif, .eblif, .v, .sv, .f, .json, .bench, .aig, .aag or .hgr");
+}
+
+Netlist readJson(const NetlistFiles& files, Sources& sources, Diagnostics& diagnostics) {
+  const SourceFile& file = sources.open(files.paths[0], files.loc);
+  const std::vector<parsed::YosysModule> modules = parsed::readYosysModules(file);
+  const parsed::YosysModule& top = parsed::findTop(modules, files.top, file, files.loc);
+  if (rtl::isWordLevel(modules))
+    return rtl::readWordLevel(modules, top, {files.latchesAsLogic}, sources, diagnostics);
+  return parsed::flatten(parsed::convertYosysModules(modules, top), diagnostics);
 }
 
 }  // namespace
 
 Netlist readNetlist(const NetlistFiles& files, Sources& sources, Diagnostics& diagnostics) {
+  if (llvm::all_of(files.paths, isVerilog))
+    return verilog::readVerilog(verilog::expandLists(files, sources, diagnostics), sources,
+                                diagnostics);
+  if (files.paths.size() > 1 || !files.lists.empty() || !files.defines.empty()) {
+    fail(files.loc.valid() ? Code::WrongType : Code::Usage, files.loc,
+         "only Verilog can come in several files, or take defines");
+  }
+  if (formatExtension(files.paths[0]) == ".json") return readJson(files, sources, diagnostics);
   const parsed::Models models = parse(files, sources, diagnostics);
   if (files.top.empty()) return parsed::flatten(models, diagnostics);
   std::vector<std::string> names;

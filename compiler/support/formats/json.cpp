@@ -8,6 +8,16 @@
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {
+namespace {
+
+/// Returns `start` if no whole comment starts there.
+size_t endOfComment(std::string_view text, size_t start) {
+  if (text.substr(start, 2) == "//") return text.find('\n', start);
+  const size_t close = text.substr(start, 2) == "/*" ? text.find("*/", start + 2) : text.npos;
+  return close != text.npos ? close + 2 : start;
+}
+
+}  // namespace
 
 std::string jsonString(std::string_view text) {
   const auto* bytes = reinterpret_cast<const llvm::UTF8*>(text.data());
@@ -26,9 +36,12 @@ std::string jsonString(std::string_view text) {
 }
 
 char JsonReader::peek() {
-  for (; position_ < file_.text.size(); ++position_) {
+  for (size_t commentEnd = 0; position_ < file_.text.size(); ++position_) {
     const char character = file_.text[position_];
-    if (!llvm::isSpace(character)) return character;
+    // Yosys's `write_json -aig` writes comments.
+    if (character == '/' && position_ >= commentEnd)
+      commentEnd = endOfComment(file_.text, position_);
+    if (position_ >= commentEnd && !llvm::isSpace(character)) return character;
     if (character != '\n') continue;
     ++line_;
     lineStart_ = position_ + 1;

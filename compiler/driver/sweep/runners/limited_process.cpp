@@ -9,7 +9,7 @@
 #include <cstring>
 #include <fstream>
 
-#include "compiler/driver/sweep/runners/interrupt.h"
+#include "compiler/support/interrupt.h"
 #include "compiler/support/stopwatch.h"
 
 namespace fabc::sweep {

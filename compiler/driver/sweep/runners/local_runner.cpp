@@ -5,9 +5,9 @@
 #include <csignal>
 #include <list>
 
-#include "compiler/driver/sweep/runners/interrupt.h"
 #include "compiler/driver/sweep/runners/run.h"
 #include "compiler/driver/sweep/state_files.h"
+#include "compiler/support/interrupt.h"
 
 namespace fabc::sweep {
 namespace {

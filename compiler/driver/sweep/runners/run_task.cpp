@@ -13,11 +13,11 @@
 #include "compiler/driver/builtins.h"
 #include "compiler/driver/commands/commands.h"
 #include "compiler/driver/sweep/results/result_store.h"
-#include "compiler/driver/sweep/runners/interrupt.h"
 #include "compiler/driver/sweep/runners/limited_process.h"
 #include "compiler/driver/sweep/runners/program.h"
 #include "compiler/driver/sweep/runners/task.h"
 #include "compiler/driver/sweep/state_files.h"
+#include "compiler/support/interrupt.h"
 
 namespace fabc::sweep {
 namespace {
@@ -147,8 +147,9 @@ void runTask(const TaskFolder& folder) {
 
   ProcessEnd end;
   const pid_t self = getpid();
-  runInterruptibly(
-      [&] { end = runLimited([&] { return build(task, scratch, self); }, task.limits); });
+  runInterruptibly("the sweep", {SIGINT, SIGTERM}, [&] {
+    end = runLimited([&] { return build(task, scratch, self); }, task.limits);
+  });
 
   PointResult result{
       .program = identityOf("/proc/self/exe"), .arguments = task.arguments, .limits = task.limits};

@@ -5,10 +5,10 @@
 
 #include <deque>
 
-#include "compiler/driver/sweep/runners/interrupt.h"
 #include "compiler/driver/sweep/runners/run.h"
 #include "compiler/driver/sweep/runners/slurm_client.h"
 #include "compiler/driver/sweep/state_files.h"
+#include "compiler/support/interrupt.h"
 
 namespace fabc::sweep {
 namespace {

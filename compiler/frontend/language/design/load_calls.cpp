@@ -1,5 +1,7 @@
 #include "compiler/frontend/language/design/load_calls.h"
 
+#include <llvm/Support/Path.h>
+
 namespace fabc {
 
 bool isLoadCall(const ast::Expr* field) {
@@ -8,12 +10,21 @@ bool isLoadCall(const ast::Expr* field) {
 
 NetlistFiles netlistFilesOf(const ast::Expr& call, const Scope& scope, const SourceFile& file,
                             const std::vector<std::string>& searchPath) {
-  NetlistFiles files{.includeFolders = searchPath, .loc = call.loc};
+  NetlistFiles files{.includeFolders = searchPath,
+                     .loc = call.loc,
+                     .listBase = llvm::sys::path::parent_path(file.name).str()};
   for (const ast::Expr& argument : call.arguments()) {
     const std::string& key = argument.label.text;
-    const std::vector<std::string> keys{"top", "include", "define"};
+    const std::vector<std::string> keys{"top", "include", "define", "list", "latches"};
     if (!key.empty())
       rejectUnknownArguments("load", std::vector<NamedValue>{{key, argument.label.loc}}, keys);
+    if (key == "latches") {
+      const bool isWord = argument.is(ast::Expr::Kind::Name) &&
+                          (argument.text == "logic" || argument.text == "refuse");
+      files.latchesAsLogic = readsLatchesAsLogic(
+          isWord ? argument.text : evaluate(argument, scope).asString(key), argument.loc);
+      continue;
+    }
     const Value value = evaluate(argument, scope);
     for (const Value& item : value.kind == Value::Kind::List && key != "top"
                                  ? std::span(value.items)
@@ -23,11 +34,14 @@ NetlistFiles netlistFilesOf(const ast::Expr& call, const Scope& scope, const Sou
         files.top = text;
       else if (key == "define")
         files.defines.push_back(text);
+      else if (key == "list")
+        files.lists.push_back(file.resolve(text));
       else
         (key.empty() ? files.paths : files.includeFolders).push_back(file.resolve(text));
     }
   }
-  if (files.paths.empty()) fail(Code::Missing, call.loc, "expected `load(\"file\")`");
+  if (files.paths.empty() && files.lists.empty())
+    fail(Code::Missing, call.loc, "expected `load(\"file\")`");
   return files;
 }
 

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "compiler/frontend/netlists/formats.h"
-#include "compiler/frontend/netlists/yosys/yosys_module.h"
 
 namespace fabc::parsed {
 namespace {
@@ -17,15 +16,14 @@ char digitOf(const std::string& value, size_t index) {
 
 class Converter {
  public:
-  Converter(const YosysModule& module, const ModulesByName& modules, Locate locate, Model& model)
-      : module_(module), modules_(modules), locate_(locate), model_(model) {}
+  Converter(const YosysModule& module, const ModulesByName& modules, Model& model)
+      : module_(module), modules_(modules), model_(model) {}
 
   void run() {
-    model_.name = {model_.keep(module_.self.name), locOf(module_.self)};
+    model_.name = {model_.keep(module_.self.name), module_.self.loc};
     model_.blackBox = module_.self.flag("@blackbox");
     model_.hasLuts =
         llvm::any_of(module_.cells, [](const Item& cell) { return cell.field("type") == "$lut"; });
-    for (const Item& net : module_.nets) netsByName_[net.name] = &net;
     try {
       for (const bool inputs : {true, false}) {
         for (const Item& port : module_.ports) addPort(port, inputs);
@@ -39,12 +37,6 @@ class Converter {
   }
 
  private:
-  SourceLoc locOf(const Item& item) const {
-    if (!locate_) return item.loc;
-    const SourceLoc loc = locate_(item.field("@src"));
-    return loc.valid() ? loc : model_.name.loc;
-  }
-
   SignalId signalOf(Bit bit, SourceLoc loc) {
     const auto [entry, isNew] = signals_.try_emplace(bit);
     if (isNew) entry->second = model_.signals.add({"", loc});
@@ -55,8 +47,7 @@ class Converter {
 
   /// A net takes the name of the first port that it is on. Further ports get a wire.
   void addPort(const Item& port, bool inputs) {
-    const auto net = netsByName_.find(port.name);
-    const SourceLoc loc = locOf(locate_ && net != netsByName_.end() ? *net->second : port);
+    const SourceLoc loc = port.loc;
     const std::string& direction = port.field("direction");
     if (direction != "input" && direction != "output") {
       fail(Code::UnsupportedCell, loc, "port ", quote(port.name), " is ", quote(direction),
@@ -83,12 +74,12 @@ class Converter {
       if (net.bits[i] < 0 || net.flag("hide_name") || signals_.count(net.bits[i]) != 0) continue;
       const std::string_view name = model_.keep(net.bitName(i));
       if (model_.signalsByName.count(name) == 0)
-        signals_[net.bits[i]] = model_.signal({name, locOf(net)});
+        signals_[net.bits[i]] = model_.signal({name, net.loc});
     }
   }
 
   void addLut(const Item& cell) {
-    const SourceLoc loc = locOf(cell);
+    const SourceLoc loc = cell.loc;
     const Item* address = findNamed(cell.pins, "A");
     const Item* output = findNamed(cell.pins, "Y");
     if (address == nullptr || output == nullptr || output->bits.size() != 1 ||
@@ -108,18 +99,8 @@ class Converter {
     model_.addLut(signalOf(output->bits[0], loc), inputs, function, loc);
   }
 
-  /// Gates that synthesis made have no place in the Verilog, so they take that of a net on them.
-  SourceLoc locOfCell(const Item& cell) const {
-    if (!locate_ || locate_(cell.field("@src")).valid()) return locOf(cell);
-    for (const Item& pin : llvm::reverse(cell.pins)) {
-      const SignalId signal = pin.bits.empty() ? SignalId() : signals_.lookup(pin.bits[0]);
-      if (signal.valid() && !model_.signals[signal].text.empty()) return model_.signals[signal].loc;
-    }
-    return model_.name.loc;
-  }
-
   void addInstance(const Item& cell) {
-    const SourceLoc loc = locOfCell(cell);
+    const SourceLoc loc = cell.loc;
     if (cell.field("type") == "$scopeinfo") return;
     Instance instance{.type = {model_.keep(cell.field("type")), loc}};
     if (!cell.flag("hide_name")) instance.cellName = model_.keep(cell.name);
@@ -144,20 +125,28 @@ class Converter {
 
   const YosysModule& module_;
   const ModulesByName& modules_;
-  Locate locate_;
   Model& model_;
-  std::map<std::string_view, const Item*> netsByName_;  // a port's place in Verilog is on its net
   llvm::DenseMap<Bit, SignalId> signals_;
   llvm::DenseMap<Bit, InitialValue> initial_;
 };
 
-const YosysModule* findTop(const std::vector<YosysModule>& modules, bool topIsChosen,
-                           const SourceFile& file) {
+}  // namespace
+
+const YosysModule& findTop(std::span<const YosysModule> modules, const std::string& name,
+                           const SourceFile& file, SourceLoc namedAt) {
+  if (modules.empty())
+    fail(Code::Missing, file.start(),
+         "the file holds no module; expected what Yosys's `write_json` writes");
+  std::vector<std::string> names;
   std::set<std::string_view> instantiated;
   for (const YosysModule& module : modules) {
-    if (module.self.flag("@top")) return &module;
+    if (name.empty() ? module.self.flag("@top") : module.self.name == name) return module;
+    names.push_back(module.self.name);
     for (const Item& cell : module.cells) instantiated.insert(cell.field("type"));
   }
+  if (!name.empty())
+    fail(Code::UnknownName, namedAt, "there is no module ", quote(name),
+         suggestOrList(name, names));
   std::vector<std::string> roots;
   const YosysModule* top = &modules.front();
   for (const YosysModule& module : modules) {
@@ -165,27 +154,18 @@ const YosysModule* findTop(const std::vector<YosysModule>& modules, bool topIsCh
     roots.push_back(module.self.name);
     top = &module;
   }
-  if (roots.size() > 1 && !topIsChosen)
+  if (roots.size() > 1)
     fail(Code::Missing, file.start(), "no module is marked as the top; choose ",
          alternatives(roots), " with `--top`");
-  return top;
+  return *top;
 }
 
-}  // namespace
-
-Models parseYosysJson(const SourceFile& file, bool topIsChosen, Locate locate) {
-  const std::vector<YosysModule> modules = readYosysModules(file);
-  if (modules.empty() && locate) return {};
-  if (modules.empty())
-    fail(Code::Missing, file.start(),
-         "the file holds no module; expected what Yosys's `write_json` writes");
+Models convertYosysModules(std::span<const YosysModule> modules, const YosysModule& top) {
   ModulesByName byName;
   for (const YosysModule& module : modules) byName[module.self.name] = &module;
-  const YosysModule* top = findTop(modules, topIsChosen, file);
   Models models;
   for (const YosysModule& module : modules)
-    Converter(module, byName, locate,
-              &module == top ? models.emplace_front() : models.emplace_back())
+    Converter(module, byName, &module == &top ? models.emplace_front() : models.emplace_back())
         .run();
   return models;
 }

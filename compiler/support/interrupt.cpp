@@ -1,37 +1,36 @@
-#include "compiler/driver/sweep/runners/interrupt.h"
+#include "compiler/support/interrupt.h"
 
-#include <array>
 #include <atomic>
-#include <csignal>
+#include <map>
 #include <mutex>
 #include <thread>
 
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/stopwatch.h"
 
-namespace fabc::sweep {
+namespace fabc {
 namespace {
 
-constexpr std::array kSignals{SIGINT, SIGTERM};
-
-// Signals belong to the process, so all the sweeps of a program that uses the library share these.
+// Signals belong to the process, so all the threads of a program that uses the library share these.
 std::atomic<int> caught = 0;
 std::mutex handlersMutex;
 size_t handlerUsers = 0;
-std::array<struct sigaction, kSignals.size()> earlierActions;
+std::map<int, struct sigaction> earlierActions;
 
 class Handlers {
  public:
-  Handlers() {
+  explicit Handlers(const std::vector<int>& signals) {
     const std::lock_guard lock(handlersMutex);
-    if (handlerUsers++ > 0) return;
+    ++handlerUsers;
     struct sigaction action {};
     action.sa_handler = [](int signal) { caught = signal; };
     action.sa_flags = SA_RESETHAND | SA_RESTART;
-    for (size_t i = 0; i < kSignals.size(); ++i) {
-      sigaction(kSignals[i], nullptr, &earlierActions[i]);
+    for (const int signal : signals) {
+      const auto [earlier, isNew] = earlierActions.try_emplace(signal);
+      if (!isNew) continue;
+      sigaction(signal, nullptr, &earlier->second);
       // As in a shell's background job, which Ctrl-C is not meant for.
-      if (earlierActions[i].sa_handler != SIG_IGN) sigaction(kSignals[i], &action, nullptr);
+      if (earlier->second.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
     }
   }
   Handlers(const Handlers&) = delete;
@@ -39,21 +38,22 @@ class Handlers {
   ~Handlers() {
     const std::lock_guard lock(handlersMutex);
     if (--handlerUsers > 0) return;
-    for (size_t i = 0; i < kSignals.size(); ++i)
-      sigaction(kSignals[i], &earlierActions[i], nullptr);
+    for (const auto& [signal, action] : earlierActions) sigaction(signal, &action, nullptr);
+    earlierActions.clear();
     if (const int signal = caught.exchange(0)) std::raise(signal);
   }
 };
 
 }  // namespace
 
-void runInterruptibly(const std::function<void()>& work) {
-  const Handlers handlers;
+void runInterruptibly(std::string_view what, const std::vector<int>& signals,
+                      const std::function<void()>& work) {
+  const Handlers handlers(signals);
   try {
     work();
   } catch (const Interrupted&) {
     // Seen only by a program that handles the signal itself.
-    fail(Code::CannotObey, {}, "the sweep was interrupted");
+    fail(Code::CannotObey, {}, what, " was interrupted");
   }
 }
 
@@ -68,4 +68,4 @@ void waitFor(double seconds) {
   throwIfInterrupted();
 }
 
-}  // namespace fabc::sweep
+}  // namespace fabc
