@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "compiler/frontend/netlists/verilog/tokens.h"
 #include "compiler/support/files/output_files.h"

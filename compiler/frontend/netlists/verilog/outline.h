@@ -10,14 +10,14 @@ namespace fabc::verilog {
 /// Positions are indices of tokens.
 struct Outline {
   struct Parameter {
-    llvm::StringRef name;
+    std::string_view name;
     size_t at = 0;
     bool isLocal = false;
     bool isString = false;
   };
   /// Anything that is written like an instance. Some are only calls, whose type is a keyword.
   struct Instance {
-    llvm::StringRef name;
+    std::string_view name;
     llvm::StringRef type;
     size_t at = 0;     // the type
     size_t ports = 0;  // the bracket that opens them

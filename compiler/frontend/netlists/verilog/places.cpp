@@ -3,6 +3,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FileSystem.h>
 
+#include <cstring>
 #include <utility>
 
 #include "compiler/frontend/netlists/verilog/yosys_process.h"
@@ -39,24 +40,26 @@ const SourceFile* Places::fileOf(llvm::StringRef path) {
 }
 
 std::string Places::inUsersTerms(llvm::StringRef text) const {
-  const std::string scratch = inScratch("");
   std::string out;
-  while (!text.empty()) {
-    if (text.consume_front(scratch)) {
-      const llvm::StringRef name =
-          text.take_while([](char c) { return llvm::isAlnum(c) || c == '.'; });
+  for (size_t at = 0; (at = text.find("/dev/fd/")) != llvm::StringRef::npos;) {
+    out += text.take_front(at);
+    text = text.drop_front(at);
+    const std::string folder = text.substr(0, text.find('/', std::strlen("/dev/fd/"))).str();
+    const llvm::StringRef name = text.substr(folder.size() + 1).take_while([](char c) {
+      return llvm::isAlnum(c) || c == '.';
+    });
+    if (folder + '/' == inScratch("")) {
       const std::optional<uint16_t> id = design_.copies.fileAt(name);
       out += id ? sources_.file(*id).name : name.str();
-      text = text.drop_front(name.size());
+      text = text.substr(folder.size() + 1 + name.size());
       continue;
     }
-    for (size_t i = 0; text.startswith("/dev/fd/") && i < design_.folders.size(); ++i) {
-      if (text.consume_front(pathOfFolder(i) + '/')) out += design_.folders[i] + '/';
-    }
-    out += text.take_front();
-    text = text.substr(1);
+    size_t index = 0;
+    while (index < design_.folders.size() && pathOfFolder(index) != folder) ++index;
+    out += index < design_.folders.size() ? design_.folders[index] : folder;
+    text = text.drop_front(folder.size());
   }
-  return out;
+  return out + text.str();
 }
 
 void Places::openAll(llvm::StringRef makeRule) {
