@@ -3,6 +3,7 @@
 #include <set>
 
 #include "compiler/bitstream/configuration.h"
+#include "compiler/ir/netlist/ports.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {
@@ -31,6 +32,7 @@ class Decoder {
       const NodeId pin = device_.pins[device_.siteOf(pinOf(symbol))].inputs[0];
       netlist_.outputs.push_back({symbol.name, symbol.loc, cellOn(pin)});
     }
+    orderPorts();
     while (!unread_.empty()) {
       const NodeId pin = unread_.back();
       unread_.pop_back();
@@ -55,6 +57,22 @@ class Decoder {
       if (!seen.emplace(symbol.kind == Symbol::Kind::Output, symbol.name).second) {
         fail(Code::Duplicate, symbol.loc, quote(symbol.name), " is named twice");
       }
+    }
+  }
+
+  void orderPorts() {
+    if (symbols_.portOrder.empty()) return;
+    netlist_.sourceNames =
+        std::make_shared<const SourceNames>(SourceNames{.portOrder = namesOf(symbols_.portOrder)});
+    const std::vector<std::string> names = namesOf(wholePorts(netlist_));
+    std::multiset<std::string_view> unlisted(names.begin(), names.end());
+    for (const Symbols::Port& port : symbols_.portOrder) {
+      const auto found = unlisted.find(port.name);
+      if (found == unlisted.end()) {
+        fail(Code::Syntax, port.loc, "the symbol file is damaged; ", quote(port.name),
+             " is listed twice, or is no input, output or whole bus");
+      }
+      unlisted.erase(found);
     }
   }
 

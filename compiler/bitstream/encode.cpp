@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/bitstream/configuration.h"
+#include "compiler/ir/netlist/ports.h"
 
 namespace fabc {
 namespace {
@@ -15,7 +16,8 @@ size_t selectValue(const Range& inputs, T chosen) {
 class Encoder {
  public:
   explicit Encoder(const Design& design)
-      : netlist_(*design.netlist),
+      : source_(*design.source),
+        netlist_(*design.netlist),
         packing_(*design.packing),
         graph_(packing_.graph),
         siteOf_(design.placement->siteOf),
@@ -144,9 +146,13 @@ class Encoder {
           {Symbol::Kind::Output, netlist_.outputs[graph_[pad].port].name, placeOf(pad)});
     }
     addCells(CellKind::FlipFlop, Symbol::Kind::FlipFlop);
+    if (source_.sourceNames && !source_.sourceNames->portOrder.empty()) {
+      for (const WholePort& port : wholePorts(source_)) symbols.portOrder.push_back({port.name});
+    }
     return symbols;
   }
 
+  const Netlist& source_;
   const Netlist& netlist_;
   const Packing& packing_;
   const BlockGraph& graph_;

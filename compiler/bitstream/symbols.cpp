@@ -12,7 +12,7 @@ namespace fabc {
 namespace {
 
 constexpr std::array<std::string_view, 4> kKindNames{"input", "output", "clock", "ff"};
-constexpr int kSymbolsVersion = 1;
+constexpr int kVersionWithPorts = 2;
 
 std::string escaped(std::string_view name) { return percentCoded(name, "%"); }
 
@@ -23,15 +23,20 @@ class SymbolReader {
   Symbols read() {
     Symbols symbols;
     expectLine("fabc-symbols", "`fabc-symbols 1`");
-    if (const int version = number(words_[1]); version != kSymbolsVersion) {
+    const int version = number(words_[1]);
+    if (version < 1 || version > kVersionWithPorts) {
       fail(Code::NewerFormat, here(), "this is format version ", version,
-           ", and this fabc reads version ", kSymbolsVersion);
+           ", and this fabc reads versions 1 to ", kVersionWithPorts);
     }
     expectLine("fabric", "`fabric` and a hash");
     if (words_[1].getAsInteger(16, symbols.fabricHash)) refuse("`fabric` and a hash");
     expectLine("model", "`model` and a name");
     symbols.model = unescaped(words_[1]);
-    for (nextLine(); words_.size() != 1 || words_[0] != "end"; nextLine()) {
+    for (nextLine(); version >= kVersionWithPorts && words_.size() == 2 && words_[0] == "port";
+         nextLine()) {
+      symbols.portOrder.push_back({unescaped(words_[1]), here()});
+    }
+    for (; words_.size() != 1 || words_[0] != "end"; nextLine()) {
       symbols.entries.push_back(readSymbol());
     }
     return symbols;
@@ -105,8 +110,9 @@ class SymbolReader {
 }  // namespace
 
 std::string Symbols::serialise() const {
-  std::string text = concat("fabc-symbols ", kSymbolsVersion, "\nfabric ", hex64(fabricHash),
-                            "\nmodel ", escaped(model), '\n');
+  std::string text = concat("fabc-symbols ", portOrder.empty() ? 1 : kVersionWithPorts, "\nfabric ",
+                            hex64(fabricHash), "\nmodel ", escaped(model), '\n');
+  for (const Port& port : portOrder) text += concat("port ", escaped(port.name), '\n');
   for (const Symbol& symbol : entries) {
     text += kKindNames[static_cast<size_t>(symbol.kind)];
     if (symbol.kind != Symbol::Kind::ImplicitClock) text += ' ' + escaped(symbol.name);

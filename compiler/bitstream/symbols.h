@@ -23,9 +23,16 @@ struct Symbol {
 };
 
 struct Symbols {
+  struct Port {
+    std::string name;
+    SourceLoc loc;
+  };
+
   uint64_t fabricHash = 0;
   std::string model;
   std::vector<Symbol> entries;  // ports in their order
+  /// The whole ports as the source's header lists them, if it has one. They need format 2.
+  std::vector<Port> portOrder;
 
   std::string serialise() const;
   static Symbols parse(const SourceFile& file);

@@ -155,7 +155,7 @@ TEST_F(Decode, RefusesDamagedSymbols) {
   expectRefused("out/design.sym", body + "input clk\nend\n", "[duplicate]");
   expectRefused("out/design.sym", body.substr(0, body.rfind("ff ")) + "end\n",
                 "[bad-configuration]");
-  expectRefused("out/design.sym", "fabc-symbols 2\n", "[newer-format]");
+  expectRefused("out/design.sym", "fabc-symbols 3\n", "[newer-format]");
 }
 
 class Stored : public Sandbox {};
