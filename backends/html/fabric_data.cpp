@@ -2,6 +2,8 @@
 
 #include "backends/common/chip_map.h"
 #include "backends/html/page_data.h"
+#include "compiler/ir/netlist/net_names.h"
+#include "compiler/ir/physical/block_labels.h"
 #include "compiler/ir/problems/partition.h"
 #include "compiler/ir/report_details.h"
 
@@ -54,40 +56,45 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) 
   data.set("used", std::move(used)).set("capacity", std::move(capacity));
 }
 
-/// A block also goes by the name of the LUT before its flip-flop, and by the names of both cells.
-void describeNames(const Netlist& netlist, const BlockGraph& graph, ReportNode& data) {
+/// A block also goes by every name of its net, and of the LUT before its flip-flop, and by the
+/// names of both cells.
+void describeNames(const Netlist& netlist, const BlockGraph& graph,
+                   const IdVector<BlockId, BlockLabel>& labels, ReportNode& data) {
   ReportNode& names = data.list("names");
-  for (const BlockId id : graph.blocks()) names.appendText(blockName(netlist, graph[id]));
+  for (const BlockLabel& label : labels) names.appendText(label.name);
   Column owners;
   ReportNode& aliases = data.list("aliases");
-  for (const BlockId id : graph.elements()) {
-    const auto add = [&](const std::string& name) {
-      aliases.appendText(name);
-      owners.push_back(id.index());
-    };
-    const auto addCellName = [&](CellId cell) {
-      const auto found = netlist.cellNames.find(netlist.cells[cell].name);
-      if (found != netlist.cellNames.end()) add(found->second);
-    };
-    const Block& block = graph[id];
-    addCellName(block.output);
-    if (!block.lut.valid() || block.lut == block.output || netlist.cells[block.lut].name.empty())
-      continue;
-    add(netlist.cells[block.lut].name);
-    addCellName(block.lut);
+  const auto add = [&](BlockId owner, std::string_view name) {
+    if (name.empty() || name == labels[owner].name) return;
+    aliases.appendText(std::string(name));
+    owners.push_back(owner.index());
+  };
+  IdVector<CellId, BlockId> blockOf(netlist.cells.size());
+  for (const BlockId id : graph.blocks()) {
+    for (const CellId cell : {graph[id].output, graph[id].lut}) {
+      if (!cell.valid() || std::exchange(blockOf[cell], id) == id) continue;
+      const std::string& name = netlist.cells[cell].name;
+      add(id, name);
+      if (const auto found = netlist.cellNames.find(name); found != netlist.cellNames.end())
+        add(id, found->second);
+    }
+  }
+  for (const auto& [alias, net] : aliasedNets(netlist)) {
+    if (blockOf[net].valid()) add(blockOf[net], alias);
   }
   data.set("aliasOwners", std::move(owners));
 }
 
 void describeCells(const Design& design, const ChipMap& map, ReportNode& data) {
   const BlockGraph& graph = design.packing->graph;
-  describeNames(*design.netlist, graph, data);
+  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design);
+  describeNames(*design.netlist, graph, labels, data);
   Column kinds;
   Column centres;
   Column sources;
   Column controls;
   for (const BlockId id : graph.blocks()) {
-    const SourceLoc loc = blockLoc(*design.netlist, graph[id]);
+    const SourceLoc loc = labels[id].loc;
     kinds.push_back(shapeOf(graph[id]));
     centres.insert(centres.end(), {map.centreOf(id).x, map.centreOf(id).y});
     sources.insert(sources.end(), {loc.file, loc.line});

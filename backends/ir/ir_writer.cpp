@@ -74,7 +74,6 @@ void writePhysical(const Design& design, RecordWriter& out) {
 
 std::string savedIrText(const Design& design) {
   RecordWriter out;
-  out.line(saved::kMagic, saved::kFormatVersion);
   out.line("seed", design.seed);
   out.line("passes", design.history);
   for (size_t file = 0; file < design.fileNames.size(); ++file)

@@ -74,20 +74,40 @@ void writeHint(const Invariant& invariant, RecordWriter& out) {
 
 void writeHint(const GateSteps& log, RecordWriter& out) {
   out.line("derived", 0);
-  out.line("gate_steps", log.steps.size());
+  out.lineSince(saved::kRtlVersion, "gate_steps", log.steps.size());
   for (const auto step : log.steps.ids()) out.line("step", log.steps[step]);
 }
 
 void writeHint(const MergedFlipFlops& merged, RecordWriter& out) {
   out.line("derived", 0);
+  out.lineSince(saved::kRtlVersion, "merges", merged.merges.size());
   for (const auto& merge : merged.merges)
     out.line("merged", merge.removed, merge.kept, merge.inverted);
 }
 
-void writeNetlist(const Netlist& netlist, RecordWriter& out) {
+void writeSourceNames(const SourceNames& names, RecordWriter& out) {
+  out.lineSince(saved::kRtlVersion, "names");
+  for (const std::string& port : names.portOrder) out.line("port", port);
+  for (const InstanceId id : names.instances.ids()) out.line("instance", id, names.instances[id]);
+  for (const auto& [alias, name] : names.aliases) out.line("alias", alias, name);
+}
+
+/// `known` are the names that were written last.
+void writeNetlist(const Netlist& netlist, const SourceNames* known, RecordWriter& out) {
   out.line("\nnetlist", netlist.name, netlist.mappedWidth, netlist.widestLoc);
+  if (netlist.isRaw) out.lineSince(saved::kRtlVersion, "raw");
+  if (netlist.sourceNames && netlist.sourceNames.get() == known)
+    out.line("same_names");
+  else if (netlist.sourceNames)
+    writeSourceNames(*netlist.sourceNames, out);
   writeConstraints(netlist.constraints, out);
-  for (const CellId id : netlist.cells.ids()) writeCell(id, netlist.cells[id], out);
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    writeCell(id, cell, out);
+    if (cell.keep != Keep::No)
+      out.lineSince(saved::kRtlVersion, "keep", word(saved::kKeeps, cell.keep));
+    if (cell.instance.valid()) out.lineSince(saved::kRtlVersion, "inside", cell.instance);
+  }
   for (const OutputPort& port : netlist.outputs)
     out.line("output", port.name, port.constraintSet, port.driver, port.loc);
   for (const auto& [net, cell] : netlist.cellNames) out.line("cell_name", net, cell);
@@ -103,7 +123,11 @@ void writeNetlists(const Netlist& source, const Netlist& current, RecordWriter& 
        link = link->derivation ? link->derivation->from.get() : nullptr)
     chain.push_back(link);
   chain.push_back(&source);
-  for (auto link = chain.rbegin(); link != chain.rend(); ++link) writeNetlist(**link, out);
+  const SourceNames* known = nullptr;
+  for (const Netlist* link : llvm::reverse(chain)) {
+    writeNetlist(*link, known, out);
+    if (link->sourceNames) known = link->sourceNames.get();
+  }
 }
 
 }  // namespace fabc

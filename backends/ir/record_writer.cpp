@@ -3,7 +3,13 @@
 #include <array>
 #include <charconv>
 
+#include "compiler/ir/saved_words.h"
+
 namespace fabc {
+
+std::string RecordWriter::take() {
+  return std::move(text_.insert(0, concat(saved::kMagic, ' ', version_, '\n')));
+}
 
 void RecordWriter::add(const std::string& name) {
   text_ += " \"";

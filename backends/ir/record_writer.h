@@ -17,7 +17,14 @@ class RecordWriter {
     (add(values), ...);
     text_ += '\n';
   }
-  std::string take() { return std::move(text_); }
+  /// Writes a record that the format has had only since `version`.
+  template <class... Values>
+  void lineSince(int version, std::string_view keyword, const Values&... values) {
+    version_ = std::max(version_, version);
+    line(keyword, values...);
+  }
+  /// The whole file, under a first line that states its version.
+  std::string take();
 
   /// A word that needs no quotes.
   struct Word {
@@ -46,6 +53,7 @@ class RecordWriter {
   }
 
   std::string text_;
+  int version_ = 1;
 };
 
 }  // namespace fabc

@@ -1,4 +1,5 @@
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Path.h>
 
 #include "backends/report/report_writer.h"
 
@@ -44,19 +45,40 @@ std::string deviceRows(const ReportNode& device, const ReportNode& pack) {
                             countOf(device, "global_networks"), " global networks"));
 }
 
+std::string stageText(const ReportNode& stage) {
+  return printable(concat(textOf(stage, "name"), " (", textOf(stage, "kind"), ')'));
+}
+
 /// The path's ends, and as much of its middle as stays short.
 std::string pathRows(const ReportNode& path) {
   constexpr size_t kEachEnd = 4;
+  constexpr size_t kWidestColumn = 56;
   const size_t stages = path.children.size();
-  std::string text;
-  for (size_t i = 0; i < stages; ++i) {
+  const size_t hidden = stages > 2 * kEachEnd + 1 ? stages - 2 * kEachEnd : 0;
+  std::vector<const ReportNode*> shown;
+  size_t timeWidth = 0;
+  size_t nameWidth = 0;
+  for (size_t i = 0; i < stages; i += i + 1 == kEachEnd ? hidden + 1 : 1) {
     const ReportNode& stage = path.children[i];
-    const bool hidden = stages > 2 * kEachEnd + 1 && i >= kEachEnd && i + kEachEnd < stages;
-    if (hidden && i == kEachEnd)
-      text += row("", concat("  ... ", stages - 2 * kEachEnd, " more in report.json"));
-    if (hidden) continue;
-    text += row("", concat("  ", decimal(stage, "arrival_ns", 3), "  ", textOf(stage, "name"), " (",
-                           textOf(stage, "kind"), ')'));
+    shown.push_back(&stage);
+    timeWidth = decimal(stage, "arrival_ns", 3).size();
+    if (const size_t width = stageText(stage).size(); width <= kWidestColumn)
+      nameWidth = std::max(nameWidth, width);
+  }
+  std::string text;
+  for (size_t i = 0; i < shown.size(); ++i) {
+    const ReportNode& stage = *shown[i];
+    if (hidden > 0 && i == kEachEnd)
+      text += row("", concat("  ... ", hidden, " more in report.json"));
+    const std::string time = decimal(stage, "arrival_ns", 3);
+    std::string name = stageText(stage);
+    if (stage.find("file") != nullptr) {
+      name.resize(std::max(name.size(), nameWidth), ' ');
+      name += concat("  ", llvm::sys::path::filename(textOf(stage, "file")).str(), ':',
+                     countOf(stage, "line"));
+    }
+    const std::string indent(2 + timeWidth - std::min(time.size(), timeWidth), ' ');
+    text += row("", concat(indent, time, "  ", name));
   }
   return text;
 }

@@ -2,6 +2,7 @@
 
 #include "backends/common/chip_map.h"
 #include "backends/svg/canvas.h"
+#include "compiler/ir/physical/block_labels.h"
 #include "compiler/support/text.h"
 #include "compiler/timing/routed_delays.h"
 
@@ -116,7 +117,7 @@ class FabricPicture {
   }
 
   std::string title(BlockId block) const {
-    return concat("<title>", xmlText(blockName(*design_.netlist, graph_[block])), "</title>");
+    return concat("<title>", xmlText(labels_[block].name), "</title>");
   }
 
   std::string net(BlockId driver, std::string_view attributes) const {
@@ -184,6 +185,7 @@ class FabricPicture {
   }
 
   const Design& design_;
+  const IdVector<BlockId, BlockLabel> labels_ = labelBlocks(design_);
   const Floorplan& plan_;
   const BlockGraph& graph_;
   ChipMap map_;

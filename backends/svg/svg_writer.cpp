@@ -2,6 +2,8 @@
 
 #include "backends/svg/fabric_picture.h"
 #include "backends/svg/layout_picture.h"
+#include "compiler/ir/netlist/net_names.h"
+#include "compiler/ir/physical/block_labels.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {
@@ -56,11 +58,18 @@ std::string drawFabric(const Design& design, const SvgOptions& options) {
     fail(Code::CannotObey, overlay->loc, "a fabric has no labels or currents to show");
   if (!options.net) return fabricPicture(design, {});
   const BlockGraph& graph = design.packing->graph;
+  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design);
   std::vector<std::string> names;
+  CellId aliased;
+  for (const auto& [alias, net] : aliasedNets(*design.netlist)) {
+    names.emplace_back(alias);
+    if (alias == options.net->text) aliased = net;
+  }
   for (const BlockId net : graph.blocks()) {
     const Block& block = graph[net];
     names.push_back(blockName(*design.netlist, block));
-    if (names.back() == options.net->text)
+    if (names.back() == options.net->text || labels[net].name == options.net->text ||
+        (aliased.valid() && block.output == aliased))
       return fabricPicture(design, block.output.valid() ? net : graph[graph.inputs(net)[0]].driver);
   }
   fail(Code::UnknownName, options.net->loc, "there is no net ", quote(options.net->text),

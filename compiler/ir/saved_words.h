@@ -6,7 +6,10 @@
 
 namespace fabc::saved {
 
-constexpr int kFormatVersion = 1;
+/// The newest version. A file states the oldest that has all of its records.
+constexpr int kFormatVersion = 2;
+/// The version that brought what RTL says, and the hints of logic optimisation.
+constexpr int kRtlVersion = 2;
 constexpr std::string_view kMagic = "fabc-ir";
 /// A rewrite log is stored in `cut` records. Node 0 is the constant and never has a cut, so a log
 /// puts this number there, and then has a record for each step.
@@ -19,6 +22,7 @@ constexpr Words<5> kCellKinds{"input", "implicit_clock", "lut", "ff", "gate"};
 constexpr Words<2> kEdges{"rising", "falling"};
 constexpr Words<4> kInitialValues{"0", "1", "any", "unknown"};
 constexpr Words<3> kTriggers{"none", "high", "low"};
+constexpr Words<3> kKeeps{"no", "boundary", "always"};
 constexpr Words<2> kInvariants{"stable", "unobserved"};
 constexpr Words<2> kRegions{"keep_out", "keep_in"};
 constexpr Words<3> kActivities{"given", "measured", "measured_lut"};

@@ -5,9 +5,14 @@
 
 namespace fabc {
 
-VertexFinder::VertexFinder(const Hypergraph& graph) : graph_(graph) {
+VertexFinder::VertexFinder(const Hypergraph& graph, const Netlist* netlist) : graph_(graph) {
   for (const Hypergraph::VertexId vertex : graph.names.ids())
     byName_.try_emplace(graph.names[vertex], vertex);
+  if (netlist == nullptr || !netlist->sourceNames) return;
+  for (const auto& [alias, name] : netlist->sourceNames->aliases) {
+    if (const Hypergraph::VertexId vertex = byName_.lookup(name); vertex.valid())
+      byName_.try_emplace(alias, vertex);
+  }
 }
 
 Hypergraph::VertexId VertexFinder::find(const Value& vertex) const {
@@ -18,8 +23,10 @@ Hypergraph::VertexId VertexFinder::find(const Value& vertex) const {
       vertex.kind == Value::Kind::Word ? vertex.text : vertex.asString("cell");
   const auto found = byName_.find(name);
   if (found == byName_.end()) {
+    std::vector<std::string> names(byName_.keys().begin(), byName_.keys().end());
+    llvm::sort(names);
     fail(Code::UnknownName, vertex.loc, "no gate or flip-flop drives a net called ", quote(name),
-         didYouMean(name, std::span(graph_.names.begin(), graph_.names.end())));
+         didYouMean(name, names));
   }
   return found->second;
 }

@@ -3,15 +3,17 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include "compiler/ir/netlist/netlist.h"
 #include "compiler/ir/problems/partition.h"
 #include "compiler/support/value.h"
 
 namespace fabc {
 
-/// Finds a hypergraph's vertex by its number from 1, and a netlist's cell by its net's name.
+/// Finds a hypergraph's vertex by its number from 1, and a netlist's cell by any name of its net.
 class VertexFinder {
  public:
-  explicit VertexFinder(const Hypergraph& graph);
+  /// `netlist` is null if the design is a hypergraph.
+  VertexFinder(const Hypergraph& graph, const Netlist* netlist);
 
   /// Puts the vertex in `part`. Fails if there is no such vertex, or if it has a part already.
   void assign(const Value& vertex, int32_t part, VertexParts& partOf) const;

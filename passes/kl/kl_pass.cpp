@@ -70,11 +70,12 @@ int64_t cutOf(const Hypergraph& graph, const VertexParts& partOf) {
   return cut;
 }
 
-VertexParts givenStart(const Hypergraph& graph, const Value& start, Sources& sources) {
+VertexParts givenStart(const Hypergraph& graph, const Netlist* netlist, const Value& start,
+                       Sources& sources) {
   if (start.kind == Value::Kind::String)
     return readPartsFile(start, sources, graph.vertexCount(), 0, 1);
   VertexParts partOf(graph.vertexCount(), kAnyPart);
-  const VertexFinder finder(graph);
+  const VertexFinder finder(graph, netlist);
   for (const Value& vertex : start.items) finder.assign(vertex, 0, partOf);
   std::replace(partOf.begin(), partOf.end(), kAnyPart, 1);
   return partOf;
@@ -142,7 +143,8 @@ void runKl(Design& design, const KlOptions& options, Context& context, ReportNod
   if (vertices < 2)
     fail(Code::DoesNotFit, nets->loc, "there are more parts than vertices: 2 against ", vertices);
   VertexParts given;
-  if (options.start) given = givenStart(*nets, *options.start, *context.sources);
+  if (options.start)
+    given = givenStart(*nets, design.netlist.get(), *options.start, *context.sources);
   const int64_t size = sizeOfFirstPart(options, vertices, given);
   const uint64_t seed = Random(context.seed).next();
   const auto startOf = [&](size_t start) {

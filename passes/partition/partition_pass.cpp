@@ -55,11 +55,12 @@ void setInputNets(PartitionOptions& options, const Value& value) {
   if (options.inputNets) options.netlistOptionLoc = value.loc;
 }
 
-VertexParts fixedParts(const Hypergraph& graph, const Value& fixed, int parts, Sources& sources) {
+VertexParts fixedParts(const Hypergraph& graph, const Netlist* netlist, const Value& fixed,
+                       int parts, Sources& sources) {
   if (fixed.kind == Value::Kind::String)
     return readPartsFile(fixed, sources, graph.vertexCount(), kAnyPart, parts - 1);
   VertexParts partOf(graph.vertexCount(), kAnyPart);
-  const VertexFinder finder(graph);
+  const VertexFinder finder(graph, netlist);
   for (const Value& pair : fixed.items) {
     const auto part = static_cast<int32_t>(pair.items[1].asInteger("block", 0, parts - 1));
     finder.assign(pair.items[0], part, partOf);
@@ -68,7 +69,8 @@ VertexParts fixedParts(const Hypergraph& graph, const Value& fixed, int parts, S
 }
 
 std::shared_ptr<const Partition> solve(std::shared_ptr<const Hypergraph> hypergraph,
-                                       const PartitionOptions& options, const Context& context) {
+                                       const Netlist* netlist, const PartitionOptions& options,
+                                       const Context& context) {
   PartitionProblem problem{.hypergraph = std::move(hypergraph),
                            .objective = options.objective,
                            .effort = options.effort};
@@ -85,7 +87,7 @@ std::shared_ptr<const Partition> solve(std::shared_ptr<const Hypergraph> hypergr
   problem.bounds.assign(options.parts,
                         evenBounds(total, options.parts, options.imbalance, problem.loc));
   if (options.fixed)
-    problem.fixed = fixedParts(graph, *options.fixed, options.parts, *context.sources);
+    problem.fixed = fixedParts(graph, netlist, *options.fixed, options.parts, *context.sources);
   return std::make_shared<const Partition>(partitionHypergraph(problem, context));
 }
 
@@ -96,13 +98,14 @@ void runPartition(Design& design, const PartitionOptions& options, Context& cont
       fail(Code::CannotObey, options.netlistOptionLoc,
            "this option needs a netlist, and the design is a hypergraph");
     }
-    design.partition = solve(design.hypergraph, options, context);
+    design.partition = solve(design.hypergraph, nullptr, options, context);
     figures.set("shared_inputs", 0);
     return;
   }
   const CellGraph cells(*design.netlist);
   Hypergraph graph = cells.hypergraph(options.weights, options.inputNets, context.seed);
-  design.partition = solve(std::make_shared<const Hypergraph>(std::move(graph)), options, context);
+  design.partition = solve(std::make_shared<const Hypergraph>(std::move(graph)),
+                           design.netlist.get(), options, context);
   figures.set("shared_inputs", cells.countSharedInputs(design.partition->partOf));
 }
 

@@ -13,7 +13,20 @@ std::string_view ownerOf(std::string_view name) {
   return name.substr(0, dot == std::string_view::npos ? 0 : dot);
 }
 
-/// Logic with no name belongs with a cell that it feeds.
+/// Gives nothing for a LUT that the source neither names nor places in an instance.
+std::optional<std::string_view> knownOwner(const Netlist& netlist, const Cell& cell) {
+  const SourceNames* names = netlist.sourceNames.get();
+  const bool hasInstances = names != nullptr && !names->instances.empty();
+  if (hasInstances && cell.instance.valid()) {
+    const std::string_view path = names->instances[cell.instance];
+    return path.substr(0, path.size() - 1);
+  }
+  if (hasInstances && cell.loc.valid()) return "";
+  if (!cell.name.empty()) return ownerOf(cell.name);
+  return std::nullopt;
+}
+
+/// Other logic belongs with a cell that it feeds.
 IdVector<CellId, std::string_view> findOwners(const Netlist& netlist) {
   IdVector<CellId, std::string_view> owners(netlist.cells.size());
   for (const bool luts : {false, true}) {
@@ -21,7 +34,7 @@ IdVector<CellId, std::string_view> findOwners(const Netlist& netlist) {
       const CellId id(index);
       const Cell& cell = netlist.cells[id];
       if (cell.isLut() != luts || cell.isSource()) continue;
-      if (!cell.name.empty()) owners[id] = ownerOf(cell.name);
+      owners[id] = knownOwner(netlist, cell).value_or(owners[id]);
       for (const CellId input : cell.inputs) {
         if (netlist.cells[input].name.empty() && netlist.cells[input].isLut())
           owners[input] = owners[id];
@@ -76,8 +89,8 @@ std::vector<int64_t> listInstances(const Parasitics& parasitics, const PowerEsti
   return places;
 }
 
-void listNets(const Parasitics& parasitics, const PowerEstimate& estimate, size_t most,
-              ReportNode& list) {
+void listNets(const Parasitics& parasitics, const IdVector<BlockId, BlockLabel>& labels,
+              const PowerEstimate& estimate, size_t most, ReportNode& list) {
   std::vector<std::pair<double, BlockId>> ranked;
   for (const BlockId id : parasitics.graph.blocks()) {
     const Energy& energy = estimate.nets[id].energy;
@@ -88,7 +101,7 @@ void listNets(const Parasitics& parasitics, const PowerEstimate& estimate, size_
   for (const auto& [negated, id] : std::span(ranked.begin(), end)) {
     const NetPower& net = estimate.nets[id];
     list.append()
-        .set("name", blockName(parasitics.netlist, parasitics.graph[id]))
+        .set("name", labels[id].name)
         .set("toggles", double{net.toggles})
         .set("glitches", double{net.glitches})
         .set("capacitance_ff", double{net.capacitance})

@@ -1,6 +1,7 @@
 // Where the power goes.
 #pragma once
 
+#include "compiler/ir/physical/block_labels.h"
 #include "compiler/power/power.h"
 
 namespace fabc::power {
@@ -11,8 +12,8 @@ std::vector<int64_t> listInstances(const Parasitics& parasitics, const PowerEsti
                                    ReportNode& list);
 
 /// Lists the `most` nets that take the most power.
-void listNets(const Parasitics& parasitics, const PowerEstimate& estimate, size_t most,
-              ReportNode& list);
+void listNets(const Parasitics& parasitics, const IdVector<BlockId, BlockLabel>& labels,
+              const PowerEstimate& estimate, size_t most, ReportNode& list);
 
 /// The dynamic power of each block, with its net and its share of the clock.
 std::vector<int64_t> nanowattsByBlock(const PowerEstimate& estimate);

@@ -1,5 +1,6 @@
 #include "passes/timing/timing.h"
 
+#include "compiler/ir/physical/block_labels.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/timing/routed_delays.h"
 
@@ -31,7 +32,10 @@ double meanNetDelay(const BlockGraph& graph, const ConnectionDelays& delays) {
   return nets > 0 ? total / nets : 0;
 }
 
-void reportClocks(const Design& design, const Timer& timer, ReportNode& list) {
+using Labels = IdVector<BlockId, BlockLabel>;
+
+void reportClocks(const Design& design, const Labels& labels, const Timer& timer,
+                  ReportNode& list) {
   const BlockGraph& graph = design.packing->graph;
   for (const BlockId clock : graph.clocks()) {
     float period = 0;
@@ -42,25 +46,27 @@ void reportClocks(const Design& design, const Timer& timer, ReportNode& list) {
       ++flipFlops;
     }
     list.append()
-        .set("name", blockName(*design.netlist, graph[clock]))
+        .set("name", labels[clock].name)
         .set("ffs", flipFlops)
         .set("period_ns", nanoseconds(period));
   }
 }
 
-void reportPath(const Design& design, const TimingPath& path, ReportNode& list) {
+void reportPath(const Design& design, const Labels& labels, const TimingPath& path,
+                const Sources& sources, ReportNode& list) {
   const Netlist& netlist = *design.netlist;
   double arrival = 0;
   for (const TimingPath::Stage& stage : path.stages) {
     const Block& block = design.packing->graph[stage.block];
     const Point tile = design.floorplan->sites[design.placement->siteOf[stage.block]].tile;
-    const std::string name = blockName(netlist, block);
+    const auto& [name, loc] = labels[stage.block];
     arrival += stage.wireDelay + stage.cellDelay;
     ReportNode& entry = list.append().set("name", name).set("kind", kindOf(block));
-    if (const auto cell = netlist.cellNames.find(name);
+    if (const auto cell = netlist.cellNames.find(blockName(netlist, block));
         cell != netlist.cellNames.end() && block.isElement()) {
       entry.set("cell", cell->second);
     }
+    if (loc.valid()) entry.set("file", sources.file(loc.file).name).set("line", loc.line);
     entry.set("x", tile.x)
         .set("y", tile.y)
         .set("wire_ns", nanoseconds(stage.wireDelay))
@@ -69,19 +75,20 @@ void reportPath(const Design& design, const TimingPath& path, ReportNode& list) 
   }
 }
 
-void requirePeriodsMet(const Design& design, const Timer::Slack& slack) {
+void requirePeriodsMet(const Labels& labels, const Timer::Slack& slack) {
   if (slack.time >= 0) return;
   fail(Code::RequirementMissed, slack.group->periodLoc, "the period of ",
        fixedDecimal(nanoseconds(slack.group->period), 3), " ns is missed by ",
        fixedDecimal(nanoseconds(-slack.time), 3), " ns, on a path into ",
-       quote(blockName(*design.netlist, design.packing->graph[slack.endpoint])));
+       quote(labels[slack.endpoint].name));
 }
 
-void runTiming(Design& design, const NoOptions& /*options*/, Context& /*context*/,
+void runTiming(Design& design, const NoOptions& /*options*/, Context& context,
                ReportNode& figures) {
   const BlockGraph& graph = design.packing->graph;
   auto [delays, timer] = RoutedTiming(design);
-  requirePeriodsMet(design, timer.worstSlack());
+  const Labels labels = labelBlocks(design);
+  requirePeriodsMet(labels, timer.worstSlack());
   const TimingPath path = timer.traceCriticalPath(delays);
   figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))
       .set("mean_net_delay_ns", nanoseconds(meanNetDelay(graph, delays)))
@@ -89,8 +96,8 @@ void runTiming(Design& design, const NoOptions& /*options*/, Context& /*context*
       .set("clock_families", timer.domains().familyCount());
   if (timer.worstSlack().group != nullptr)
     figures.set("slack_ns", nanoseconds(timer.worstSlack().time));
-  reportClocks(design, timer, figures.list("clocks"));
-  reportPath(design, path, figures.list("path"));
+  reportClocks(design, labels, timer, figures.list("clocks"));
+  reportPath(design, labels, path, *context.sources, figures.list("path"));
 }
 
 }  // namespace

@@ -42,6 +42,11 @@ export class FabricScene {
     return place > 0 ? this.instanceNames[place] : '';
   }
 
+  sourceOf(cell) {
+    const [file, line] = this.model.sources.slice(2 * cell, 2 * cell + 2);
+    return line > 0 ? `${this.fileNames[file]}:${line}` : '';
+  }
+
   cellsInside(instance) {
     return upTo(this.model.names.length)
         .filter((cell) => `${this.instanceOf(cell)}.`.startsWith(`${instance}.`));
@@ -160,7 +165,6 @@ export class FabricScene {
   inspect(cell, panel) {
     const {model} = this;
     const {timing} = model;
-    const [file, line] = model.sources.slice(2 * cell, 2 * cell + 2);
     const endpoint = timing ? timing.endpoints.indexOf(cell) : -1;
     const shared = model.shared.filter(({nets}) => nets.includes(cell));
     const list = (heading, cells) => shortList(heading, [...new Set(cells)],
@@ -171,7 +175,7 @@ export class FabricScene {
         ['Also', model.aliases.filter((_, i) => model.aliasOwners[i] === cell).join(', ')],
         ['Instance', this.instanceOf(cell)],
         ['Tile', this.tileLink(model.tileOf(cell), panel)],
-        ['Source', line > 0 && `${this.fileNames[file]}:${line}`],
+        ['Source', this.sourceOf(cell)],
         ['Wirelength', model.routed && counted(model.wirelengths[model.netOf(cell)], 'tile')],
         ['Criticality', timing && percent(timing.criticality[cell], 1000)],
         ['Slack', endpoint >= 0 && `${(timing.slackPs[endpoint] / 1000).toFixed(3)} ns`],

@@ -12,7 +12,8 @@ function pathCard(panel) {
   const rows = path.map(({cell, wireNs, cellNs}) => {
     const before = arrival;
     arrival += wireNs + cellNs;
-    return [panel.link(cell), model.kindOf(cell).label, model.tileName(model.tileOf(cell)),
+    return [panel.link(cell), model.kindOf(cell).label, panel.scene.sourceOf(cell),
+      model.tileName(model.tileOf(cell)),
       ...[wireNs, cellNs, arrival].map((time) => time.toFixed(3)),
       bar([['', before], ['series-1', wireNs], ['series-0', cellNs]], total)];
   });
@@ -22,8 +23,8 @@ function pathCard(panel) {
           halfCycle && ', from one edge of the clock to the other',
           legendKey('series-1', `wires ${percent(inWires, total)}`),
           legendKey('series-0', `logic ${percent(total - inWires, total)}`)),
-      table([['Cell'], ['Kind'], ['Tile', 'number'], ['Wire', 'number'], ['Logic', 'number'],
-        ['Arrival', 'number'], ['', 'wide']], rows));
+      table([['Cell'], ['Kind'], ['Source'], ['Tile', 'number'], ['Wire', 'number'],
+        ['Logic', 'number'], ['Arrival', 'number'], ['', 'wide']], rows));
 }
 
 function slackCard(panel, clocks) {

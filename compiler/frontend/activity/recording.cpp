@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "compiler/ir/netlist/net_names.h"
+
 namespace fabc {
 namespace {
 
@@ -12,6 +14,7 @@ constexpr size_t kExamples = 4;
 NetMatcher::NetMatcher(const Netlist& netlist, std::optional<std::string> scope)
     : netlist_(netlist), scope_(std::move(scope)) {
   if (scope_) std::replace(scope_->begin(), scope_->end(), '/', '.');
+  for (const auto& [alias, net] : aliasedNets(netlist)) nets_[alias] = net;
   for (const OutputPort& port : netlist.outputs) nets_[port.name] = port.driver;
   for (const CellId id : netlist.cells.ids()) {
     if (!netlist.cells[id].name.empty()) nets_[netlist.cells[id].name] = id;

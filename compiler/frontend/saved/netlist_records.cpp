@@ -9,19 +9,29 @@
 namespace fabc {
 namespace {
 
+/// The proof recurses along a chain. Each pass adds a few links at most.
 constexpr size_t kLongestChain = 1000;
 /// No LUT takes more nodes of an and-inverter graph.
 constexpr size_t kMostNodesPerCell = 4 << kMaxLutSize;
 
 class NetlistReader {
  public:
-  NetlistReader(RecordReader& in, const Fabric& fabric) : in_(in), fabric_(fabric) {}
+  /// `names` are those that the file gave last, which this netlist may replace.
+  NetlistReader(RecordReader& in, const Fabric& fabric, std::shared_ptr<const SourceNames>& names)
+      : in_(in), fabric_(fabric), names_(names) {}
 
   Netlist read() {
     const SourceLoc start = in_.here();
     netlist_.name = in_.name();
     netlist_.mappedWidth = in_.number<int>(0, INT32_MAX);
     netlist_.widestLoc = in_.origin();
+    netlist_.isRaw = in_.takeSince(saved::kRtlVersion, "raw");
+    if (in_.takeSince(saved::kRtlVersion, "names")) {
+      netlist_.sourceNames = names_ = readSourceNames();
+    } else if (in_.takeSince(saved::kRtlVersion, "same_names")) {
+      if (!names_) in_.reject("no netlist before this one has `names`");
+      netlist_.sourceNames = names_;
+    }
     while (in_.take("region")) readRegion();
     while (in_.take("marks")) readConstraintSet();
     if (in_.take("stimulus")) readStimulus();
@@ -47,6 +57,23 @@ class NetlistReader {
       in_.reject("a place on the fabric means nothing until the fabric has a `size`");
     if (!floorplan_) floorplan_ = fabric_.floorplan(*fabric_.size);
     return *floorplan_;
+  }
+
+  std::shared_ptr<const SourceNames> readSourceNames() {
+    SourceNames names;
+    while (in_.take("port")) names.portOrder.push_back(in_.name());
+    while (in_.take("instance")) {
+      in_.expectIndex(names.instances.size());
+      const std::string path = in_.name();
+      if (path.size() < 2 || !path.ends_with('.')) in_.reject("expected a path with a closing dot");
+      names.instances.add(path);
+    }
+    while (in_.take("alias")) {
+      const auto [entry, isNew] = names.aliases.try_emplace(in_.name());
+      if (!isNew) in_.reject(quote(entry->first), " is named twice");
+      entry->second = in_.name();
+    }
+    return std::make_shared<const SourceNames>(std::move(names));
   }
 
   void readRegion() {
@@ -130,11 +157,15 @@ class NetlistReader {
     while (in_.more()) cell.inputs.push_back(in_.id<CellId>(UINT32_MAX));
     if (cell.isLut()) cell.function = tableOf(table, cell.inputs.size());
     cell.loc = in_.origin();
+    if (in_.takeSince(saved::kRtlVersion, "keep")) cell.keep = in_.choice<Keep>(saved::kKeeps);
+    if (in_.takeSince(saved::kRtlVersion, "inside"))
+      cell.instance = in_.id<InstanceId>(names_ ? names_->instances.size() : 0);
     netlist_.cells.add(std::move(cell));
   }
 
   RecordReader& in_;
   const Fabric& fabric_;
+  std::shared_ptr<const SourceNames>& names_;
   Netlist netlist_;
   Constraints& constraints_ = netlist_.constraints;
   std::optional<Floorplan> floorplan_;
@@ -142,10 +173,31 @@ class NetlistReader {
   llvm::StringSet<> leafNames_;
 };
 
+GateSteps readGateSteps(RecordReader& in) {
+  GateSteps log;
+  for (auto left = in.number<uint32_t>(); left > 0; --left) {
+    in.expect("step");
+    while (in.more()) log.steps.push(in.number<uint32_t>());
+    log.steps.endList();
+  }
+  return log;
+}
+
+MergedFlipFlops readMerges(RecordReader& in) {
+  MergedFlipFlops merged;
+  for (auto left = in.number<uint32_t>(); left > 0; --left) {
+    in.expect("merged");
+    merged.merges.push_back({in.name(), in.name(), in.number<int>(0, 1) != 0});
+  }
+  return merged;
+}
+
 ProofHint readHint(RecordReader& in, const Netlist& from) {
   MappingCuts cuts;
   auto& lists = cuts.leaves;
   const auto nodes = in.number<size_t>(0, kMostNodesPerCell * (from.cells.size() + 1));
+  if (nodes == 0 && in.takeSince(saved::kRtlVersion, "gate_steps")) return readGateSteps(in);
+  if (nodes == 0 && in.takeSince(saved::kRtlVersion, "merges")) return readMerges(in);
   while (in.take("cut")) {
     const auto node = in.number<size_t>(lists.size(), std::max<size_t>(nodes, 1) - 1);
     while (lists.size() < node) lists.endList();
@@ -172,12 +224,13 @@ ProofHint readHint(RecordReader& in, const Netlist& from) {
 }  // namespace
 
 void readNetlists(RecordReader& in, Design& design) {
+  std::shared_ptr<const SourceNames> names;
   in.expect("netlist");
   design.netlist = design.source =
-      std::make_shared<const Netlist>(NetlistReader(in, *design.fabric).read());
+      std::make_shared<const Netlist>(NetlistReader(in, *design.fabric, names).read());
   for (size_t links = 0; in.take("netlist"); ++links) {
     if (links == kLongestChain) in.reject("there may be ", kLongestChain, " netlists");
-    Netlist next = NetlistReader(in, *design.fabric).read();
+    Netlist next = NetlistReader(in, *design.fabric, names).read();
     if (in.take("derived")) {
       Derivation derivation{.hint = readHint(in, *design.netlist)};
       if (design.netlist != design.source) derivation.from = design.netlist;

@@ -37,6 +37,12 @@ bool RecordReader::take(std::string_view keyword) {
   return true;
 }
 
+bool RecordReader::takeSince(int first, std::string_view keyword) {
+  if (!take(keyword)) return false;
+  if (version < first) reject("version ", version, " of the format has no ", quote(keyword));
+  return true;
+}
+
 void RecordReader::expect(std::string_view keyword) {
   if (take(keyword)) return;
   if (line_.empty()) reject("the file is cut off after this; expected ", quote(keyword));

@@ -17,6 +17,8 @@ class RecordReader {
 
   /// Finishes the record in hand, and goes into the next if it has this keyword.
   bool take(std::string_view keyword);
+  /// The same, for a record that the format has had only since `first`.
+  bool takeSince(int first, std::string_view keyword);
   void expect(std::string_view keyword);
   bool atEnd();
 
@@ -85,6 +87,7 @@ class RecordReader {
     }
   }
 
+  int version = 1;
   /// The ids under which the files that origins name are known now.
   std::vector<uint16_t> files;
 

@@ -11,9 +11,10 @@ constexpr double kHeaviest = 1e12;
 
 void readHeader(RecordReader& in, Design& design, Sources& sources) {
   in.expect(saved::kMagic);
-  if (const int version = in.number<int>(1); version > saved::kFormatVersion) {
-    fail(Code::NewerFormat, in.here(), "this is saved IR of version ", version,
-         ", from a newer fabc; this one reads version ", saved::kFormatVersion);
+  in.version = in.number<int>(1);
+  if (in.version > saved::kFormatVersion) {
+    fail(Code::NewerFormat, in.here(), "this is saved IR of version ", in.version,
+         ", from a newer fabc; this one reads versions 1 to ", saved::kFormatVersion);
   }
   in.expect("seed");
   design.seed = in.number<uint32_t>();

@@ -1,5 +1,6 @@
 #include "compiler/ir/netlist/net_names.h"
 
+#include <llvm/ADT/StringMap.h>
 #include <llvm/ADT/StringSet.h>
 
 #include "compiler/support/text.h"
@@ -38,6 +39,20 @@ NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::st
   nameCells(CellKind::ClockGate, true);
   nameCells(CellKind::ClockGate, false);
   return names;
+}
+
+std::vector<std::pair<std::string_view, CellId>> aliasedNets(const Netlist& netlist) {
+  if (!netlist.sourceNames) return {};
+  llvm::StringMap<CellId> byName;
+  for (const OutputPort& port : netlist.outputs) byName[port.name] = port.driver;
+  for (const CellId id : netlist.cells.ids()) {
+    if (!netlist.cells[id].name.empty()) byName[netlist.cells[id].name] = id;
+  }
+  std::vector<std::pair<std::string_view, CellId>> nets;
+  for (const auto& [alias, name] : netlist.sourceNames->aliases) {
+    if (const CellId net = byName.lookup(name); net.valid()) nets.emplace_back(alias, net);
+  }
+  return nets;
 }
 
 }  // namespace fabc

@@ -1,4 +1,4 @@
-// Gives every net a name that a netlist writer can use.
+// Gives every net a name that a netlist writer can use, and finds nets by their further names.
 #pragma once
 
 #include <llvm/ADT/STLFunctionalExtras.h>
@@ -18,5 +18,8 @@ struct NetNames {
 /// the same name keeps that name, unless `portsMustDiffer`.
 NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
                   bool portsMustDiffer = false);
+
+/// Each alias with its net, where the netlist still has a cell of the net's name.
+std::vector<std::pair<std::string_view, CellId>> aliasedNets(const Netlist& netlist);
 
 }  // namespace fabc

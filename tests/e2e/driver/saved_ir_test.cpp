@@ -112,7 +112,7 @@ TEST_F(SavedIr, DamageIsLocated) {
     std::string changed = text;
     return fabc({"check", write("bad.fir", changed.replace(changed.find(from), from.size(), to))});
   };
-  expectFailure(replaced("fabc-ir 1", "fabc-ir 2"), 1, {"bad.fir:1:", "[newer-format]"});
+  expectFailure(replaced("fabc-ir 1", "fabc-ir 3"), 1, {"bad.fir:1:", "[newer-format]"});
   expectFailure(replaced("\ncluster ", "\ncluster 0 0 "), 1, {"[damaged-ir]", "not legal"});
   expectFailure(replaced("\nsite 1 ", "\nsite 1 99"), 1, {"[damaged-ir]"});
   expectFailure(replaced("\nroute ", "\nroute 0 7 0\nroute "), 1, {"[damaged-ir]"});

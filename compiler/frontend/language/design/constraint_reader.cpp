@@ -5,6 +5,7 @@
 #include <set>
 
 #include "compiler/frontend/language/design/name_patterns.h"
+#include "compiler/frontend/language/design/net_finder.h"
 #include "compiler/frontend/language/design/stimulus_reader.h"
 #include "compiler/frontend/language/shapes.h"
 
@@ -13,8 +14,13 @@ namespace {
 
 class ConstraintReader {
  public:
-  ConstraintReader(const Scope& scope, const Fabric& fabric, Netlist& netlist)
-      : scope_(scope), fabric_(fabric), netlist_(netlist), constraints_(netlist.constraints) {
+  ConstraintReader(const Scope& scope, const Fabric& fabric, Netlist& netlist,
+                   const NetFinder& finder)
+      : scope_(scope),
+        fabric_(fabric),
+        finder_(finder),
+        netlist_(netlist),
+        constraints_(netlist.constraints) {
     for (const CellId id : netlist.cells.ids()) roots_.add(id);
     for (const CellId id : netlist.cells.ids()) {
       if (netlist.cells[id].isWire()) roots_[id] = roots_[netlist.cells[id].inputs[0]];
@@ -66,7 +72,8 @@ class ConstraintReader {
       if (!cell.isLut() || !cell.constraintSet.valid()) continue;
       for (const CellId id : cell.inputs) {
         Cell& input = netlist_.cells[id];
-        if (input.isLut() && input.name.empty() && !input.constraintSet.valid())
+        if (input.isLut() && input.name.empty() && !input.constraintSet.valid() &&
+            input.instance == cell.instance)
           input.constraintSet = cell.constraintSet;
       }
     }
@@ -89,33 +96,48 @@ class ConstraintReader {
       return found;
     }
     const std::string pattern = patternOf(expr, scope_);
-    std::vector<std::string> others;
+    const bool wantsCells = (wanted & kFlipFlops) != 0;
+    const NetFinder::Matches matches = finder_.find(
+        pattern, wantsCells ? NetFinder::Instances::Whole : NetFinder::Instances::ByName);
     std::vector<std::pair<llvm::StringRef, ConstraintSetId*>> named;
-    const auto offer = [&](const std::string& name, ConstraintSetId& constraintSet) {
-      if (matchesPattern(pattern, name))
-        named.emplace_back(name, &constraintSet);
-      else if (named.empty())
-        others.push_back(name);
-    };
-    for (Cell& cell : netlist_.cells) {
-      const Wanted kind = cell.isLut() ? kLuts : (cell.isFlipFlop() ? kFlipFlops : kInputs);
-      if ((wanted & kind) != 0) offer(cell.name, cell.constraintSet);
+    for (const auto& [name, net] : matches.nets) {
+      if (isWanted(net, wanted)) named.emplace_back(name, &netlist_.cells[net].constraintSet);
     }
-    for (OutputPort& port : netlist_.outputs) {
-      if ((wanted & kOutputs) != 0) offer(port.name, port.constraintSet);
+    for (const auto& [name, index] : matches.outputs) {
+      OutputPort& port = netlist_.outputs[index];
+      // A path to a register ends at its input, and not at a port that it drives.
+      const bool isRegister =
+          wantsCells && name != port.name && netlist_.cells[port.driver].isFlipFlop();
+      if ((wanted & kOutputs) != 0 && !isRegister) named.emplace_back(name, &port.constraintSet);
     }
     // A bus is in the order of its bits' numbers, however its file lists them.
     if (pattern.find('*') == std::string::npos)
       llvm::stable_sort(
           named, [](const auto& a, const auto& b) { return a.first.compare_numeric(b.first) < 0; });
     llvm::append_range(found, llvm::make_second_range(named));
-    for (const CellId net : (wanted & kClocks) != 0 ? netsNamed(pattern) : std::vector<CellId>()) {
+    for (const CellId net :
+         (wanted & kClocks) != 0 ? driversOf(matches, pattern) : std::vector<CellId>()) {
       if (!clocked_.contains(net)) continue;
       for (const CellId flipFlop : clocked_[net])
         found.push_back(&netlist_.cells[flipFlop].constraintSet);
     }
-    if (found.empty()) failToMatch(expr, pattern, what, std::move(others));
+    if (found.empty()) failToMatch(expr, pattern, what, candidates(wanted));
     return found;
+  }
+
+  bool isWanted(CellId net, int wanted) const {
+    const Cell& cell = netlist_.cells[net];
+    return (wanted & (cell.isLut() ? kLuts : (cell.isFlipFlop() ? kFlipFlops : kInputs))) != 0;
+  }
+
+  std::vector<std::string> candidates(int wanted) const {
+    std::vector<std::string> names;
+    for (const CellId id : netlist_.cells.ids()) {
+      if (isWanted(id, wanted)) finder_.listNames(id, names);
+    }
+    if ((wanted & kOutputs) != 0) llvm::append_range(names, namesOf(netlist_.outputs));
+    if ((wanted & kFlipFlops) != 0) finder_.listInstances(names);
+    return names;
   }
 
   const Floorplan& floorplan(SourceLoc loc) {
@@ -200,7 +222,8 @@ class ConstraintReader {
       bindsAny = true;
       const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
       Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
-      if (!isNext || driver.name.empty()) constraintSetOf(driver.constraintSet).regions |= rule;
+      if ((!isNext || driver.name.empty()) && driver.instance == cell.instance)
+        constraintSetOf(driver.constraintSet).regions |= rule;
       if (isNext) netlist_.cells[id].constraintSet = {};
     }
     if (!bindsAny)
@@ -209,13 +232,11 @@ class ConstraintReader {
   }
 
   /// The drivers of the nets that match, through wires.
-  std::vector<CellId> netsNamed(const std::string& pattern) const {
+  std::vector<CellId> driversOf(const NetFinder::Matches& matches, std::string_view pattern) const {
     std::vector<CellId> nets;
+    for (const NetFinder::Net& net : matches.nets) nets.push_back(roots_[net.cell]);
     for (const CellId id : netlist_.cells.ids()) {
-      const Cell& cell = netlist_.cells[id];
-      if (matchesPattern(pattern, cell.name) ||
-          (pattern == "*" && cell.kind == CellKind::ImplicitClock))
-        nets.push_back(roots_[id]);
+      if (pattern == "*" && netlist_.cells[id].kind == CellKind::ImplicitClock) nets.push_back(id);
     }
     return nets;
   }
@@ -246,7 +267,9 @@ class ConstraintReader {
       traceClock(net, [&](CellId source) { return clockSources.insert(source).second; });
     }
     std::set<CellId> matched;
-    for (const CellId net : netsNamed(patternOf(clock, scope_))) {
+    const std::string pattern = patternOf(clock, scope_);
+    for (const CellId net :
+         driversOf(finder_.find(pattern, NetFinder::Instances::ByName), pattern)) {
       if (!clockSources.contains(net) || !matched.insert(net).second) continue;
       if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
         Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
@@ -255,8 +278,8 @@ class ConstraintReader {
       }
     }
     std::vector<std::string> names;
-    for (const CellId net : clockSources) names.push_back(netlist_.cells[net].name);
-    if (matched.empty()) failToMatch(clock, patternOf(clock, scope_), "clock", std::move(names));
+    for (const CellId net : clockSources) finder_.listNames(net, names);
+    if (matched.empty()) failToMatch(clock, pattern, "clock", std::move(names));
   }
 
   void readDelay(const std::string& key, const ast::Expr& ports, const Value& value) {
@@ -284,6 +307,7 @@ class ConstraintReader {
 
   const Scope& scope_;
   const Fabric& fabric_;
+  const NetFinder& finder_;
   Netlist& netlist_;
   Constraints& constraints_;
   IdVector<CellId, CellId> roots_;  // through wires
@@ -293,6 +317,25 @@ class ConstraintReader {
   std::map<CellId, ConstraintSet> periods_;
   size_t falsePaths_ = 0;
 };
+
+/// An instance may have a million gates, and every netlist that is made from this one copies the
+/// sets. A LUT has nothing but regions, so those with the same ones can share a set.
+void shareRegionSets(Netlist& netlist) {
+  auto& sets = netlist.constraints.sets;
+  const auto separate = std::exchange(sets, {});
+  std::map<uint64_t, ConstraintSetId> byRegions;
+  for (Cell& cell : netlist.cells) {
+    if (!cell.constraintSet.valid()) continue;
+    const ConstraintSet& own = separate[cell.constraintSet];
+    cell.constraintSet = {};
+    ConstraintSetId& shared = cell.isLut() ? byRegions[own.regions] : cell.constraintSet;
+    if (!shared.valid()) shared = sets.add(own);
+    cell.constraintSet = shared;
+  }
+  for (OutputPort& port : netlist.outputs) {
+    if (port.constraintSet.valid()) port.constraintSet = sets.add(separate[port.constraintSet]);
+  }
+}
 
 }  // namespace
 
@@ -306,14 +349,16 @@ const std::vector<std::string>& constraintKeys() {
 void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
                       const Fabric& fabric, Netlist& netlist, Diagnostics& diagnostics) {
   if (members.empty()) return;
-  ConstraintReader reader(scope, fabric, netlist);
-  StimulusReader stimulus(scope, netlist);
+  const NetFinder finder(netlist);
+  ConstraintReader reader(scope, fabric, netlist, finder);
+  StimulusReader stimulus(scope, netlist, finder);
   for (const ast::Member* member : members)
     diagnostics.attempt(
         [&] { StimulusReader::takes(*member) ? stimulus.read(*member) : reader.read(*member); });
   diagnostics.stopIfErrors();
   reader.spreadRegions();
   reader.spreadPeriods();
+  if (netlist.isRaw) shareRegionSets(netlist);
   netlist.constraints.stimulus = stimulus.finish();
 }
 

@@ -31,7 +31,7 @@ std::string patternOf(const ast::Expr& expr, const Scope& scope) {
     return concat(patternOf(expr.operands[0], scope), '.', expr.text);
   if (!expr.is(ast::Expr::Kind::Index)) return evaluate(expr, scope).asString("name");
   return concat(patternOf(expr.operands[0], scope), '[',
-                evaluate(expr.operands[1], scope).asInteger("index", 0, INT64_MAX), ']');
+                evaluate(expr.operands[1], scope).asInteger("index", INT32_MIN, INT64_MAX), ']');
 }
 
 void failToMatch(const ast::Expr& expr, const std::string& pattern, std::string_view what,

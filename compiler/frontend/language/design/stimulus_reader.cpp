@@ -20,8 +20,8 @@ bool StimulusReader::takes(const ast::Member& member) {
 }
 
 /// A wildcard leaves clocks and asynchronous resets alone, which it is seldom meant for.
-std::vector<CellId> StimulusReader::findInputs(const ast::Expr& expr,
-                                               const std::string& pattern) const {
+std::vector<NetFinder::Net> StimulusReader::findInputs(const ast::Expr& expr,
+                                                       const std::string& pattern) const {
   IdVector<CellId, bool> spared(netlist_.cells.size(), false);
   if (pattern.find('*') != std::string::npos) {
     const NetSources sources = findSources(netlist_);
@@ -29,35 +29,36 @@ std::vector<CellId> StimulusReader::findInputs(const ast::Expr& expr,
     for (const NetSource& source : sources.random)
       spared[source.net] = source.origin == NetSource::Origin::Reset;
   }
-  std::vector<CellId> found;
+  const auto isOpen = [&](CellId id) {
+    return netlist_.cells[id].kind == CellKind::Input && !spared[id];
+  };
+  std::vector<NetFinder::Net> found = finder_.find(pattern, NetFinder::Instances::ByName).nets;
+  llvm::erase_if(found, [&](const NetFinder::Net& net) { return !isOpen(net.cell); });
+  if (!found.empty()) return found;
   std::vector<std::string> others;
   for (const CellId id : netlist_.cells.ids()) {
-    const Cell& cell = netlist_.cells[id];
-    if (cell.kind != CellKind::Input || spared[id]) continue;
-    matchesPattern(pattern, cell.name) ? found.push_back(id) : others.push_back(cell.name);
+    if (isOpen(id)) finder_.listNames(id, others);
   }
-  if (found.empty()) failToMatch(expr, pattern, "input", std::move(others));
-  return found;
+  failToMatch(expr, pattern, "input", std::move(others));
 }
 
 /// A bus takes the bits of the value. Whatever else a pattern matches takes 0 or 1.
-void StimulusReader::holdConstant(const std::string& pattern, std::span<const CellId> inputs,
-                                  const Value& value) {
-  const bool isBus =
-      pattern.find('*') == std::string::npos && netlist_.cells[inputs[0]].name != pattern;
+void StimulusReader::holdConstant(const std::string& pattern,
+                                  std::span<const NetFinder::Net> inputs, const Value& value) {
+  const bool isBus = pattern.find('*') == std::string::npos && inputs[0].name != pattern;
   const int64_t bits = value.kind == Value::Kind::Boolean
                            ? value.integer
                            : value.asInteger("constant", 0, isBus ? INT64_MAX : 1);
   int64_t left = bits;
-  for (const CellId input : inputs) {
+  for (const NetFinder::Net& input : inputs) {
     unsigned index = 0;
-    const llvm::StringRef name = netlist_.cells[input].name;
+    const llvm::StringRef name = input.name;
     if (isBus && name.substr(pattern.size() + 1).drop_back().getAsInteger(10, index) && bits != 0) {
       fail(Code::WrongWidth, value.loc, quote(pattern), " is no plain bus, since it holds ",
            quote(name), "; give each of its words a `constant`");
     }
     const int64_t bit = index < 63 ? int64_t{1} << index : 0;
-    settings_[input] = {(bits & bit) != 0 ? 1 : 0, {}, value.loc};
+    settings_[input.cell] = {(bits & bit) != 0 ? 1 : 0, {}, value.loc};
     left &= ~bit;
   }
   if (left != 0)
@@ -71,16 +72,17 @@ void StimulusReader::apply(const std::string& key, const ast::Expr& inputs, cons
     return;
   }
   const std::string pattern = patternOf(inputs, scope_);
-  const std::vector<CellId> found = findInputs(inputs, pattern);
+  const std::vector<NetFinder::Net> found = findInputs(inputs, pattern);
   if (key == "constant") return holdConstant(pattern, found, value);
   const double share = shareOf(value, key);
   for (const ClockSource& clock : findSources(netlist_).clocks) {
-    if (!llvm::is_contained(found, clock.net)) continue;
+    if (llvm::none_of(found, [&](const NetFinder::Net& net) { return net.cell == clock.net; }))
+      continue;
     fail(Code::CannotObey, inputs.loc, quote(netlist_.cells[clock.net].name),
          " is a clock; give it a `period`, or stop it with `constant`");
   }
-  for (const CellId input : found) {
-    GivenRate& setting = settings_[input];
+  for (const NetFinder::Net& input : found) {
+    GivenRate& setting = settings_[input.cell];
     (key == "probability" ? setting.probability : setting.toggles) = share;
     setting.loc = value.loc;
   }

@@ -3,15 +3,16 @@
 
 #include <map>
 
+#include "compiler/frontend/language/design/net_finder.h"
 #include "compiler/frontend/language/evaluate.h"
-#include "compiler/ir/netlist/netlist.h"
 #include "compiler/ir/netlist/stimulus.h"
 
 namespace fabc {
 
 class StimulusReader {
  public:
-  StimulusReader(const Scope& scope, const Netlist& netlist) : scope_(scope), netlist_(netlist) {}
+  StimulusReader(const Scope& scope, const Netlist& netlist, const NetFinder& finder)
+      : scope_(scope), netlist_(netlist), finder_(finder) {}
 
   static bool takes(const ast::Member& member);
   /// A later line wins over an earlier one.
@@ -26,12 +27,14 @@ class StimulusReader {
     SourceLoc loc;
   };
 
-  std::vector<CellId> findInputs(const ast::Expr& expr, const std::string& pattern) const;
+  std::vector<NetFinder::Net> findInputs(const ast::Expr& expr, const std::string& pattern) const;
   void apply(const std::string& key, const ast::Expr& inputs, const Value& value);
-  void holdConstant(const std::string& pattern, std::span<const CellId> inputs, const Value& value);
+  void holdConstant(const std::string& pattern, std::span<const NetFinder::Net> inputs,
+                    const Value& value);
 
   const Scope& scope_;
   const Netlist& netlist_;
+  const NetFinder& finder_;
   std::map<CellId, GivenRate> settings_;
 };
 
