@@ -150,7 +150,9 @@ class ModelWriter {
     return pads_[net].empty() ? nets_[net] : pads_[net];
   }
 
-  std::string level(CellId net, bool high) const { return (high ? "" : "!") + controlNet(net); }
+  std::string level(CellId net, bool high) const {
+    return concat(high ? "" : "!", controlNet(net));
+  }
 
   std::string control(std::string_view pattern, const std::string& value, const std::string& nets) {
     std::string& name = controls_[{pattern, value}];
@@ -175,7 +177,7 @@ class ModelWriter {
     std::string orClear;
     if (const CellId net = flipFlop.control(kClear); net.valid()) {
       clear = control(kReset, level(net, flipFlop.clear == Trigger::High), controlNet(net));
-      unlessCleared = " && " + level(net, flipFlop.clear != Trigger::High);
+      unlessCleared = concat(" && ", level(net, flipFlop.clear != Trigger::High));
       orClear = " or " + controlNet(net);
     }
     if (const CellId net = flipFlop.control(kPreset); net.valid()) {
@@ -193,7 +195,7 @@ class ModelWriter {
     std::string initial;
     std::vector<CellId> data;
     for (const CellId id : flipFlops) {
-      initial.insert(0, netlist_.cells[id].initial == InitialValue::One ? "1" : "0");
+      initial.insert(initial.begin(), netlist_.cells[id].initial == InitialValue::One ? '1' : '0');
       data.push_back(netlist_.cells[id].data());
     }
     declarations_ += concat("  reg [", width - 1, ":0] ", state, "= ", width, "'b", initial,

@@ -27,7 +27,7 @@ VerilogNets::VerilogNets(const Netlist& netlist, llvm::StringSet<> reserved)
     : taken_(std::move(reserved)) {
   const auto spell = [&](std::string_view name) {
     std::string identifier = verilogIdentifier(name);
-    while (taken_.contains(identifier)) identifier.insert(identifier.size() - 1, "$");
+    while (taken_.contains(identifier)) identifier.insert(identifier.end() - 1, '$');
     return identifier;
   };
   names_ = nameNets(netlist, spell, true);
