@@ -15,6 +15,11 @@ Covers coversOf(const TruthTable& function) {
   return covers;
 }
 
+const Covers& LutNetwork::Node::covers() const {
+  if (knownCovers[0].empty() && knownCovers[1].empty()) knownCovers = coversOf(function);
+  return knownCovers;
+}
+
 LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
@@ -24,6 +29,8 @@ LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
         // Pins are counted by their nets, so a LUT may read each only once.
         dropRedundantInputs(lut.inputs, lut.function);
         apply(lut);
+        nodes_[id].isKept = cell.keep != Keep::No;
+        nodes_[id].observers += nodes_[id].isKept ? 1 : 0;
         break;
       }
       // No path leads through these within a cycle, so no rewrite can close a loop through one.
@@ -43,7 +50,7 @@ bool LutNetwork::apply(const Rewrite& rewrite) {
   Node& node = nodes_[rewrite.lut];
   node.isLut = true;
   node.function = rewrite.function;
-  node.covers = coversOf(rewrite.function);
+  node.knownCovers = {};
   for (const CellId input : rewrite.inputs) nodes_[input].readers.push_back(rewrite.lut);
   disconnect(rewrite.lut, std::exchange(node.inputs, rewrite.inputs));
   return raiseLevels(rewrite.lut);
@@ -60,7 +67,7 @@ void LutNetwork::disconnect(CellId lut, const CellList& inputs) {
     if (!node.isLut || node.fanout() > 0) continue;
     for (const CellId input : std::exchange(node.inputs, {})) pins.emplace_back(input, driver);
     node.function = {};
-    node.covers = coversOf({});
+    node.knownCovers = {};
   }
 }
 

@@ -21,6 +21,8 @@ class LutNetwork {
  public:
   struct Node {
     bool isLut = false;
+    /// A kept LUT observes its own net, which so keeps its value.
+    bool isKept = false;
     /// Counts the output ports, and pins of cells other than LUTs, that need this net's value.
     int observers = 0;
     /// The level is above that of each input, and never below the node's depth.
@@ -28,9 +30,11 @@ class LutNetwork {
     CellList inputs;  // none unless it is a LUT
     std::vector<CellId> readers;
     TruthTable function;
-    Covers covers;
+    /// It is filled when it is first asked for, since it costs more than all the rest.
+    mutable Covers knownCovers;
 
     size_t fanout() const { return readers.size() + observers; }
+    const Covers& covers() const;
   };
 
   explicit LutNetwork(const Netlist& netlist);

@@ -58,7 +58,7 @@ void WindowProver::addLut(const Covers& covers, const Pins& inputs, int output, 
 void WindowProver::define(CellId lut) {
   const int output = variableOf(lut);
   if (std::exchange(variables_[lut.index()].defined, true)) return;
-  addLut(network_[lut].covers, variablesOf(network_[lut].inputs), output);
+  addLut(network_[lut].covers(), variablesOf(network_[lut].inputs), output);
 }
 
 void WindowProver::defineOutside(CellId input) {
@@ -93,9 +93,9 @@ void WindowProver::requireVisibleFlip() {
                                                          : variableOf(input));
     const int fresh = ++variableCount_;
     if (window_.role(lut) == Role::Open) {
-      addLut(network_[lut].covers, inputs, flipped[lut.index()] = fresh);
+      addLut(network_[lut].covers(), inputs, flipped[lut.index()] = fresh);
     } else {
-      addLut(network_[lut].covers, inputs, -variableOf(lut), fresh);
+      addLut(network_[lut].covers(), inputs, -variableOf(lut), fresh);
       differences.push_back(fresh);
     }
   }

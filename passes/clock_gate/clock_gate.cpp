@@ -53,9 +53,10 @@ class DataSimplifier {
   /// lead nowhere else.
   CellId simplify(CellId net, int levels = kDeepest) {
     Cell lut = netlist_.cells[net];
-    if (!lut.isLut() || levels == 0) return net;
+    if (!lut.isLut() || lut.keep != Keep::No || levels == 0) return net;
     const bool isPrivate = readers_[net] == 1;
     for (int i = 0; i < lut.function.inputs(); ++i) {
+      if (netlist_.cells[lut.inputs[i]].keep != Keep::No) continue;
       const auto [entry, isNew] = known_.try_emplace(lut.inputs[i]);
       if (isNew) entry->second = finder_.valueWhenEnabled(lut.inputs[i], group_.holds);
       if (const std::optional<bool> value = entry->second)
@@ -92,7 +93,7 @@ std::optional<Netlist> gateHolders(const GatingModel& model) {
   IdVector<CellId, int> readers = countReaders(before);
   for (const CellId id : before.cells.ids()) {
     const Cell& cell = before.cells[id];
-    if (cell.isFlipFlop() && !before.clockGateOf(cell).valid())
+    if (cell.isFlipFlop() && cell.keep == Keep::No && !before.clockGateOf(cell).valid())
       domains[{cell.clock(), cell.edge}].push_back(id);
   }
   HoldFinder finder(model);
@@ -132,6 +133,7 @@ CellId addFlag(Netlist& netlist, const Cell& gate, const Cell& member) {
                             .edge = gate.edge,
                             .initial = InitialValue::One,
                             .constraintSet = constraintSet,
+                            .instance = member.instance,
                             .loc = member.loc,
                             .name = name,
                             .inputs = gate.inputs});

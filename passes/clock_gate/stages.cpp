@@ -14,7 +14,7 @@ constexpr size_t kMostFlags = 48;
 
 bool isUngatedInStep(const Netlist& netlist, const Cell& cell, CellId clock, Edge edge) {
   return cell.isFlipFlop() && !cell.isAsynchronous() && !netlist.clockGateOf(cell).valid() &&
-         cell.clock() == clock && cell.edge == edge;
+         cell.keep == Keep::No && cell.clock() == clock && cell.edge == edge;
 }
 
 /// Flip-flops that read only those of one gate have nothing new to load a cycle after it was shut.

@@ -61,7 +61,7 @@ class Guarder {
 
   /// Hides busy nets inside LUTs, and prices each pin, which leaves more of them free for guards.
   void remap() {
-    if (ClockRules(*best_).hasControlLogic()) return;
+    if (map::hasKeptCells(*best_) || ClockRules(*best_).hasControlLogic()) return;
     Netlist mapped = map::mapForActivity(*best_, lutSize_, random_.next(), 0, best_);
     // The mapper drops flip-flops that nothing reads, and then the limits fail to match too.
     if (mapped.cells.size() > best_->cells.size() || !limits_.areMetBy(mapped)) return;

@@ -22,7 +22,7 @@ class LocalGuards {
         statistics_(statistics) {}
 
   void visit(CellId lut) {
-    if (network_[lut].fanout() == 0 || !workspace_.rules().mayRewrite(lut)) return;
+    if (network_[lut].fanout() == 0 || !workspace_.mayRewrite(lut)) return;
     neighbourhood_.focus(lut, kReach);
     if (const std::optional<Rewrite> rewrite = findProvedRewrite()) commit(*rewrite);
     if (network_[lut].inputs.size() <= 1) foldIntoReaders(lut);
@@ -64,7 +64,7 @@ class LocalGuards {
     for (const CellId reader : std::vector(network_[lut].readers)) {
       Rewrite rewrite{reader, network_[reader].inputs, network_[reader].function};
       const auto pin = static_cast<int>(llvm::find(rewrite.inputs, lut) - rewrite.inputs.begin());
-      if (pin == rewrite.function.inputs() || !workspace_.rules().mayRewrite(reader)) continue;
+      if (pin == rewrite.function.inputs() || !workspace_.mayRewrite(reader)) continue;
       if (function.is(function.get(0))) {
         rewrite.function = rewrite.function.cofactor(pin, function.get(0));
       } else {

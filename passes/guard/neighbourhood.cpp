@@ -51,7 +51,7 @@ void Neighbourhood::findCare(size_t words) {
   for (size_t w = 0; w < Wave::kWords; ++w) flipped_[0].words[w] = ~workspace_.wave(lut()).words[w];
   care_ = {};
   for (size_t i = 0; i < fanout.size(); ++i) {
-    if (i > 0) simulateLut(network_[fanout[i]].covers, flippedInputs(fanout[i]), flipped_[i]);
+    if (i > 0) simulateLut(network_[fanout[i]].covers(), flippedInputs(fanout[i]), flipped_[i]);
     if (window_.role(fanout[i]) != Role::Root) continue;
     const Wave& wave = workspace_.wave(fanout[i]);
     for (size_t w = 0; w < words; ++w) care_.words[w] |= flipped_[i].words[w] ^ wave.words[w];
@@ -149,7 +149,7 @@ void Neighbourhood::learn(const WindowProver& prover) {
     const LutNetwork::Node& node = network_[cell];
     Wave& wave = workspace_.scratch(cell);
     if (node.isLut && window_.role(cell) != Role::Leaf) {
-      simulateScratch(node.covers, workspace_.wavesOf(node.inputs), wave);
+      simulateScratch(node.covers(), workspace_.wavesOf(node.inputs), wave);
     } else if (const std::optional<bool> shown = prover.witness(cell)) {
       // The patterns that a rare one must be told from are mostly a few flips away.
       wave.words[word] = allBits(*shown) ^ (random_.next() & random_.next() & random_.next()) << 1;

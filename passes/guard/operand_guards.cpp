@@ -39,7 +39,7 @@ class Plan {
                         workspace.mayRead(lut, unit.select) &&
                         (preferPins ? holdByPin(next) || holdOperands(next)
                                     : holdOperands(next) || holdByPin(next));
-      simulate(lut, next.inputs, held ? coversOf(next.function) : network_[lut].covers);
+      simulate(lut, next.inputs, held ? coversOf(next.function) : network_[lut].covers());
       if (held) record(next);
     }
   }
@@ -151,8 +151,7 @@ std::vector<Rewrite> bestPlan(const Workspace& workspace, const HiddenUnit& unit
   };
   float least = 0;
   for (const CellId lut : unit.luts) {
-    if (!workspace.rules().mayRewrite(lut) || llvm::any_of(network[lut].inputs, isConstant))
-      return {};
+    if (!workspace.mayRewrite(lut) || llvm::any_of(network[lut].inputs, isConstant)) return {};
     least -= kLeastUnitSaving * map::netCost(workspace.toggles(lut), network[lut].fanout());
   }
   std::vector<Rewrite> best;

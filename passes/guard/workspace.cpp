@@ -20,6 +20,7 @@ constexpr float kNewGlitchWeight = 2;
 Workspace::Workspace(const Netlist& netlist, int lutSize, const DepthLimits& limits, uint64_t seed)
     : netlist_(netlist),
       lutSize_(lutSize),
+      hasKeptCells_(map::hasKeptCells(netlist)),
       endLimits_(limits.ofDrivers(netlist)),
       network_(netlist),
       rules_(netlist),
@@ -37,6 +38,11 @@ std::vector<CellId> Workspace::schedule() {
       cells_[input].latest = std::min(cells_[input].latest, latestInput(lut));
   }
   return luts;
+}
+
+bool Workspace::mayRewrite(CellId lut) const {
+  const auto isKept = [&](CellId cell) { return network_[cell].isKept; };
+  return rules_.mayRewrite(lut) && !isKept(lut) && llvm::none_of(network_[lut].inputs, isKept);
 }
 
 float Workspace::costChange(CellId cell, float toggles, int readers) const {
@@ -93,9 +99,9 @@ void Workspace::measure(CellId cell) {
 }
 
 void Workspace::simulate(CellId lut) {
-  simulateLut(network_[lut].covers, wavesOf(network_[lut].inputs), waves_[lut]);
+  simulateLut(network_[lut].covers(), wavesOf(network_[lut].inputs), waves_[lut]);
   measure(lut);
-  cells_[lut].hazards = hazardsOf(network_[lut].inputs, network_[lut].covers);
+  cells_[lut].hazards = hazardsOf(network_[lut].inputs, network_[lut].covers());
 }
 
 void Workspace::refresh(CellId lut) {
@@ -126,6 +132,7 @@ Netlist Workspace::result(std::shared_ptr<const Netlist> from) const {
     if (id.index() < netlist_.cells.size() || network_[id].readers.empty()) continue;
     const Cell& served = result.cells[std::ranges::min(network_[id].readers, std::less())];
     result.cells[id].constraintSet = served.constraintSet;
+    result.cells[id].instance = served.instance;
     result.cells[id].loc = served.loc;
   }
   result.derivation = std::make_shared<const Derivation>(Derivation{std::move(from), log_.steps()});

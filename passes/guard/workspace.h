@@ -4,8 +4,8 @@
 
 #include <climits>
 
+#include "compiler/power/clock_rules.h"
 #include "compiler/proof/rewrite_log.h"
-#include "passes/guard/clock_rules.h"
 #include "passes/guard/depth_limits.h"
 #include "passes/guard/guard.h"
 #include "passes/guard/hazards.h"
@@ -21,7 +21,6 @@ class Workspace {
   std::vector<CellId> schedule();
 
   const LutNetwork& network() const { return network_; }
-  const ClockRules& rules() const { return rules_; }
   size_t lutSize() const { return lutSize_; }
   const Wave& wave(CellId cell) const { return waves_[cell]; }
   WavePins wavesOf(const CellList& cells) const {
@@ -36,9 +35,13 @@ class Workspace {
 
   /// The highest level that an input of the LUT may have.
   int latestInput(CellId lut) const { return cells_[lut].latest - 1; }
-  /// Whether depth and the clock rules let the LUT read `input`. It does not check for loops.
+  /// A kept LUT stays as it is, and so do those that read it.
+  bool mayRewrite(CellId lut) const;
+  /// Whether depth, the clock rules and kept hierarchy let the LUT read `input`. It does not check
+  /// for loops.
   bool mayRead(CellId lut, CellId input) const {
-    return network_[input].level <= latestInput(lut) && rules_.mayRead(lut, input);
+    return network_[input].level <= latestInput(lut) && rules_.mayRead(lut, input) &&
+           (!hasKeptCells_ || instanceOf(lut) == instanceOf(input));
   }
   /// What the net would cost more with these toggles and so many more readers.
   float costChange(CellId cell, float toggles, int readers = 0) const;
@@ -65,6 +68,9 @@ class Workspace {
     bool mayDiffer = false;
   };
 
+  InstanceId instanceOf(CellId cell) const {
+    return cell.index() < netlist_.cells.size() ? netlist_.cells[cell].instance : InstanceId();
+  }
   Hazards hazardsOf(const CellList& inputs, const Covers& covers) const;
   void measure(CellId cell);
   void simulate(CellId lut);
@@ -72,6 +78,7 @@ class Workspace {
 
   const Netlist& netlist_;
   size_t lutSize_;
+  bool hasKeptCells_;
   IdVector<CellId, int> endLimits_;
   LutNetwork network_;
   ClockRules rules_;

@@ -21,6 +21,7 @@ struct Cut {
   float edges = 0;
   int depth = 0;
   int size = 0;
+  int luts = 1;  // 0 for a wire
   std::array<uint32_t, kMaxLutSize> nodes{};
 
   std::span<const uint32_t> leaves() const { return {nodes.data(), static_cast<size_t>(size)}; }
@@ -86,31 +87,26 @@ struct CutSet {
 
 class CutMapper {
  public:
-  CutMapper(const Aig& aig, std::span<const Literal> roots, int lutSize, double area)
-      : aig_(aig),
-        roots_(roots),
-        lutSize_(lutSize),
-        area_(area),
-        nodes_(aig.size()),
-        best_(aig.size()) {
-    for (const Literal root : roots) nodes_[root.node()].expectedReaders += 1;
-    for (uint32_t node = aig.size(); node-- > 0;) {
+  explicit CutMapper(const CoverTask& task)
+      : task_(task), aig_(task.aig), nodes_(aig_.size()), best_(aig_.size()) {
+    for (const Literal root : task.roots) nodes_[root.node()].expectedReaders += 1;
+    for (uint32_t node = aig_.size(); node-- > 0;) {
       if (!isLiveGate(node)) continue;
-      for (const Literal operand : {aig[node].left, aig[node].right}) {
+      for (const Literal operand : {aig_[node].left, aig_[node].right}) {
         nodes_[operand.node()].expectedReaders += 1;
         nodes_[operand.node()].lastReader = std::max(nodes_[operand.node()].lastReader, node);
       }
     }
   }
 
-  IdLists<Id<Aig>, uint32_t> run(std::span<const float> toggles) {
+  NodeLeaves run() {
     using enum Goal;
     for (const Goal goal : {DepthThenSize, DepthThenArea, AreaFlow}) runRound(goal);
     // Load is recovered best from a cover that is already small.
-    toggles_ = toggles;
-    if (!toggles.empty()) runRound(AreaFlow);
+    toggles_ = task_.toggles;
+    if (!toggles_.empty()) runRound(AreaFlow);
     for (const Goal goal : {ExactArea, ExactArea}) runRound(goal);
-    IdLists<Id<Aig>, uint32_t> cuts;
+    NodeLeaves cuts;
     for (const Cut& cut : best_) {
       for (const uint32_t leaf : cut.leaves()) cuts.push(leaf);
       cuts.endList();
@@ -141,7 +137,9 @@ class CutMapper {
   }
 
   /// Area counts LUTs, or else load, which is charged to the pins that read each net.
-  float lutArea() const { return toggles_.empty() ? 1 : 0; }
+  float lutArea(const Cut& cut) const {
+    return toggles_.empty() ? static_cast<float>(cut.luts) : 0;
+  }
   float pinArea(uint32_t leaf, int otherReaders) const {
     constexpr float kScale = 2;  // keeps a typical LUT near 1, which the tolerance assumes
     if (toggles_.empty()) return 0;
@@ -164,7 +162,7 @@ class CutMapper {
   /// Adds the cut's LUT to the cover, or with a step of -1 takes it out. Returns the area and the
   /// edges that come or go with it.
   std::pair<float, int> reference(const Cut& cut, int step, int horizon = kAreaHorizon) {
-    std::pair<float, int> total{lutArea(), cut.size};
+    std::pair<float, int> total{lutArea(cut), cut.size};
     for (const uint32_t leaf : cut.leaves()) {
       if (step > 0) total.first += pinArea(leaf, nodes_[leaf].readers);
       nodes_[leaf].readers += step;
@@ -177,10 +175,10 @@ class CutMapper {
 
   void measureFlow(Cut& cut) const {
     cut.depth = 0;
-    cut.area = lutArea();
+    cut.area = lutArea(cut);
     cut.edges = static_cast<float>(cut.size);
     for (const uint32_t leaf : cut.leaves()) {
-      cut.depth = std::max(cut.depth, nodes_[leaf].depth + 1);
+      cut.depth = std::max(cut.depth, nodes_[leaf].depth + cut.luts);
       cut.area += nodes_[leaf].areaShare;
       cut.edges += nodes_[leaf].edgeShare;
     }
@@ -225,15 +223,17 @@ class CutMapper {
     if (cut.size > 0) offer(set, cut, state.required, goal);
 
     const std::array operands{aig_[node].left.node(), aig_[node].right.node()};
-    const std::array trivial{trivialCut(operands[0]), trivialCut(operands[1])};
+    const std::array trivial{trivialCut(operands[0]),
+                             aig_.isBarrier(node) ? Cut() : trivialCut(operands[1])};
+    cut.luts = task_.isWire[node] ? 0 : 1;
     const auto cutsOf = [&](int i) {
-      return aig_.isAnd(operands[i]) ? sets_[nodes_[operands[i]].cutSet].all()
-                                     : std::span(&trivial[i], 1);
+      const bool stops = !aig_.isAnd(operands[i]) || aig_.isBarrier(operands[i]) || cut.luts == 0;
+      return stops ? std::span(&trivial[i], 1) : sets_[nodes_[operands[i]].cutSet].all();
     };
     for (const Cut& left : cutsOf(0)) {
       for (const Cut& right : cutsOf(1)) {
-        if (moreBitsThan(left.signature | right.signature, lutSize_)) continue;
-        if (mergeCuts(left, right, lutSize_, cut) && !set.dominates(cut))
+        if (moreBitsThan(left.signature | right.signature, task_.lutSize)) continue;
+        if (mergeCuts(left, right, task_.lutSize, cut) && !set.dominates(cut))
           offer(set, cut, state.required, goal);
       }
     }
@@ -254,12 +254,13 @@ class CutMapper {
   /// Counts readers and required times on the cover that the best cuts make.
   void selectCover(Goal goal) {
     int depth = 0;
-    for (const Literal root : roots_) depth = std::max(depth, nodes_[root.node()].depth);
+    for (const Literal root : task_.roots) depth = std::max(depth, nodes_[root.node()].depth);
     if (goal <= Goal::DepthThenArea) {
       // An even weight allows half as deep again.
       constexpr double kAnyDepth = 1e9;
+      const double area = task_.area;
       allowedDepth_ = static_cast<int>(
-          area_ < 1 ? std::min(depth * (1 + area_ / (1 - area_) / 2), kAnyDepth) : kAnyDepth);
+          area < 1 ? std::min(depth * (1 + area / (1 - area) / 2), kAnyDepth) : kAnyDepth);
     }
     for (NodeState& state : nodes_) {
       state.readers = 0;
@@ -269,7 +270,7 @@ class CutMapper {
       ++nodes_[node].readers;
       nodes_[node].required = std::min(nodes_[node].required, required);
     };
-    for (const Literal root : roots_)
+    for (const Literal root : task_.roots)
       read(root.node(), goal == Goal::DepthThenSize ? depth : allowedDepth_);
     for (uint32_t node = aig_.size(); node-- > 0;) {
       NodeState& state = nodes_[node];
@@ -277,14 +278,13 @@ class CutMapper {
       state.expectedReaders =
           (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
       if (state.readers == 0) continue;
-      for (const uint32_t leaf : best_[node].leaves()) read(leaf, state.required - 1);
+      for (const uint32_t leaf : best_[node].leaves())
+        read(leaf, state.required - best_[node].luts);
     }
   }
 
+  const CoverTask& task_;
   const Aig& aig_;
-  std::span<const Literal> roots_;
-  int lutSize_;
-  double area_;
   std::span<const float> toggles_;  // none while area counts LUTs
   int allowedDepth_ = 0;
   std::vector<NodeState> nodes_;
@@ -295,9 +295,6 @@ class CutMapper {
 
 }  // namespace
 
-IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize,
-                                      double area, std::span<const float> toggles) {
-  return CutMapper(aig, roots, lutSize, area).run(toggles);
-}
+NodeLeaves chooseCuts(const CoverTask& task) { return CutMapper(task).run(); }
 
 }  // namespace fabc::map

@@ -5,9 +5,22 @@
 
 namespace fabc::map {
 
+struct CoverTask {
+  const Aig& aig;
+  std::vector<Literal> roots;
+  /// For each node, whether it is a barrier that takes no LUT and no time.
+  std::vector<bool> isWire;
+  int lutSize = 0;
+  /// From 0 to 1, how much depth may be given up.
+  double area = 0;
+  /// With the toggles of each node, area is switched load.
+  std::vector<float> toggles;
+};
+
+using NodeLeaves = IdLists<Id<Aig>, uint32_t>;
+
 /// For each gate of the graph, the leaves of the LUT that would compute it. Only those reached from
-/// `roots` through these cuts are needed. With the `toggles` of each node, area is switched load.
-IdLists<Id<Aig>, uint32_t> chooseCuts(const Aig& aig, std::span<const Literal> roots, int lutSize,
-                                      double area, std::span<const float> toggles = {});
+/// the roots through these cuts are needed.
+NodeLeaves chooseCuts(const CoverTask& task);
 
 }  // namespace fabc::map

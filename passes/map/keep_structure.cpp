@@ -5,8 +5,8 @@ namespace {
 
 class Cleaner {
  public:
-  Cleaner(const Netlist& netlist, int lutSize) : netlist_(netlist), lutSize_(lutSize) {
-    for (const CellId id : netlist.cells.ids()) standIn_.add(id);
+  Cleaner(Netlist netlist, int lutSize) : netlist_(std::move(netlist)), lutSize_(lutSize) {
+    for (const CellId id : netlist_.cells.ids()) standIn_.add(id);
   }
 
   Netlist run() {
@@ -29,11 +29,17 @@ class Cleaner {
     for (int i = 0; i < lut.function.inputs(); ++i) {
       lut.inputs[i] = standIn_[lut.inputs[i]];
       const Cell& driver = netlist_.cells[lut.inputs[i]];
-      if (driver.isLut() && driver.inputs.empty())
+      if (driver.isLut() && driver.inputs.empty() && driver.keep == Keep::No)
         lut.function = lut.function.cofactor(i, driver.function.get(0));
     }
     dropRedundantInputs(lut.inputs, lut.function);
-    if (lut.isWire()) standIn_[id] = lut.inputs[0];
+    if (!lut.isWire() || lut.keep == Keep::Always) return;
+    standIn_[id] = lut.inputs[0];
+    // The LUT that drives a boundary takes its place.
+    Cell& driver = netlist_.cells[lut.inputs[0]];
+    if (lut.keep == Keep::No || !driver.isLut()) return;
+    driver.keep = std::max(driver.keep, lut.keep);
+    if (driver.name.empty()) driver.name = lut.name;
   }
 
   CellId addPart(CellList inputs, TruthTable function, const Cell& whole) {
@@ -41,6 +47,7 @@ class Cleaner {
     if (function == TruthTable::variable(1, 0)) return inputs[0];
     const CellId part = netlist_.addLut(std::move(inputs), std::move(function), {}, whole.loc);
     netlist_.cells[part].constraintSet = whole.constraintSet;
+    netlist_.cells[part].instance = whole.instance;
     split(part);
     return part;
   }
@@ -69,8 +76,8 @@ class Cleaner {
 
 }  // namespace
 
-Netlist keepStructure(const Netlist& netlist, int lutSize) {
-  return Cleaner(netlist, lutSize).run();
+Netlist keepStructure(Netlist netlist, int lutSize) {
+  return Cleaner(std::move(netlist), lutSize).run();
 }
 
 }  // namespace fabc::map

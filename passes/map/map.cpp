@@ -1,6 +1,7 @@
 #include "passes/map/map.h"
 
 #include "compiler/support/diagnostics.h"
+#include "passes/optimize/optimize.h"
 
 namespace fabc::map {
 namespace {
@@ -11,25 +12,41 @@ void requireNarrowLuts(const Netlist& netlist, int lutSize) {
        " inputs, and the fabric's have ", lutSize, "; `map(mode = keep)` cannot keep it");
 }
 
+/// The netlist to map, which is the design's own unless it is optimised first.
+std::shared_ptr<const Netlist> gatesToMap(const Design& design, const MapOptions& options,
+                                          const Context& context) {
+  const Netlist& netlist = *design.netlist;
+  if (options.optimize == Optimizing::On) requireNoClockGates(netlist, "map(optimize = on)");
+  const bool byItself = options.optimize == Optimizing::Auto && netlist.isRaw &&
+                        options.mode != MapMode::Keep && netlist.count(CellKind::ClockGate) == 0;
+  if (options.optimize != Optimizing::On && !byItself) return design.netlist;
+  return optimize::optimized(design.netlist, design.netlist == design.source,
+                             design.fabric->cluster.lutSize, context);
+}
+
 void runMap(Design& design, const MapOptions& options, Context& context, ReportNode& figures) {
-  const Netlist& before = *design.netlist;
+  const std::shared_ptr<const Netlist> gates = gatesToMap(design, options, context);
+  const Netlist& before = *gates;
   const int lutSize = design.fabric->cluster.lutSize;
-  const std::shared_ptr<const Netlist> from =
-      design.netlist != design.source ? design.netlist : nullptr;
+  const std::shared_ptr<const Netlist> from = gates != design.source ? gates : nullptr;
+  const bool areGates =
+      before.isRaw || gates != design.netlist || before.hint<GateSteps>() != nullptr;
+  const Effort effort = areGates || design.source->isRaw ? Effort::Thorough : Effort::Quick;
   const auto cost = [&](const Netlist& netlist) {
     return options.activity ? estimateSwitching(netlist, context.seed + 1).load
                             : static_cast<double>(netlist.count(CellKind::Lut));
   };
   const auto afresh = [&] {
-    Netlist plain = mapAfresh(before, lutSize, options.area, from);
+    Netlist plain = mapAfresh(before, lutSize, options.area, from, effort);
     if (!options.activity) return plain;
     // Cuts are priced without their glitches, which can outweigh what they hide.
-    Netlist quiet = mapForActivity(before, lutSize, context.seed, options.area, from);
+    Netlist quiet = mapForActivity(before, lutSize, context.seed, options.area, from, effort);
     return cost(quiet) < cost(plain) ? std::move(quiet) : std::move(plain);
   };
   if (options.mode == MapMode::Fresh) requireNoClockGates(before, "map(mode = fresh)");
   const bool mustKeep = options.mode == MapMode::Keep || before.count(CellKind::ClockGate) > 0;
-  bool keep = mustKeep || (options.mode == MapMode::Auto && before.mappedWidth == lutSize);
+  bool keep =
+      mustKeep || (options.mode == MapMode::Auto && !areGates && before.mappedWidth == lutSize);
   if (keep) requireNarrowLuts(before, lutSize);
   Netlist mapped = keep ? keepStructure(before, lutSize) : afresh();
   if (keep && !mustKeep && (options.area > 0 || options.activity)) {
@@ -38,8 +55,10 @@ void runMap(Design& design, const MapOptions& options, Context& context, ReportN
     if (!keep) mapped = std::move(fresh);
   }
   mapped.mappedWidth = lutSize;
+  mapped.isRaw = false;
   figures.set("kept_structure", keep)
-      .set("removed_ffs", before.count(CellKind::FlipFlop) - mapped.count(CellKind::FlipFlop));
+      .set("removed_ffs",
+           design.netlist->count(CellKind::FlipFlop) - mapped.count(CellKind::FlipFlop));
   design.netlist = std::make_shared<const Netlist>(std::move(mapped));
 }
 
@@ -51,18 +70,26 @@ void requireNoClockGates(const Netlist& netlist, std::string_view pass) {
        "before `clock_gate`");
 }
 
+bool hasKeptCells(const Netlist& netlist) {
+  return llvm::any_of(netlist.cells, [](const Cell& cell) { return cell.keep != Keep::No; });
+}
+
 PassInfo mapPass() {
-  return PassBuilder<MapOptions>({.name = "map",
-                                  .summary = "cover the logic with the fabric's LUTs",
-                                  .details = "A netlist whose widest LUT has just the fabric's "
-                                             "size is taken as mapped: it keeps its structure, "
-                                             "less buffers, constants and dead logic. Any other is "
-                                             "mapped afresh with priority cuts, for depth "
-                                             "first and then for area.",
-                                  .provides = Stage::Mapped,
-                                  .figures = {"kept_structure", "removed_ffs"}})
+  return PassBuilder<MapOptions>(
+             {.name = "map",
+              .summary = "cover the logic with the fabric's LUTs",
+              .details = "A netlist whose widest LUT has just the fabric's "
+                         "size is taken as mapped: it keeps its structure, "
+                         "less buffers, constants and dead logic. Any other is "
+                         "mapped afresh with priority cuts, for depth "
+                         "first and then for area. Logic that was read from RTL is optimised "
+                         "first, and its LUTs are then rewritten to be fewer.",
+              .provides = Stage::Mapped,
+              .figures = {"kept_structure", "removed_ffs"}})
       .choice("mode", &MapOptions::mode, {"auto", "keep", "fresh"},
               "whether to keep the netlist's LUTs or map afresh")
+      .choice("optimize", &MapOptions::optimize, {"auto", "on", "off"},
+              "whether to run `optimize` first; `auto` does for logic that was read from RTL")
       .real("area", &MapOptions::area, 0, 1,
             "how much depth to give up for fewer LUTs; above 0, a mapped netlist is kept only if "
             "it is the smaller")

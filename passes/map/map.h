@@ -10,8 +10,11 @@ namespace fabc::map {
 
 enum class MapMode : uint8_t { Auto, Keep, Fresh };
 
+enum class Optimizing : uint8_t { Auto, On, Off };
+
 struct MapOptions {
   MapMode mode = MapMode::Auto;
+  Optimizing optimize = Optimizing::Auto;
   double area = 0;
   bool activity = false;
 };
@@ -41,18 +44,23 @@ Switching estimateSwitching(const Netlist& netlist, uint64_t seed);
 /// survive.
 void requireNoClockGates(const Netlist& netlist, std::string_view pass);
 
+bool hasKeptCells(const Netlist& netlist);
+
 /// Keeps the LUTs, less buffers, constants and dead logic. Those wider than `lutSize` are split.
-Netlist keepStructure(const Netlist& netlist, int lutSize);
+Netlist keepStructure(Netlist netlist, int lutSize);
+
+/// Gates that come from RTL, or from the optimiser, are worth a longer search.
+enum class Effort : uint8_t { Quick, Thorough };
 
 /// Covers the logic with LUTs at the least depth that priority cuts find, then recovers area.
 /// With `area` from 0 to 1, depth may grow from that least depth to whatever saves LUTs. `from` is
 /// `netlist` itself, unless that is the one that was read.
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area = 0,
-                  std::shared_ptr<const Netlist> from = {});
+                  std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick);
 
 /// Maps as `mapAfresh` does, but recovers switched load and not area, to hide busy nets in LUTs.
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area = 0,
-                       std::shared_ptr<const Netlist> from = {});
+                       std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick);
 
 PassInfo mapPass();
 

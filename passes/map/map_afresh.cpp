@@ -2,48 +2,54 @@
 #include "passes/map/cut_mapper.h"
 #include "passes/map/gate_toggles.h"
 #include "passes/map/map.h"
+#include "passes/map/origins.h"
 
 namespace fabc::map {
 namespace {
 
 class Remapper {
  public:
-  Remapper(const Netlist& source, int lutSize)
+  Remapper(const Netlist& source, int lutSize, double area, Effort effort)
       : source_(source),
-        lutSize_(lutSize),
+        effort_(effort),
         literals_(buildNetlist(aig_, source)),
-        cellOf_(size_t{2} * aig_.size()),
-        namesake_(cellOf_.size()) {}
+        origins_(source, aig_, literals_),
+        task_{.aig = aig_,
+              .isWire = std::vector(aig_.size(), false),
+              .lutSize = lutSize,
+              .area = area},
+        cellOf_(size_t{2} * aig_.size()) {}
 
-  void weighByActivity(uint64_t seed) { toggles_ = gateToggles(source_, aig_, literals_, seed); }
+  void weighByActivity(uint64_t seed) {
+    task_.toggles = gateToggles(source_, aig_, literals_, seed);
+  }
 
-  Netlist run(double area, std::shared_ptr<const Netlist> from) {
+  /// The cover still has its boundaries as wires. A cut can also have leaves that its function
+  /// ignores, which may leave a mere buffer.
+  Netlist run(std::shared_ptr<const Netlist> from) {
     mapped_ = {.name = source_.name,
                .outputs = source_.outputs,
                .cellNames = source_.cellNames,
+               .sourceNames = source_.sourceNames,
                .constraints = source_.constraints};
     for (const CellId id : source_.cells.ids()) {
       const Cell& cell = source_.cells[id];
-      CellId& namesake = namesake_[literals_[id].code()];
-      if (!namesake.valid() || source_.cells[namesake].name.empty()) namesake = id;
-      // Named nets that turn out to be one bring all of their regions to its LUT.
-      if (cell.isLut() && cell.constraintSet.valid() && !cell.name.empty())
-        regions_[literals_[id].code()] |= source_.constraints[cell.constraintSet].regions;
-      // Gates are made in the order of the cells, so those up to this cell's own are its work.
-      if (cell.isLut() && literals_[id].node() >= makers_.size())
-        makers_.resize(literals_[id].node() + 1, id);
-      if (cell.isBoundary()) cellOf_[literals_[id].code()] = mapped_.cells.add(cell);
+      const Literal literal = literals_[id];
+      if (cell.isBoundary())
+        cellOf_[literal.code()] = mapped_.cells.add(cell);
+      else if (cell.keep == Keep::Always)
+        task_.roots.push_back(literal);
+      else if (cell.keep == Keep::Boundary)
+        task_.isWire[literal.node()] = cell.isWire() && hasNetOfItsOwn(aig_[literal.node()].left);
     }
     const IdRange<CellId> leaves = mapped_.cells.ids();
-    std::vector<Literal> roots;
-    forEachSink(leaves, [&](CellId& driver) { roots.push_back(literals_[driver]); });
-    cuts_ = chooseCuts(aig_, roots, lutSize_, area, toggles_);
-    buildCover(roots);
+    forEachSink(leaves, [&](CellId& driver) { task_.roots.push_back(literals_[driver]); });
+    cuts_ = chooseCuts(task_);
+    buildCover();
     forEachSink(leaves, [&](CellId& driver) { driver = cellOf_[literals_[driver].code()]; });
     mapped_.derivation =
         std::make_shared<const Derivation>(Derivation{std::move(from), std::move(used_)});
-    // A cut can have leaves that its function ignores, which may leave a mere buffer.
-    return keepStructure(mapped_, lutSize_);
+    return std::move(mapped_);
   }
 
  private:
@@ -55,14 +61,21 @@ class Remapper {
     }
   }
 
-  /// A LUT can read either phase of a node, so only outputs and flip-flops force one.
-  void buildCover(std::span<const Literal> roots) {
+  /// A gate's LUT can give either phase. Inputs and kept nets come in one.
+  bool isGate(uint32_t node) const { return aig_.isAnd(node) && !aig_.isBarrier(node); }
+  bool hasNetOfItsOwn(Literal literal) const {
+    return isGate(literal.node()) || (literal.node() != 0 && !literal.inverted());
+  }
+
+  /// A LUT can read either phase of a node, so only outputs, flip-flops and wires force one.
+  void buildCover() {
     std::vector<bool> wanted(cellOf_.size(), false);
     std::vector<bool> read(aig_.size(), false);
-    for (const Literal root : roots) wanted[root.code()] = read[root.node()] = true;
+    for (const Literal root : task_.roots) wanted[root.code()] = read[root.node()] = true;
     for (uint32_t node = aig_.size(); node-- > 0;) {
       if (!read[node]) continue;
       for (const uint32_t leaf : cuts_[Id<Aig>(node)]) read[leaf] = true;
+      if (task_.isWire[node]) wanted[aig_[node].left.code()] = true;
     }
     for (uint32_t node = 0; node < aig_.size(); ++node) {
       for (const uint32_t leaf : read[node] ? cuts_[Id<Aig>(node)] : std::span<const uint32_t>())
@@ -70,72 +83,81 @@ class Remapper {
       used_.leaves.endList();
       if (!read[node]) continue;
       const Literal plain(node, false);
-      if (aig_.isAnd(node) && !wanted[plain.code()] && !wanted[(!plain).code()]) {
-        wanted[(plain ^ (!isNamed(plain) && isNamed(!plain))).code()] = true;
-      }
+      if (!isGate(node))
+        wanted[plain.code()] = true;
+      else if (!wanted[plain.code()] && !wanted[(!plain).code()])
+        wanted[(plain ^ (!origins_.isNamed(plain) && origins_.isNamed(!plain))).code()] = true;
       for (const Literal literal : {plain, !plain}) {
         if (wanted[literal.code()] && !cellOf_[literal.code()].valid()) addLut(literal);
       }
     }
   }
 
-  bool isNamed(Literal literal) const {
-    const CellId namesake = namesake_[literal.code()];
-    return namesake.valid() && !source_.cells[namesake].name.empty();
-  }
-
   void addLut(Literal literal) {
     const uint32_t node = literal.node();
-    std::span<const uint32_t> leaves = cuts_[Id<Aig>(node)];
-    if (!aig_.isAnd(node) && node != 0) leaves = {&node, 1};
+    const bool isInverter = node != 0 && !isGate(node) && literal.inverted();
+    const std::span<const uint32_t> leaves =
+        isInverter ? std::span(&node, 1) : cuts_[Id<Aig>(node)];
     TruthTable function = node == 0 ? TruthTable() : aig_.functionOver(node, leaves);
     CellList inputs;
     for (const uint32_t leaf : leaves) {
-      const bool inverted = !cellOf_[Literal(leaf, false).code()].valid();
+      const bool inverted = task_.isWire[node] && !isInverter
+                                ? aig_[node].left.inverted()
+                                : !cellOf_[Literal(leaf, false).code()].valid();
       if (inverted) function = function.withInputInverted(static_cast<int>(inputs.size()));
       inputs.push_back(cellOf_[Literal(leaf, inverted).code()]);
     }
     const CellId lut = mapped_.addLut(std::move(inputs), literal.inverted() ? ~function : function);
     cellOf_[literal.code()] = lut;
-    if (aig_.isAnd(node)) {
-      mapped_.cells[lut].constraintSet = source_.cells[makers_[node]].constraintSet;
-      mapped_.cells[lut].loc = source_.cells[makers_[node]].loc;
+    describe(mapped_.cells[lut], literal, aig_.isAnd(node) && !isInverter);
+  }
+
+  /// Gives the LUT its name, its line, its constraints, and what may not be done to it.
+  void describe(Cell& lut, Literal literal, bool hasCut) {
+    const uint32_t node = literal.node();
+    const Cell* origin = origins_.namesake(literal);
+    if (origin != nullptr) lut.name = origin->name;
+    if (hasCut) {
+      const Cell& maker = origins_.maker(node);
+      lut.constraintSet = maker.constraintSet;
+      if (aig_.isBarrier(node)) lut.keep = maker.keep;
+      // In a netlist that names every net, the name's own line says most.
+      const Cell* voted =
+          effort_ == Effort::Thorough ? origins_.mainGate(node, cuts_[Id<Aig>(node)]) : nullptr;
+      if (voted != nullptr) origin = voted;
+      if (origin == nullptr) origin = &maker;
     }
-    if (const uint64_t regions = regions_.lookup(literal.code()); regions != 0) {
-      mapped_.cells[lut].constraintSet = mapped_.constraints.sets.add({.regions = regions});
-    }
-    if (const CellId namesake = namesake_[literal.code()]; namesake.valid()) {
-      mapped_.cells[lut].name = source_.cells[namesake].name;
-      mapped_.cells[lut].loc = source_.cells[namesake].loc;
-    }
+    if (const uint64_t regions = origins_.regions(literal); regions != 0)
+      lut.constraintSet = mapped_.constraints.sets.add({.regions = regions});
+    if (origin == nullptr) return;
+    lut.loc = origin->loc;
+    lut.instance = origin->instance;
   }
 
   const Netlist& source_;
-  int lutSize_;
+  Effort effort_;
   Aig aig_;
   IdVector<CellId, Literal> literals_;
-  std::vector<float> toggles_;  // by node, or none
-  IdLists<Id<Aig>, uint32_t> cuts_;
+  Origins origins_;
+  CoverTask task_;
+  NodeLeaves cuts_;
   MappingCuts used_;
   Netlist mapped_;
-  llvm::DenseMap<uint32_t, uint64_t> regions_;  // by literal
-  std::vector<CellId> makers_;                  // by node, in `source_`
-  std::vector<CellId> cellOf_;                  // by literal, in `mapped_`
-  std::vector<CellId> namesake_;                // by literal, in `source_`
+  std::vector<CellId> cellOf_;  // by literal, in `mapped_`
 };
 
 }  // namespace
 
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area,
-                  std::shared_ptr<const Netlist> from) {
-  return Remapper(netlist, lutSize).run(area, std::move(from));
+                  std::shared_ptr<const Netlist> from, Effort effort) {
+  return keepStructure(Remapper(netlist, lutSize, area, effort).run(std::move(from)), lutSize);
 }
 
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area,
-                       std::shared_ptr<const Netlist> from) {
-  Remapper remapper(netlist, lutSize);
+                       std::shared_ptr<const Netlist> from, Effort effort) {
+  Remapper remapper(netlist, lutSize, area, effort);
   remapper.weighByActivity(seed);
-  return remapper.run(area, std::move(from));
+  return keepStructure(remapper.run(std::move(from)), lutSize);
 }
 
 }  // namespace fabc::map

@@ -1,10 +1,10 @@
 #include "passes/guard/guard.h"
 
 #include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/power/clock_rules.h"
 #include "compiler/proof/equivalence.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/support/diagnostics.h"
-#include "passes/guard/clock_rules.h"
 #include "passes/guard/depth_limits.h"
 #include "passes/map/map.h"
 #include "tests/support/designs.h"

@@ -137,9 +137,9 @@ TEST_F(LocalGuard, PaysForTheGlitchesOfALateInput) {
   show(late);
   const Workspace workspace = prepare();
   const LutNetwork::Node& node = workspace.network()[x];
-  EXPECT_EQ(workspace.hazardCost(x, node.inputs, node.covers), 0);
+  EXPECT_EQ(workspace.hazardCost(x, node.inputs, node.covers()), 0);
   // Both inputs change in a quarter of the cycles, and then `x` toggles twice.
-  EXPECT_GT(workspace.hazardCost(x, {early, late}, node.covers), 0.45);
+  EXPECT_GT(workspace.hazardCost(x, {early, late}, node.covers()), 0.45);
 }
 
 }  // namespace

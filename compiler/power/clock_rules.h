@@ -1,10 +1,10 @@
-// What guarding must leave alone. Equal logic is not enough near clocks: a glitch on a clock or a
-// reset acts, and so does one that a net from another clock domain brings at the wrong moment.
+// What a rewrite of LUTs must leave alone. Equal logic is not enough near clocks: a glitch on a
+// clock or a reset acts, and so does one that a net from another domain brings at the wrong moment.
 #pragma once
 
 #include "compiler/ir/netlist/netlist.h"
 
-namespace fabc::guard {
+namespace fabc {
 
 class ClockRules {
  public:
@@ -39,4 +39,4 @@ class ClockRules {
   bool hasControlLogic_ = false;
 };
 
-}  // namespace fabc::guard
+}  // namespace fabc

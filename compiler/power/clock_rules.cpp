@@ -1,8 +1,8 @@
-#include "passes/guard/clock_rules.h"
+#include "compiler/power/clock_rules.h"
 
 #include "compiler/power/net_sources.h"
 
-namespace fabc::guard {
+namespace fabc {
 
 ClockRules::ClockRules(const Netlist& netlist) : cells_(netlist.cells.size()) {
   markDomains(netlist);
@@ -68,4 +68,4 @@ void ClockRules::markControlLogic(const Netlist& netlist) {
   }
 }
 
-}  // namespace fabc::guard
+}  // namespace fabc
