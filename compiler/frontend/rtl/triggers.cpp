@@ -249,6 +249,25 @@ class TriggerTranslator {
     return wire != module_.wires.end() ? quote(wire->name) : "a register";
   }
 
+  /// Yosys makes registers of a memory that has blocking writes, so each block that writes it
+  /// drives all of its words. This puts one more block's writes before the word's register.
+  bool joinWritePort(const Signal& word, const Signal& value, SourceLoc loc) {
+    const auto [earlier, isNew] = registers_.try_emplace(word[0], body_.ops.size());
+    if (isNew) return false;
+    const Op first = body_.ops[earlier->second];
+    if (edges_.size() > 1 || first.out != word || first.in[1].size() > 1 ||
+        tracer_.rootOf(first.in[1][0]) != tracer_.rootOf(edges_[0]->signal) ||
+        (first.detail == 1) != (edges_[0]->kind == TriggerKind::Rising) ||
+        !nameOf(word[0]).ends_with("]`"))
+      return false;
+    for (size_t i = 0; i < word.size(); ++i) {
+      const auto [data, enable] = tracer_.withoutHold(value[i], word[i]);
+      const Bit next = body_.choose(enable, true, {data}, {first.in[0][i]}, loc)[0];
+      body_.ops[earlier->second].in[0][i] = next;
+    }
+    return true;
+  }
+
   void addClocked(const Process& process) {
     const bool hasOneClock = putClockFirst();
     for (const auto& [to, from] : edges_[0]->updates) {
@@ -259,6 +278,7 @@ class TriggerTranslator {
                           "other edge first, as an asynchronous reset"});
         continue;
       }
+      if (joinWritePort(to, from, process.loc)) continue;
       Op op{
           OpKind::Register, {edges_.size() > 1 ? valueWhile(from, 1) : from, {}}, to, process.loc};
       op.keep = process.keep ? Keep::Always : Keep::No;
@@ -286,12 +306,16 @@ class TriggerTranslator {
   Body& body_;
   Tracer tracer_;
   std::vector<const Process::Trigger*> edges_;
+  llvm::DenseMap<Bit, size_t> registers_;  // by their first bits
 };
 
 }  // namespace
 
 void translateTriggers(Module& module) {
   if (module.processes.empty()) return;
+  // Of two blocks that write one word at once, the later in the source wins.
+  llvm::stable_sort(module.processes,
+                    [](const Process& a, const Process& b) { return a.loc.line < b.loc.line; });
   TriggerTranslator translator(module);
   for (const Process& process : module.processes) translator.run(process);
 }

@@ -126,6 +126,10 @@ TEST_F(Semantics, AMemoryTakesTwoWritePortsOnOneClock) {
       R"(reg [3:0] m[0:3]; initial {m[0], m[1], m[2], m[3]} = 0; assign out = m[in[5:4]];
     always @(posedge clk) if (in[6]) m[{1'b0, in[0]}] <= in[3:0];
     always @(posedge clk) if (in[7]) m[{1'b1, in[1]}] <= ~in[3:0];)");
+  expectAsSimulated(
+      R"(reg [3:0] m[0:3], a = 0, b = 0; initial {m[0], m[1], m[2], m[3]} = 0; assign out = {a, b};
+    always @(posedge clk) begin if (in[6]) m[{in[2], in[0]}] = in[5:2]; a = m[{in[2], in[0]}]; end
+    always @(posedge clk) begin if (in[7]) m[{!in[2], in[1]}] = ~in[3:0]; b = m[{!in[2], in[1]}]; end)");
   expectError(
       "reg m[0:1]; assign out = m[in[0]];\nalways @(posedge clk) m[in[1]] <= in[2];\n"
       "always @(posedge in[7]) m[in[3]] <= in[4]; // HERE",

@@ -69,7 +69,10 @@ Literal TriStates::resolve(const Op& bus) {
   }
   if (firm.size() + (anyFloats ? 1 : 0) <= 1)
     return lowering_.graph.aig.makeOrOf(std::move(values));
-  const auto [name, loc] = design_.describe(bus.out[0], {});
+  auto [name, loc] = design_.describe(bus.out[0], {});
+  // The words of a memory that Yosys made registers of are one fault.
+  if (name.ends_with("]`") && name.find('[') != std::string::npos)
+    name = concat("memory ", name.substr(0, name.rfind('[')), '`');
   Diagnostic error(Code::TwoDrivers, loc, name,
                    " has two drivers, and they are not both tri-states");
   for (const Bit driver : bus.in[0]) {
