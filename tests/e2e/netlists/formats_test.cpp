@@ -53,7 +53,7 @@ TEST_F(Formats, YosysJsonAsGatesLutsOrAHierarchy) {
               std::string(script).find("-lut") != std::string::npos ? "true" : "false");
   }
   yosys("read_verilog top.v; hierarchy -top top; proc; write_json words.json");
-  EXPECT_THAT(build(path("words.json")).err, HasSubstr("[unknown-model]"));
+  EXPECT_TRUE(abcFindsEqual(gold, buildAndDecode(path("words.json"))));
   expectRefusal("in.json", "{\"modules\": {\n\"HERE\": {\"ports\": [", "syntax");
   expectRefusal("in.json", "{\"HERE\": " + std::string(100000, '['), "limit-exceeded");
 }
@@ -172,6 +172,28 @@ q = DFF(x)
   expectRefusal("in.bench", "OUTPUT(y)\ny = NOT(a, b) # HERE", "syntax");
   expectRefusal("in.bench", "OUTPUT(y)\ny = NOT(a # HERE", "syntax");
   expectRefusal("in.bench", "OUTPUT(y)\ny = NOT(a) # HERE", "undriven");
+}
+
+TEST_F(Formats, WhatOtherToolsWrite) {
+  const std::string wire =
+      write("wire.blif", ".model m\n.inputs a\n.outputs y\n.names a y\n1 1\n.end\n");
+  const std::string module = R"({"modules": {"t": {"ports": { // of `write_json -aig`
+"a": {"direction": "input", "bits": [ /* 0
+*/ 2]}, "y": {"direction": "output", "bits": [3]}},
+"cells": {"b": {"type": "$buf", "parameters": {"WIDTH": 1}, "connections": {"A": [2], "Y": [3]}}}}})";
+  EXPECT_TRUE(abcFindsEqual(wire, emitted(write("in.json", module + '}'))));
+  expectRefusal("in.json", module + "\n/* HERE", "syntax");
+  for (const auto& [name, text] :
+       {std::pair{
+            "in.blif",
+            ".model m\n.inputs a\n.outputs y\n.names a $true $false $undef y\n1100 1\n.end\n"},
+        {"in.blif", ".model m\r.inputs a\r\n.outputs y\r.names a \\\r\r\ny\r1 1\r.end\n"},
+        {"in.bench", "# c\rINPUT(a)\rOUTPUT(y)\ry = BUF(a)\n"}})
+    EXPECT_TRUE(abcFindsEqual(wire, emitted(write(name, text)))) << text;
+  EXPECT_TRUE(abcFindsEqual(
+      write("ff.blif", ".model m\n.inputs d\n.outputs q\n.latch d q 0\n.end\n"),
+      emitted(write("in.bench", "INPUT(d)\nOUTPUT(q)\nq = DFFRSE( d, gnd, gnd, gnd, gnd )"))));
+  expectRefusal("in.bench", "INPUT(d)\nq = DFFRSE(d, d, gnd, gnd, gnd) # HERE", "unsupported-cell");
 }
 
 TEST_F(Formats, AigerAsciiAndBinary) {

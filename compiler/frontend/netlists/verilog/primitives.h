@@ -1,4 +1,4 @@
-// Sizes the instances of VTR's primitives that set no widths, as VTR's Odin II does.
+// Sizes the instances of VTR's primitives that set no widths.
 #pragma once
 
 #include "compiler/frontend/netlists/verilog/verilog_design.h"

@@ -189,7 +189,8 @@ class Elaboration {
       error = setAside_.begin()->second;
     const bool mayBeLegal = llvm::any_of(
         design_.units, [&](const auto& unit) { return design_.isSystemVerilog(unit); });
-    if (!hasSlang_ && mayBeLegal && error.message.starts_with("syntax error")) {
+    if (!hasSlang_ && mayBeLegal &&
+        log.errorMatch("(syntax error|outside of a module|[Uu]nsupported|not supported)")) {
       error.note({},
                  "if this is legal SystemVerilog, the limit is Yosys's `read_verilog`, which knows "
                  "only part of the language; put a Yosys that has `read_slang` on PATH, or convert "

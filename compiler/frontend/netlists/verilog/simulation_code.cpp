@@ -143,13 +143,15 @@ class Remover {
   size_t startOfAssertion(size_t at) const {
     if (!tokens_[at - 1].is(":") || !tokens_[at - 2].leadsTo(tokens_[at])) return at;
     const bool isInCase = !blocks_.empty() && blocks_.back() != "begin";
-    return isInCase && !tokens_[at - 3].isAny({":", ")", "else"}) ? at : at - 2;
+    const bool startsItem = at - 2 == firstItem_ || !tokens_[at - 3].isAny({":", ")", "else"});
+    return isInCase && startsItem ? at : at - 2;
   }
 
   size_t visitWord(size_t at) {
     const Token& word = tokens_[at];
     const Token& before = tokens_[at - 1];
     if (word.isAny({"begin", "case", "casez", "casex"})) blocks_.push_back(word.text);
+    if (word.isAny({"case", "casez", "casex"})) firstItem_ = afterBrackets(at + 1);
     if (word.isAny({"end", "endcase"}) && !blocks_.empty()) blocks_.pop_back();
     if (word.isAny({"initial", "always", "always_comb", "always_ff", "always_latch"}))
       enterProcedure(at);
@@ -185,6 +187,7 @@ class Remover {
   Copies& copies_;
   const Outline::Module* module_ = nullptr;
   std::vector<llvm::StringRef> blocks_;  // the open `begin`s and `case`s
+  size_t firstItem_ = 0;                 // of the latest `case`
   llvm::StringSet<> ownNames_;
   size_t procedureEnd_ = 0;
   bool mayCheck_ = false;

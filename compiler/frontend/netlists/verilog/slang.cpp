@@ -13,6 +13,7 @@ constexpr std::string_view kSlangOptions = R"(-j 1 --single-unit -D YOSYS=1
 --allow-use-before-declare --relax-enum-conversions
 -Wimplicit-net -Wport-width-trunc -Wport-width-expand
 -Wno-unconnected-port -Wno-unconnected-input-port -Wno-unconnected-output-port
+-Wno-empty-body -Wno-empty-member -Wno-empty-stmt -Wno-misleading-indentation
 )";
 
 /// The token at which each name first stands in a module.

@@ -26,6 +26,25 @@ llvm::SmallVector<llvm::StringRef> pinIn(llvm::StringRef message) {
   return groupsOf("^(Resizing cell|Output) port ([^. ]+)\\.([^ ]+)\\.([^. ]+) (.*)$", message);
 }
 
+/// The `always` block that waits for three edges or more, and names the register.
+std::optional<SourceLoc> blockWithSetAndReset(const VerilogDesign& design, llvm::StringRef name,
+                                              const llvm::StringSet<>& used) {
+  for (const Outline::Module& module : design.outline.modules) {
+    size_t block = 0;
+    size_t edges = 0;
+    for (size_t i = module.at; used.contains(module.name) && i < module.end; ++i) {
+      const Token& token = design.tokens[i];
+      if (token.isAny({"always", "always_ff"})) {
+        block = i;
+        edges = 0;
+      }
+      edges += token.isAny({"posedge", "negedge"}) ? 1 : 0;
+      if (edges > 2 && token.is(name)) return design.locAt(block);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 llvm::SmallVector<llvm::StringRef> groupsOf(const char* pattern, llvm::StringRef text) {
@@ -94,15 +113,18 @@ Diagnostic YosysLog::error() const {
 std::vector<Diagnostic> YosysLog::warnings(const llvm::StringSet<>& used) const {
   std::vector<Diagnostic> found;
   for (const Message& message : warnings_) {
-    if (isInternal(message.text)) continue;
+    if (isInternal(message.text) || isUnused(places_.locate(message.place), used)) continue;
     const SourceLoc loc = locOf(message);
-    if (isUnused(loc, used)) continue;
     // Yosys would go on with a net of that name.
     if (const auto name = groupsOf("`\\\\(.*::.*)' is implicitly", message.text); !name.empty()) {
       found.emplace_back(Code::UnknownName, loc, quote(name[1]),
                          " is in no package that comes before this module");
-    } else if (message.text.startswith("Complex async reset")) {
-      found.emplace_back(Code::UnsupportedCell, loc, plainText(message.text),
+    } else if (const auto reg =
+                   groupsOf("^Complex async reset.*[\\.]([A-Za-z0-9_$]+)", message.text);
+               !reg.empty()) {
+      found.emplace_back(Code::UnsupportedCell,
+                         blockWithSetAndReset(design_, reg[1], used).value_or(loc),
+                         plainText(message.text),
                          ": in a design with tri-states, Yosys before 0.26 may get the priority of "
                          "a set and a reset wrong; use a newer one, or only one of the two");
     } else {
