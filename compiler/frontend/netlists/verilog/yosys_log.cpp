@@ -206,7 +206,7 @@ std::string YosysLog::plainText(llvm::StringRef text) const {
   }
   std::string plain;
   for (llvm::SmallVector<llvm::StringRef> name;
-       !(name = groupsOf("`([^ `]+)[`']", text)).empty();) {
+       !(name = groupsOf("[`']([^ `']+|\\$paramod[^ `]+)[`']", text)).empty();) {
     plain += concat(std::string_view(text.begin(), name[0].begin()), quote(declaredName(name[1])));
     text = text.drop_front(name[0].end() - text.begin());
   }
