@@ -39,6 +39,7 @@ find_path(FABC_CADICAL_INCLUDE cadical.hpp REQUIRED)
 find_library(FABC_CADICAL cadical REQUIRED)
 find_path(FABC_TOML_INCLUDE toml++/toml.h REQUIRED)
 find_path(FABC_EIGEN_INCLUDE Eigen/Sparse PATH_SUFFIXES eigen3 REQUIRED)
+find_path(FABC_BOOST_INCLUDE boost/graph/graph_traits.hpp REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -120,7 +121,7 @@ add_library(fabc_core STATIC ${sources} ${parser_sources} ${generated}/library.c
   ${generated}/page_files.cpp)
 target_include_directories(fabc_core SYSTEM PRIVATE
   ${generated} ${FABC_ANTLR_INCLUDE} ${FABC_CADICAL_INCLUDE} ${FABC_TOML_INCLUDE}
-  ${FABC_EIGEN_INCLUDE})
+  ${FABC_EIGEN_INCLUDE} ${FABC_BOOST_INCLUDE})
 target_link_libraries(fabc_core PUBLIC fabc_options Threads::Threads ZLIB::ZLIB
   ${FABC_CADICAL} ${FABC_LLVM_SUPPORT} ${FABC_LLVM_DEMANGLE} ${FABC_TERMINFO}
   ${CMAKE_DL_LIBS})
