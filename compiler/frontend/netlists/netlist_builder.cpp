@@ -2,11 +2,46 @@
 
 #include <algorithm>
 
+#include "compiler/support/graph/graph.h"
+
 namespace fabc {
 namespace {
 
 bool hasRepeats(const CellList& inputs) {
   return llvm::any_of(inputs, [&](CellId input) { return llvm::count(inputs, input) > 1; });
+}
+
+constexpr size_t kMostLoopsShown = 10;
+constexpr size_t kMostLoopNetsShown = 100;
+
+/// One loop from each tangle of live LUTs that all depend on one another.
+std::vector<std::vector<CellId>> findLoops(const Netlist& netlist) {
+  const std::vector<CellId> first = findLoop(netlist);
+  if (first.empty()) return {};
+  const IdVector<CellId, bool> live = liveCells(netlist);
+  std::vector<std::vector<CellId>> loops;
+  for (const auto& cycle :
+       graph::cyclesOf(graph::digraphOf(netlist.cells, &Cell::combinationalInputs))) {
+    if (live[CellId(cycle[0])]) loops.emplace_back(cycle.begin(), cycle.end());
+  }
+  return loops.size() == 1 ? std::vector(1, first) : loops;
+}
+
+/// Adds up to `most` of the loop's named nets to the error, and returns where the loop starts.
+SourceLoc describeLoop(Diagnostic& error, const Netlist& netlist, std::vector<CellId> loop,
+                       size_t most) {
+  const auto name = [&](size_t i) { return quote(netlist.cells[loop[i % loop.size()]].name); };
+  const SourceLoc start = netlist.cells[loop[0]].loc;
+  std::erase_if(loop, [&](CellId net) { return netlist.cells[net].name.empty(); });
+  for (size_t i = 0; i < std::min(loop.size(), most); ++i) {
+    if (i == 0) error.message += (error.notes.empty() ? ": " : "; ") + name(0);
+    error.message += " -> " + name(i + 1);
+    SourceLoc loc = netlist.cells[loop[(i + 1) % loop.size()]].loc;
+    loc.length = 0;
+    error.note(loc, name(i + 1), " depends on ", name(i));
+  }
+  if (loop.size() > most) error.message += concat(" -> and ", loop.size() - most, " more");
+  return loop.empty() ? start : netlist.cells[loop[0]].loc;
 }
 
 }  // namespace
@@ -136,23 +171,17 @@ void NetlistBuilder::reportUndriven(const IdVector<CellId, bool>& live) {
 }
 
 void NetlistBuilder::reportLoop() {
-  constexpr size_t kMostShown = 100;
-  std::vector<CellId> loop = findLoop(netlist_);
-  if (loop.empty()) return;
-  const SourceLoc start = netlist_.cells[loop[0]].loc;
-  std::erase_if(loop, [&](CellId net) { return nameOf(net).empty(); });
-  Diagnostic error(Code::CombinationalLoop, loop.empty() ? start : netlist_.cells[loop[0]].loc,
-                   "combinational loop");
-  for (size_t i = 0; i < std::min(loop.size(), kMostShown); ++i) {
-    const CellId next = loop[(i + 1) % loop.size()];
-    if (i == 0) error.message += ": " + quote(nameOf(loop[0]));
-    error.message += " -> " + quote(nameOf(next));
-    SourceLoc loc = netlist_.cells[next].loc;
-    loc.length = 0;
-    error.note(loc, quote(nameOf(next)), " depends on ", quote(nameOf(loop[i])));
+  const std::vector<std::vector<CellId>> loops = findLoops(netlist_);
+  if (loops.empty()) return;
+  Diagnostic error(
+      Code::CombinationalLoop, {},
+      loops.size() == 1 ? "combinational loop" : counted(loops.size(), "combinational loop"));
+  const size_t shown = std::min(loops.size(), kMostLoopsShown);
+  for (size_t i = 0; i < shown; ++i) {
+    const SourceLoc start = describeLoop(error, netlist_, loops[i], kMostLoopNetsShown / shown);
+    if (i == 0) error.loc = start;
   }
-  if (loop.size() > kMostShown)
-    error.message += concat(" -> and ", loop.size() - kMostShown, " more");
+  if (loops.size() > shown) error.message += concat("; and ", loops.size() - shown, " more");
   diagnostics_.report(std::move(error));
 }
 

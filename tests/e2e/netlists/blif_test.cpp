@@ -41,6 +41,29 @@ TEST_F(Blif, RefusesMalformedText) {
   expectRefusal("in.blif", "# HERE", "missing");
 }
 
+TEST_F(Blif, NamesEveryLiveLoopInOneError) {
+  const std::string ring = ".names a q p\n11 1\n.names p r\n0 1\n.names r q\n0 1\n";
+  const std::string dead = ".names e d\n0 1\n.names d e\n0 1\n";
+  refuses(".names p y\n0 1\n" + dead + ".names a r p # HERE\n11 1\n.names p r\n0 1",
+          "combinational-loop", "error: combinational loop: `p` -> `r` -> `p` [");
+  refuses(".names p y y # HERE\n10 1\n" + ring + dead, "combinational-loop",
+          "error: 2 combinational loops: `y` -> `y`; `p` -> `r` -> `q` -> `p` [");
+}
+
+TEST_F(Blif, ShowsOnlyTheStartOfManyLongLoops) {
+  std::string text = ".model m\n.inputs a\n";
+  for (int loop = 0; loop < 25; ++loop) {
+    text += concat(".outputs n", loop, "_0\n");
+    for (int i = 0; i < 40; ++i)
+      text += concat(".names n", loop, '_', i, " n", loop, '_', (i + 1) % 40, "\n0 1\n");
+  }
+  const Result result = fabc({"check", write("in.blif", text + ".end\n")});
+  expectFailure(
+      result, 1,
+      {"25 combinational loops: `n0_0` -> `n0_1`", "`n9_10` -> and 30 more; and 15 more ["});
+  EXPECT_THAT(result.err, Not(HasSubstr("`n10_0`")));
+}
+
 TEST_F(Blif, RefusesBrokenHierarchies) {
   const std::string inner =
       "\n.end\n.model inner\n.inputs i\n.outputs o\n.names i t\n1 1\n.names t o\n0 1";
