@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "compiler/support/diagnostics.h"
+#include "compiler/support/graph/graph.h"
 
 namespace fabc::place {
 namespace {
@@ -43,67 +45,137 @@ void bisect(std::span<Point> tiles, std::span<size_t> clusters, std::span<const 
   bisect(tiles.subspan(room), clusters.subspan(taken), wishes, placed);
 }
 
-/// Matches bound clusters to tiles. One that finds its tiles all taken pushes others on.
+uint64_t regionsOf(const Packing& packing, ClusterId cluster) {
+  uint64_t regions = 0;
+  for (const BlockId member : packing.clusters[cluster]) regions |= packing.graph[member].regions;
+  return regions;
+}
+
+/// Matches bound clusters to tiles. Clusters with the same regions are a group, and tiles that are
+/// open to the same groups are a zone, so a flow from groups to zones is small on any chip.
 class BoundMatcher {
  public:
   BoundMatcher(const Floorplan& floorplan, const Packing& packing, const Fences& fences,
-               std::span<const Point> tiles)
-      : floorplan_(floorplan),
-        packing_(packing),
-        fences_(fences),
-        tiles_(tiles),
-        owners_(tiles.size()) {}
-
-  bool binds(ClusterId cluster) const {
-    return llvm::any_of(packing_.clusters[cluster],
-                        [&](BlockId member) { return fences_.binds(member); });
-  }
-  ClusterId ownerOf(size_t tile) const { return owners_[tile]; }
-
-  void seat(ClusterId cluster, std::span<const Position> wishes) {
-    // Breadth-first over clusters that would give up a tile, until one has a free tile to go to.
-    struct Step {
-      ClusterId cluster;
-      size_t tile;  // that it gives up
-      size_t previous;
-    };
-    std::vector<Step> steps{{cluster, 0, 0}};
-    std::vector<bool> seen(tiles_.size(), false);
-    for (size_t i = 0; i < steps.size(); ++i) {
-      const Point wish = nearestTile(wishes[steps[i].cluster.index()], floorplan_);
-      std::optional<size_t> free;
-      for (size_t tile = 0; tile < tiles_.size(); ++tile) {
-        if (seen[tile] || !allows(steps[i].cluster, tiles_[tile])) continue;
-        seen[tile] = true;
-        if (owners_[tile].valid())
-          steps.push_back({owners_[tile], tile, i});
-        else if (!free || distance(tiles_[tile], wish) < distance(tiles_[*free], wish))
-          free = tile;
-      }
-      if (!free) continue;
-      owners_[*free] = steps[i].cluster;
-      for (; i > 0; i = steps[i].previous)
-        owners_[steps[i].tile] = steps[steps[i].previous].cluster;
-      return;
+               std::span<const Point> tiles, std::span<const Position> wishes)
+      : packing_(packing), fences_(fences), tiles_(tiles) {
+    std::map<uint64_t, graph::Node> groups;
+    for (const ClusterId cluster : packing.clusters.ids()) {
+      const uint64_t regions = regionsOf(packing, cluster);
+      if (regions == 0) continue;
+      const auto [group, isNew] = groups.emplace(regions, groups.size());
+      if (isNew) groups_.push_back({cluster});
+      ++groups_[group->second].size;
+      bound_.emplace_back(cluster, group->second, nearestTile(wishes[cluster.index()], floorplan));
     }
-    const BlockId member =
-        *llvm::find_if(packing_.clusters[cluster], [&](BlockId m) { return fences_.binds(m); });
-    fail(Code::DoesNotFit, fences_.ruleLoc(member),
-         "the cells do not fit their region: they need at least ", counted(steps.size(), "cluster"),
-         ", and it has room for ", steps.size() - 1);
+    std::map<std::vector<bool>, graph::Node> zones;
+    for (const Point tile : tiles) {
+      std::vector<bool> open;
+      for (const Group& group : groups_) open.push_back(allows(group.first, tile));
+      zoneOf_.push_back(zones.emplace(open, zones.size()).first->second);
+      room_.resize(zones.size());
+      ++room_[zoneOf_.back()];
+    }
+    open_.assign(groups_.size(), std::vector<int64_t>(zones.size()));
+    for (const auto& [open, zone] : zones) {
+      for (size_t group = 0; group < open.size(); ++group)
+        open_[group][zone] = open[group] ? room_[zone] : 0;
+    }
+  }
+
+  /// The cluster on each tile, if any.
+  std::vector<ClusterId> match() const {
+    Quotas left = open_;
+    std::vector<ClusterId> owners = seat(left);
+    if (llvm::count_if(owners, std::mem_fn(&ClusterId::valid)) == std::ssize(bound_)) return owners;
+    left = shareOut(left);
+    return seat(left);
   }
 
  private:
+  struct Group {
+    ClusterId first;
+    int64_t size = 0;
+  };
+  using Quotas = std::vector<std::vector<int64_t>>;  // of tiles, by group and zone
+
   bool allows(ClusterId cluster, Point tile) const {
     return llvm::all_of(packing_.clusters[cluster],
                         [&](BlockId member) { return fences_.allows(member, tile); });
   }
 
-  const Floorplan& floorplan_;
+  /// Each cluster in turn takes the nearest free tile that its group has a quota for, if any.
+  std::vector<ClusterId> seat(Quotas& left) const {
+    std::vector<ClusterId> owners(tiles_.size());
+    for (const auto& [cluster, group, wish] : bound_) {
+      std::optional<size_t> best;
+      for (size_t tile = 0; tile < tiles_.size(); ++tile) {
+        if (owners[tile].valid() || left[group][zoneOf_[tile]] == 0) continue;
+        if (!best || distance(tiles_[tile], wish) < distance(tiles_[*best], wish)) best = tile;
+      }
+      if (!best) continue;
+      owners[*best] = cluster;
+      --left[group][zoneOf_[*best]];
+    }
+    return owners;
+  }
+
+  /// Quotas that seat every cluster, and move the fewest from the zones that a first try gave them.
+  Quotas shareOut(const Quotas& left) const {
+    const size_t groups = groups_.size();
+    const graph::Node source = groups + room_.size();
+    const graph::Node sink = source + 1;
+    std::vector<graph::Pipe> pipes;
+    for (graph::Node group = 0; group < groups; ++group)
+      pipes.push_back({{source, group}, groups_[group].size});
+    for (graph::Node zone = 0; zone < room_.size(); ++zone) {
+      pipes.push_back({{groups + zone, sink}, room_[zone]});
+      for (graph::Node group = 0; group < groups; ++group) {
+        if (open_[group][zone] == 0) continue;
+        pipes.push_back({{group, groups + zone}, room_[zone] - left[group][zone], 0});
+        pipes.push_back({{group, groups + zone}, room_[zone], 1});
+      }
+    }
+    const std::vector<int64_t> flows = graph::cheapestFlow(sink + 1, pipes, source, sink);
+    Quotas quotas(groups, std::vector<int64_t>(room_.size()));
+    for (size_t i = groups; i < pipes.size(); ++i) {
+      const auto [from, to] = pipes[i].arc;
+      if (from < groups) quotas[from][to - groups] += flows[i];
+    }
+    for (graph::Node group = 0; group < groups; ++group) {
+      if (flows[group] < groups_[group].size) failToFit(group, quotas);
+    }
+    return quotas;
+  }
+
+  /// The room is in the group's zones, in those of the groups that fill them, and so on.
+  [[noreturn]] void failToFit(graph::Node crowded, const Quotas& quotas) const {
+    const size_t groups = groups_.size();
+    std::vector<graph::Arc> arcs;
+    for (graph::Node group = 0; group < groups; ++group) {
+      for (graph::Node zone = 0; zone < room_.size(); ++zone) {
+        if (open_[group][zone] > 0) arcs.emplace_back(group, groups + zone);
+        if (quotas[group][zone] > 0) arcs.emplace_back(groups + zone, group);
+      }
+    }
+    int64_t room = 0;
+    for (const graph::Node node :
+         graph::breadthFirst({groups + room_.size(), arcs}, std::array{crowded}).reached)
+      room += node < groups ? 0 : room_[node - groups];
+    const BlockId member = *llvm::find_if(packing_.clusters[groups_[crowded].first],
+                                          [&](BlockId m) { return fences_.binds(m); });
+    fail(Code::DoesNotFit, fences_.ruleLoc(member),
+         "the cells do not fit their region: they need at least ", counted(room + 1, "cluster"),
+         ", and it has room for ", room);
+  }
+
   const Packing& packing_;
   const Fences& fences_;
   std::span<const Point> tiles_;
-  std::vector<ClusterId> owners_;
+  std::vector<Group> groups_;
+  std::vector<std::tuple<ClusterId, graph::Node, Point>> bound_;  // with their groups and wishes
+  std::vector<graph::Node> zoneOf_;                               // by tile
+  std::vector<int64_t> room_;                                     // by zone
+  Quotas open_;
 };
 
 }  // namespace
@@ -114,19 +186,17 @@ std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const 
   for (const Site& site : floorplan.sites) {
     if (site.type == kClusterSites) tiles.push_back(site.tile);
   }
-  BoundMatcher matcher(floorplan, packing, fences, tiles);
+  const std::vector<ClusterId> owners =
+      BoundMatcher(floorplan, packing, fences, tiles, wishes).match();
   std::vector<size_t> unbound;
   for (const ClusterId cluster : packing.clusters.ids()) {
-    if (matcher.binds(cluster))
-      matcher.seat(cluster, wishes);
-    else
-      unbound.push_back(cluster.index());
+    if (regionsOf(packing, cluster) == 0) unbound.push_back(cluster.index());
   }
   std::vector<Point> placed(wishes.size());
   std::vector<Point> free;
   for (size_t tile = 0; tile < tiles.size(); ++tile) {
-    if (matcher.ownerOf(tile).valid())
-      placed[matcher.ownerOf(tile).index()] = tiles[tile];
+    if (owners[tile].valid())
+      placed[owners[tile].index()] = tiles[tile];
     else
       free.push_back(tiles[tile]);
   }

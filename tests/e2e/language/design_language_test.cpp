@@ -184,6 +184,25 @@ TEST_F(DesignLanguage, CellsKeepToTheirRegions) {
   EXPECT_THAT(crowded.err, HasSubstr("in.fab:15:"));
 }
 
+TEST_F(DesignLanguage, RegionsThatOverlapShareTheirTiles) {
+  const auto buildIn = [&](const std::string& first, const std::string& second) {
+    return build(write("in.fab", concat(R"(import std.fabrics; import std.netlists;
+netlist Top {
+  clock c; input a[8], b[8]; output z[16]; wire p[16]; reg r[16] on c = 0;
+  u: Multiplier(bits = 8, a = a, b = b, product = p);
+  r <= p;
+  v: Multiplier(bits = 8, a = r[7:0], b = r[15:8], product = z);
+}
+design d { netlist = Top; fabric = k4_n4(size = (14, 14)); keep_in "u.*" = )",
+                                        first, "; keep_in \"v.*\" = ", second, "; }")));
+  };
+  // Whichever is seated first must leave room in the middle for the other.
+  EXPECT_EQ(buildIn("rect((1, 1), (12, 10))", "rect((4, 3), (10, 9))").err, "");
+  EXPECT_EQ(buildIn("rect((4, 3), (10, 9))", "rect((1, 1), (12, 10))").err, "");
+  // Each would fit alone, so the room that is lacking is that of both.
+  expectFailure(buildIn("rect((2, 1), (8, 7))", "rect((1, 1), (7, 7))"), 3, {"room for 56"});
+}
+
 TEST_F(DesignLanguage, TimingConstraintsAreObeyed) {
   const double plain = criticalPath("");
   EXPECT_NEAR(criticalPath("input_delay [a, b] = 20 ns;"), plain + 20, 1);
