@@ -5,6 +5,7 @@
 #include "backends/common/verilog_text.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/support/graph/graph.h"
 #include "compiler/support/text.h"
 
 namespace fabc {
@@ -80,11 +81,7 @@ IdVector<CellId, bool> clockCone(const Netlist& netlist) {
   for (const Cell& cell : netlist.cells) {
     if (cell.isFlipFlop()) inCone[cell.clock()] = true;
   }
-  for (size_t i = netlist.cells.size(); i-- > 0;) {
-    const Cell& cell = netlist.cells[CellId(i)];
-    if (cell.isBoundary() || !inCone[CellId(i)]) continue;
-    for (const CellId input : cell.inputs) inCone[input] = true;
-  }
+  graph::spreadMarks(inCone, netlist.cells, &Cell::combinationalInputs);
   return inCone;
 }
 

@@ -1,41 +1,16 @@
 #include "compiler/geometry/wire_tree.h"
 
-#include <llvm/ADT/IntEqClasses.h>
-
-#include <queue>
+#include "compiler/support/graph/graph.h"
 
 namespace fabc {
 namespace {
 
-/// The way from a junction to its nearest source.
-struct Nearest {
-  int64_t distance = kFar;
-  Junction previous;
-  uint32_t source = 0;
-};
-
-IdVector<Junction, Nearest> voronoi(const WireGraph& graph, std::span<const Junction> sources) {
-  IdVector<Junction, Nearest> nearest(graph.size());
-  using Entry = std::pair<int64_t, uint32_t>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap;
-  for (uint32_t i = 0; i < sources.size(); ++i) {
-    if (nearest[sources[i]].distance == 0) continue;
-    nearest[sources[i]] = {0, {}, i};
-    heap.emplace(0, sources[i].index());
+std::vector<graph::Node> nodesOf(std::initializer_list<std::span<const Junction>> lists) {
+  std::vector<graph::Node> nodes;
+  for (const std::span<const Junction> list : lists) {
+    for (const Junction junction : list) nodes.push_back(junction.index());
   }
-  while (!heap.empty()) {
-    const auto [distance, index] = heap.top();
-    heap.pop();
-    const Junction here(index);
-    if (distance != nearest[here].distance) continue;
-    for (const Junction next : graph.neighbours[here]) {
-      const int64_t further = distance + graph.length(here, next);
-      if (further >= nearest[next].distance) continue;
-      nearest[next] = {further, here, nearest[here].source};
-      heap.emplace(further, next.index());
-    }
-  }
-  return nearest;
+  return nodes;
 }
 
 }  // namespace
@@ -69,50 +44,54 @@ llvm::SmallVector<Junction, 4> WireTree::neighbours(Junction junction) const {
 }
 
 void WireTree::assign(std::span<const WireEdge> edges) {
-  const WireGraph forest = WireGraph::of(graph_.points, 0, edges);
+  std::vector<graph::Arc> arcs;
+  for (const auto& [a, b] : edges)
+    arcs.insert(arcs.end(), {{a.index(), b.index()}, {b.index(), a.index()}});
+  const std::vector<graph::Node> rooted =
+      graph::breadthFirst({graph_.size(), std::move(arcs)}, nodesOf({origins_})).parents;
   parents_.assign(graph_.size(), {});
   for (const Junction origin : origins_) parents_[origin] = origin;
-  IdVector<Junction, Junction> rooted = parents_;
-  std::vector<Junction> reached = origins_;
-  for (size_t i = 0; i < reached.size(); ++i) {
-    for (const Junction next : forest.neighbours[reached[i]]) {
-      if (rooted[next].valid()) continue;
-      rooted[next] = reached[i];
-      reached.push_back(next);
-    }
-  }
   for (Junction up : targets_) {
-    for (; rooted[up].valid() && !contains(up); up = rooted[up]) parents_[up] = rooted[up];
+    for (; rooted[up.index()] != graph::kNoNode && !contains(up); up = parents_[up])
+      parents_[up] = Junction(rooted[up.index()]);
   }
 }
 
 std::vector<int64_t> WireTree::span(std::span<const Junction> waypoints) {
-  std::vector<Junction> sources = origins_;
-  sources.insert(sources.end(), targets_.begin(), targets_.end());
-  sources.insert(sources.end(), waypoints.begin(), waypoints.end());
-  IdVector<Junction, Nearest> nearest = voronoi(graph_, sources);
-  std::vector<std::tuple<int64_t, uint32_t, uint32_t>> bridges;
-  for (const Junction a : graph_.points.ids()) {
-    for (const Junction b : graph_.neighbours[a]) {
-      if (nearest[a].source >= nearest[b].source) continue;
-      bridges.emplace_back(nearest[a].distance + graph_.length(a, b) + nearest[b].distance,
-                           a.index(), b.index());
-    }
+  const std::vector<graph::Node> sources = nodesOf({origins_, targets_, waypoints});
+  const graph::Digraph wires =
+      graph::digraphOf(graph_.points.ids(), [&](Junction a) { return graph_.neighbours[a]; });
+  const auto lengthOfArc = [&](graph::Arc arc) {
+    return graph_.length(Junction(arc.first), Junction(arc.second));
+  };
+  std::vector<graph::Way> ways = graph::shortestWays(wires, lengthOfArc, sources);
+
+  // A bridge joins the regions of two sources. The origins count as one source.
+  const auto regionOf = [&](graph::Node node) {
+    return ways[node].source < origins_.size() ? 0 : ways[node].source;
+  };
+  std::vector<graph::Arc> bridges;
+  std::ranges::copy_if(wires.arcs, std::back_inserter(bridges),
+                       [&](graph::Arc arc) { return regionOf(arc.first) < regionOf(arc.second); });
+  std::ranges::sort(bridges);
+  std::vector<graph::Arc> links;
+  std::vector<int64_t> weights;
+  for (const auto& [a, b] : bridges) {
+    links.emplace_back(regionOf(a), regionOf(b));
+    weights.push_back(ways[a].distance + lengthOfArc({a, b}) + ways[b].distance);
   }
-  std::sort(bridges.begin(), bridges.end());
-  llvm::IntEqClasses joined(sources.size());
-  for (unsigned origin = 1; origin < origins_.size(); ++origin) joined.join(0, origin);
+
   std::vector<WireEdge> edges;
   std::vector<int64_t> lengths;
-  for (const auto& [length, first, second] : bridges) {
-    const auto [a, b] = WireEdge(first, second);
-    if (joined.findLeader(nearest[a].source) == joined.findLeader(nearest[b].source)) continue;
-    joined.join(nearest[a].source, nearest[b].source);
-    lengths.push_back(length);
+  for (const graph::ArcId link :
+       graph::lightestForest({sources.size(), std::move(links)}, weights)) {
+    const auto [a, b] = bridges[link.index()];
+    lengths.push_back(weights[link.index()]);
     edges.emplace_back(a, b);
-    for (Junction end : {a, b}) {
-      for (; nearest[end].previous.valid(); end = std::exchange(nearest[end].previous, {}))
-        edges.emplace_back(end, nearest[end].previous);
+    for (graph::Node end : {a, b}) {
+      for (; ways[end].previous != graph::kNoNode;
+           end = std::exchange(ways[end].previous, graph::kNoNode))
+        edges.emplace_back(end, ways[end].previous);
     }
   }
   assign(edges);

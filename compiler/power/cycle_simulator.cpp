@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "compiler/support/graph/graph.h"
+
 namespace fabc {
 namespace {
 
@@ -79,11 +81,7 @@ void CycleSimulator::compile(const IdVector<CellId, bool>& driven) {
     hasSecondHalf_ |= cell.edge == Edge::Falling;
     hasDerivedClocks_ |= !isClock[cell.clock()];
   }
-  for (size_t index = netlist_.cells.size(); index-- > 0;) {
-    const Cell& cell = netlist_.cells[CellId(index)];
-    if (!makesClock[CellId(index)]) continue;
-    for (const CellId input : cell.combinationalInputs()) makesClock[input] = true;
-  }
+  graph::spreadMarks(makesClock, netlist_.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist_.cells.ids()) {
     if (!netlist_.cells[id].isLut() || driven[id]) continue;
     logic_.add(id, netlist_.cells[id]);

@@ -6,29 +6,20 @@
 #include <map>
 #include <tuple>
 
+#include "compiler/support/graph/graph.h"
 #include "compiler/timing/clock_inputs.h"
 
 namespace fabc {
 namespace {
 
-/// The blocks that a clock is made from: its logic, and the clocks of the flip-flops there.
-std::vector<BlockId> coneOf(BlockId clock, const BlockGraph& graph) {
-  IdVector<BlockId, bool> seen(graph.size(), false);
-  std::vector<BlockId> cone;
-  const auto reach = [&](BlockId block) {
-    if (!seen[block]) cone.push_back(block);
-    seen[block] = true;
-  };
-  reach(clock);
-  for (size_t next = 0; next < cone.size();) {
-    const BlockId block = cone[next++];
-    if (graph[block].isRegistered()) {
-      reach(graph[block].clock());
-      continue;
-    }
-    for (const ConnectionId input : graph.inputs(block)) reach(graph[input].driver);
-  }
-  return cone;
+/// Leads from a clock to what it is made from: its logic, and the clocks of the flip-flops there.
+graph::Digraph makingsOf(const BlockGraph& blocks) {
+  return graph::digraphOf(blocks.blocks(), [&](BlockId block) {
+    llvm::SmallVector<BlockId> drivers;
+    if (blocks[block].isRegistered()) return llvm::SmallVector<BlockId>{blocks[block].clock()};
+    for (const ConnectionId input : blocks.inputs(block)) drivers.push_back(blocks[input].driver);
+    return drivers;
+  });
 }
 
 /// The family of each clock's driver. Clocks are related if one is made from the other, or both
@@ -41,8 +32,10 @@ IdVector<BlockId, int> findFamilies(const BlockGraph& graph,
   const auto isClockInput = [&](BlockId block) {
     return clockInputs.contains(graph[block].output);
   };
+  const graph::Digraph makings = makingsOf(graph);
   for (const BlockId clock : graph.clocks()) {
-    const std::vector<BlockId> cone = coneOf(clock, graph);
+    const graph::Forest forest = graph::breadthFirst(makings, std::array{clock.index()});
+    const std::vector<BlockId> cone(forest.reached.begin(), forest.reached.end());
     const bool inputIsKnown = llvm::any_of(cone, isClockInput);
     for (const BlockId block : cone) {
       if (numbers[block] >= 0 && (graph[block].isElement() || !inputIsKnown || isClockInput(block)))

@@ -2,6 +2,8 @@
 
 #include <llvm/ADT/StringRef.h>
 
+#include "compiler/support/graph/graph.h"
+
 namespace fabc {
 
 Root rootOf(const Netlist& netlist, CellId net) {
@@ -23,11 +25,7 @@ std::map<CellId, float> findClocks(const Netlist& netlist) {
     if (netlist.cells[root].isSource())
       periods[root] = netlist.constraints[cell.constraintSet].period;
   }
-  for (size_t index = netlist.cells.size(); index-- > 0;) {
-    const Cell& cell = netlist.cells[CellId(index)];
-    if (!feedsClock[CellId(index)] || !cell.isLut()) continue;
-    for (const CellId input : cell.inputs) feedsClock[input] = true;
-  }
+  graph::spreadMarks(feedsClock, netlist.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist.cells.ids()) {
     const llvm::StringRef name = netlist.cells[id].name;
     if (feedsClock[id] && netlist.cells[id].isSource() &&

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "compiler/power/clock_tree.h"
+#include "compiler/support/graph/graph.h"
 
 namespace fabc::clock_gate {
 namespace {
@@ -38,11 +39,7 @@ GatingModel::GatingModel(const Netlist& netlist, const Fabric& fabric, bool keep
     for (const CellId net : netlist.cells[id].isFlipFlop() ? netsOf(id) : CellList())
       ++flipFlopsReading_[net];
   }
-  for (size_t index = netlist.cells.size(); index-- > 0;) {
-    const Cell& cell = netlist.cells[CellId(index)];
-    if (!cell.isLut() || !fromClock_[CellId(index)]) continue;
-    for (const CellId input : cell.inputs) fromClock_[input] = true;
-  }
+  graph::spreadMarks(fromClock_, netlist.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist.cells.ids()) {
     if (!netlist.cells[id].isLut()) continue;
     for (const CellId input : netlist.cells[id].inputs)

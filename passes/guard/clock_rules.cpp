@@ -1,6 +1,7 @@
 #include "passes/guard/clock_rules.h"
 
 #include "compiler/power/net_sources.h"
+#include "compiler/support/graph/graph.h"
 
 namespace fabc::guard {
 
@@ -58,13 +59,11 @@ void ClockRules::markControlLogic(const Netlist& netlist) {
     for (size_t i = 1; cell.isFlipFlop() && i < cell.inputs.size(); ++i)
       controls[cell.inputs[i]] = true;
   }
-  for (size_t index = netlist.cells.size(); index-- > 0;) {
-    const CellId id(index);
+  graph::spreadMarks(controls, netlist.cells, &Cell::combinationalInputs);
+  for (const CellId id : netlist.cells.ids()) {
     if (!controls[id]) continue;
     cells_[id].special = true;
-    if (!netlist.cells[id].isLut()) continue;
-    hasControlLogic_ |= netlist.cells[id].inputs.size() > 1;
-    for (const CellId input : netlist.cells[id].inputs) controls[input] = true;
+    hasControlLogic_ |= netlist.cells[id].combinationalInputs().size() > 1;
   }
 }
 

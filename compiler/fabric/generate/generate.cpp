@@ -5,6 +5,7 @@
 #include "compiler/fabric/generate/island.h"
 #include "compiler/fabric/generate/routing_blocks.h"
 #include "compiler/support/diagnostics.h"
+#include "compiler/support/graph/graph.h"
 
 namespace fabc {
 namespace {
@@ -103,22 +104,19 @@ std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {
   const Floorplan plan = makeFloorplan(spec, size);
   // On an island, tiles that meet only at a corner still share the switch box there.
   const int farthest = spec.routing.style == RoutingStyle::Island ? 2 : 1;
-  std::vector<bool> reached(plan.tileCount(), false);
-  std::vector<Point> pending{{}};
-  while (!pending.empty()) {
-    const Point from = pending.back();
-    pending.pop_back();
+  std::vector<graph::Arc> arcs;
+  for (int index = 0; index < plan.width * plan.height; ++index) {
+    const Point from = Point::at(index % plan.width, index / plan.width);
     for (int step = 0; step < 9; ++step) {
-      const Point tile = Point::at(from.x + step % 3 - 1, from.y + step / 3 - 1);
-      if (distance(from, tile) > farthest || !plan.contains(tile) || plan.isHole(tile) ||
-          reached[plan.tileIndex(tile)])
-        continue;
-      reached[plan.tileIndex(tile)] = true;
-      pending.push_back(tile);
+      const Point to = Point::at(from.x + step % 3 - 1, from.y + step / 3 - 1);
+      if (to != from && distance(from, to) <= farthest && plan.contains(to) && !plan.isHole(to))
+        arcs.emplace_back(plan.tileIndex(from), plan.tileIndex(to));
     }
   }
+  const graph::Forest fromCorner =
+      graph::breadthFirst(graph::Digraph(plan.tileCount(), std::move(arcs)), std::array{0U});
   for (const Site& site : plan.sites) {
-    if (!reached[plan.tileIndex(site.tile)]) return site.tile;
+    if (fromCorner.parents[plan.tileIndex(site.tile)] == graph::kNoNode) return site.tile;
   }
   return std::nullopt;
 }

@@ -7,6 +7,7 @@
 #include "compiler/frontend/language/design/name_patterns.h"
 #include "compiler/frontend/language/design/stimulus_reader.h"
 #include "compiler/frontend/language/shapes.h"
+#include "compiler/support/graph/graph.h"
 
 namespace fabc {
 namespace {
@@ -41,15 +42,19 @@ class ConstraintReader {
 
   /// A derived clock with no period of its own takes the shortest of those that it is made from.
   void spreadPeriods() {
+    if (periods_.empty()) return;
+    const graph::Digraph makings = graph::digraphOf(netlist_.cells.ids(), [&](CellId id) {
+      return periods_.contains(id) ? CellList() : makingsOf(netlist_.cells[id]);
+    });
     for (const auto& [net, flipFlops] : clocked_) {
       const ConstraintSet* shortest = nullptr;
-      traceClock(net, [&](CellId source) {
-        const auto given = periods_.find(source);
-        if (given == periods_.end()) return true;
-        if (shortest == nullptr || given->second.period < shortest->period)
+      for (const graph::Node source :
+           graph::breadthFirst(makings, std::array{net.index()}).reached) {
+        const auto given = periods_.find(CellId(source));
+        if (given != periods_.end() &&
+            (shortest == nullptr || given->second.period < shortest->period))
           shortest = &given->second;
-        return false;
-      });
+      }
       if (shortest == nullptr) continue;
       for (const CellId flipFlop : flipFlops) {
         ConstraintSet& constraintSet = constraintSetOf(netlist_.cells[flipFlop].constraintSet);
@@ -220,17 +225,9 @@ class ConstraintReader {
     return nets;
   }
 
-  /// Visits the nets that a clock is made from, as far as `visit` returns true.
-  void traceClock(CellId clock, llvm::function_ref<bool(CellId)> visit) const {
-    std::set<CellId> seen{clock};
-    for (std::vector<CellId> pending{clock}; !pending.empty();) {
-      const Cell& cell = netlist_.cells[pending.back()];
-      const bool onward = visit(pending.back());
-      pending.pop_back();
-      for (const CellId input : cell.isFlipFlop() ? CellList{cell.clock()} : cell.inputs) {
-        if (onward && seen.insert(input).second) pending.push_back(input);
-      }
-    }
+  /// Where a cell's net serves as a clock, the nets that it is made from.
+  static CellList makingsOf(const Cell& cell) {
+    return cell.isFlipFlop() ? CellList{cell.clock()} : cell.inputs;
   }
 
   void readPeriod(const ast::Expr& clock, const Value& value) {
@@ -241,13 +238,12 @@ class ConstraintReader {
     const ConstraintSet given{
         .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
         .periodLoc = value.loc};
-    std::set<CellId> clockSources;
-    for (const auto& [net, flipFlops] : clocked_) {
-      traceClock(net, [&](CellId source) { return clockSources.insert(source).second; });
-    }
+    IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
+    for (const auto& [net, flipFlops] : clocked_) makesClock[net] = true;
+    graph::spreadMarks(makesClock, netlist_.cells, makingsOf);
     std::set<CellId> matched;
     for (const CellId net : netsNamed(patternOf(clock, scope_))) {
-      if (!clockSources.contains(net) || !matched.insert(net).second) continue;
+      if (!makesClock[net] || !matched.insert(net).second) continue;
       if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
         Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
             .note(first->second.periodLoc, "given here")
@@ -255,7 +251,9 @@ class ConstraintReader {
       }
     }
     std::vector<std::string> names;
-    for (const CellId net : clockSources) names.push_back(netlist_.cells[net].name);
+    for (const CellId net : netlist_.cells.ids()) {
+      if (makesClock[net]) names.push_back(netlist_.cells[net].name);
+    }
     if (matched.empty()) failToMatch(clock, patternOf(clock, scope_), "clock", std::move(names));
   }
 
