@@ -32,6 +32,8 @@ void elaborate(Module& module) {
                         [](const WordCell& cell) { return !cell.type.starts_with("$memrd"); });
   for (const WordCell& cell : module.cells) {
     if (!isBuiltIn(cell.type)) continue;
+    // Yosys marks a module that prints as kept, which says nothing of its logic.
+    if (cell.type == "$print" || cell.type == "$check") module.keep = false;
     const size_t first = module.body.ops.size();
     if (!translateMemory(cell, module) && !translateStorage(cell, module))
       translateCell(cell, module);

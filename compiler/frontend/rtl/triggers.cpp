@@ -47,6 +47,11 @@ class Tracer {
     return rootOf(bit);
   }
 
+  /// Whether one of the net's values settles the bit.
+  bool follows(Bit bit, Bit net) const {
+    return valueUnder(bit, {{net, false}}, 0) != valueUnder(bit, {{net, true}}, 0);
+  }
+
   /// The same value with a don't-care where it would be `held`, and when it is not that.
   std::pair<Bit, Bit> withoutHold(Bit bit, Bit held) {
     traced_.clear();
@@ -210,14 +215,22 @@ class TriggerTranslator {
       assumed.emplace_back(tracer_.rootOf(edges_[i]->signal),
                            (((active >> i) & 1) != 0) == (edges_[i]->kind == TriggerKind::Rising));
     }
-    // An edge that a constant drives never comes, and its condition is already settled.
     Signal result;
     for (const Bit bit : value) result.push_back(tracer_.under(bit, assumed));
     return result;
   }
 
+  /// Branches that store the same leave no selection behind, so this looks at the conditions too.
+  bool tests(const Process::Case& within, Bit edge) const {
+    return llvm::any_of(within.switches, [&](const Process::Switch& choice) {
+      return llvm::any_of(choice.selector, [&](Bit bit) { return tracer_.follows(bit, edge); }) ||
+             (!choice.cases.empty() && tests(choice.cases.back(), edge));
+    });
+  }
+
   /// The clock is the edge that the block does not test, or else the one that loads data.
-  bool putClockFirst() {
+  bool putClockFirst(const Process& process) {
+    // An edge that a constant drives never comes.
     std::erase_if(edges_, [&](const Process::Trigger* edge) {
       return edge != edges_.back() && !isNet(tracer_.rootOf(edge->signal));
     });
@@ -227,7 +240,7 @@ class TriggerTranslator {
     std::vector<size_t> untested;
     std::vector<size_t> loading;
     for (size_t edge = 0; edge < edges_.size(); ++edge) {
-      bool isTested = false;
+      bool isTested = tests(process.root, tracer_.rootOf(edges_[edge]->signal));
       bool loads = false;
       for (const auto& [to, from] : edges_[0]->updates) {
         const Signal value = valueWhile(from, 1U << edge);
@@ -269,7 +282,7 @@ class TriggerTranslator {
   }
 
   void addClocked(const Process& process) {
-    const bool hasOneClock = putClockFirst();
+    const bool hasOneClock = putClockFirst(process);
     for (const auto& [to, from] : edges_[0]->updates) {
       if (to.empty()) continue;
       if (!hasOneClock) {

@@ -4,6 +4,7 @@
 
 #include "compiler/frontend/netlists/formats.h"
 #include "compiler/frontend/netlists/verilog/memory_files.h"
+#include "compiler/frontend/netlists/verilog/misreadings.h"
 #include "compiler/frontend/netlists/verilog/primitives.h"
 #include "compiler/frontend/netlists/verilog/simulation_code.h"
 #include "compiler/frontend/netlists/verilog/slang.h"
@@ -200,9 +201,11 @@ class Elaboration {
   }
 
   Netlist readWithoutSlang() {
+    keepSignsInPartWrites(design_);
     YosysResult result = elaborate("write_rtlil");
     if (top_.name.empty()) fail(Code::Missing, design_.start(), "the file holds no module");
     const llvm::StringSet<> used = modulesIn(result.files[kOutput]);
+    refuseNotif0(design_, used);
     const bool needsJson = losesTristates(result.files[kOutput]) &&
                            YosysLog(result.log, design_, places_).showsTristates(used);
     if (needsJson) result = elaborate("proc -noopt -norom\nwrite_json");
