@@ -14,6 +14,8 @@ namespace {
 
 /// Flip-flops load together, a word at a time, so that those that rest cost next to nothing.
 constexpr size_t kBankWidth = 32;
+/// The time that Icarus takes to compile a scope grows with the square of its size.
+constexpr size_t kLutsInAScope = 512;
 
 constexpr std::string_view kControlSection = R"(
   // Clocks and resets act once the logic has settled, and before any nonblocking assignment does.
@@ -86,13 +88,16 @@ class ModelWriter {
                  port.name));
       connect(port);
     }
+    std::vector<CellId> luts;
     for (const CellId id : netlist_.cells.ids()) {
       const Cell& cell = netlist_.cells[id];
       if (cell.isClockGate()) continue;
       declarations_ += concat("  wire ", nets_[id], ";\n");
-      if (cell.isLut()) logic_ += concat("  assign ", nets_[id], "= ", expression(cell), ";\n");
+      if (cell.isLut()) luts.push_back(id);
       if (cell.isFlipFlop()) domains_[domainOf(cell)].push_back(id);
     }
+    for (size_t i = 0; i < luts.size(); i += kLutsInAScope)
+      addLuts(llvm::makeArrayRef(luts).slice(i).take_front(kLutsInAScope));
     for (const auto& [domain, flipFlops] : domains_) {
       for (size_t i = 0; i < flipFlops.size(); i += kBankWidth)
         addBank(domain, llvm::makeArrayRef(flipFlops).slice(i).take_front(kBankWidth));
@@ -126,6 +131,13 @@ class ModelWriter {
     return bundle(std::move(names));
   }
 
+  void addLuts(llvm::ArrayRef<CellId> luts) {
+    logic_ += concat("  generate if (1) begin : ", nets_.unusedName("luts"), '\n');
+    for (const CellId id : luts)
+      logic_ += concat("    assign ", nets_[id], "= ", expression(netlist_.cells[id]), ";\n");
+    logic_ += "  end endgenerate\n";
+  }
+
   /// The table holds the complement. Icarus evaluates a select at once and an inverter in its turn,
   /// so the inverter keeps it from following every glitch down every path.
   std::string expression(const Cell& lut) {
@@ -140,7 +152,7 @@ class ModelWriter {
     if (table.empty()) {
       table = nets_.unusedName("table");
       declarations_ +=
-          concat("  localparam [", lut.function.rows() - 1, ":0] ", table, "= ", rows, ";\n");
+          concat("  wire [", lut.function.rows() - 1, ":0] ", table, "= ", rows, ";\n");
     }
     return concat('~', table, '[', bundleOf(lut.inputs), ']');
   }

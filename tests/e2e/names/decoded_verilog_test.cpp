@@ -60,7 +60,8 @@ endmodule
 
 TEST_F(DecodedVerilog, DerivedClocksSampleAsInTheSourceAndIgnoreGlitches) {
   expectAlike(R"(
-module t(input clk, en, input [3:0] d, output reg [3:0] count = 0, gated = 0, late = 0, fell = 0);
+module t(input clk, en, input [3:0] d, output reg [3:0] count, gated, late, fell);
+  initial {count, gated, late, fell} = 0;
   reg half = 0;
   wire g = clk & en;
   always @(posedge clk) begin count <= count + 1; half <= ~half; end
