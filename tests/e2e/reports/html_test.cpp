@@ -89,7 +89,7 @@ TEST_F(Html, ARoutedDesignCanBeExplored) {
   const std::string period = fixedDecimal(figure("timing.critical_path_ns"), 3);
   expectText(".goals .met", AllOf(HasSubstr("frequency >= 10 MHz: met"), HasSubstr("proved")));
   expectText(".figure strong", StartsWith(period + " ns|"));
-  expectText("#path tbody tr:last-child td:nth-child(6)", period);
+  expectText("#path tbody tr:last-child td:nth-child(7)", period);
   expectText("#slack .note", StartsWith("20 endpoints, against the design's period; 0 late"));
   expectText("#power td:first-child", "routing|logic|clock|glitch|leakage");
   expectText("#instances .name", "Mac|mul");
