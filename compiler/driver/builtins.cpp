@@ -20,6 +20,7 @@
 #include "passes/kl/kl.h"
 #include "passes/map/map.h"
 #include "passes/maze/maze.h"
+#include "passes/optimize/optimize.h"
 #include "passes/pack/pack.h"
 #include "passes/partition/partition.h"
 #include "passes/place/place.h"
@@ -35,10 +36,10 @@ Registry builtinRegistry() {
   Registry registry;
   // Where several passes provide a stage, an error suggests the first.
   for (const auto declare :
-       {map::mapPass, guard::guardPass, clock_gate::clockGatePass, partition::partitionPass,
-        kl::klPass, maze::mazePass, steiner::steinerPass, cdctree::cdctreePass, pack::packPass,
-        place::placePass, route::routePass, balance::balancePass, timing::timingPass,
-        power::powerPass, verify::verifyPass})
+       {map::mapPass, optimize::optimizePass, guard::guardPass, clock_gate::clockGatePass,
+        partition::partitionPass, kl::klPass, maze::mazePass, steiner::steinerPass,
+        cdctree::cdctreePass, pack::packPass, place::placePass, route::routePass,
+        balance::balancePass, timing::timingPass, power::powerPass, verify::verifyPass})
     registry.add(declare());
   for (const auto declare :
        {reportBackend, bitstreamBackend, blifBackend, verilogBackend, irBackend, fasmBackend,

@@ -25,6 +25,25 @@ Literal Aig::makeAnd(Literal a, Literal b) {
   return {entry->second, false};
 }
 
+std::optional<Literal> Aig::findAnd(Literal a, Literal b) const {
+  if (b < a) std::swap(a, b);
+  if (a == Literal::constant(false) || a == !b) return Literal::constant(false);
+  if (a == Literal::constant(true) || a == b) return b;
+  const auto entry = hashed_.find({a.code(), b.code()});
+  if (entry == hashed_.end()) return std::nullopt;
+  return Literal(entry->second, false);
+}
+
+void Aig::reserve(uint32_t nodes) {
+  nodes_.reserve(nodes);
+  hashed_.reserve(nodes);
+}
+
+void Aig::truncate(uint32_t nodes) {
+  for (; size() > nodes; nodes_.pop_back())
+    hashed_.erase({nodes_.back().left.code(), nodes_.back().right.code()});
+}
+
 Literal Aig::makeAndOf(LiteralList operands) {
   if (operands.empty()) return Literal::constant(true);
   const auto deeper = [&](Literal a, Literal b) {

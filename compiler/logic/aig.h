@@ -18,6 +18,7 @@ class Literal {
   constexpr Literal() = default;
   constexpr Literal(uint32_t node, bool inverted) : code_(2 * node + (inverted ? 1 : 0)) {}
   static constexpr Literal constant(bool value) { return {0, value}; }
+  static constexpr Literal fromCode(uint32_t code) { return {code >> 1, (code & 1) != 0}; }
 
   uint32_t node() const { return code_ >> 1; }
   bool inverted() const { return (code_ & 1) != 0; }
@@ -54,6 +55,8 @@ class Aig {
   /// Each call makes a new barrier, which hashing merges with nothing.
   Literal addBarrier(Literal input);
   Literal makeAnd(Literal a, Literal b);
+  /// What `makeAnd` would return, if that takes no new node.
+  std::optional<Literal> findAnd(Literal a, Literal b) const;
   Literal makeOr(Literal a, Literal b) { return !makeAnd(!a, !b); }
   Literal makeXor(Literal a, Literal b) {
     // Nodes are numbered as they are made, and compilers evaluate arguments in different orders.
@@ -63,6 +66,10 @@ class Aig {
   /// Joins the shallowest operands first.
   Literal makeAndOf(LiteralList operands);
   Literal makeOrOf(LiteralList operands);
+
+  void reserve(uint32_t nodes);
+  /// Takes back the newest nodes, which `makeAnd` must have made, until `nodes` are left.
+  void truncate(uint32_t nodes);
 
   /// The function of `root` over `leaves`, which must cut it off from the inputs.
   TruthTable functionOver(uint32_t root, std::span<const uint32_t> leaves) const;

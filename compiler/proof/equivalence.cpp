@@ -5,6 +5,8 @@
 #include "compiler/logic/factor.h"
 #include "compiler/logic/lut_hasher.h"
 #include "compiler/logic/simulation.h"
+#include "compiler/proof/gate_log.h"
+#include "compiler/proof/merged_flip_flops.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/proof/sweeper.h"
 #include "compiler/support/diagnostics.h"
@@ -222,9 +224,26 @@ class Prover {
   std::vector<Obligation> obligations_;
 };
 
-/// One link of a chain of derivations. A log that does not replay is only a hint lost.
+/// An optimised netlist is too far from its source for a search, so a hint that does not hold fails
+/// the proof.
+EquivalenceResult proveFrom(const CheckedHint& checked, const Netlist& revised,
+                            const EquivalenceOptions& options) {
+  if (!checked.fault.empty()) return {Verdict::Different, checked.fault};
+  EquivalenceResult result = Prover(checked.netlist, revised).run(options);
+  result.satCalls += checked.satCalls;
+  return result;
+}
+
+/// One link of a chain of derivations. A log of rewrites that does not replay is only a hint lost.
 EquivalenceResult proveLink(const Netlist& golden, const Netlist& revised,
                             const EquivalenceOptions& options) {
+  if (const auto* merged = revised.hint<MergedFlipFlops>())
+    return proveFrom(checkMerges(golden, *merged), revised, options);
+  if (const auto* log = revised.hint<GateSteps>()) {
+    if (std::string fault = Prover(golden, revised).findPlainFault(); !fault.empty())
+      return {Verdict::Different, std::move(fault)};
+    return proveFrom(checkGateSteps(golden, *log), revised, options);
+  }
   Replay replayed;
   if (const auto* log = revised.hint<RewriteSteps>())
     replayed = replay(golden, *log, options.conflictLimit);
