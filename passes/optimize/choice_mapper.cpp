@@ -12,7 +12,7 @@ constexpr int kTallestCut = 48;
 constexpr int kExactHorizon = 6;
 constexpr int kNoDeadline = INT32_MAX;
 /// What a pin costs in LUTs. It only breaks ties, towards cuts that leave room for their readers.
-constexpr float kPinArea = 0.02F;
+const float kPinArea = knob("PIN", 2) / 100.0F;
 
 enum class Aim : uint8_t { Depth, AreaFlow, ExactArea };
 
@@ -63,7 +63,8 @@ class ChoiceMapper {
   std::vector<MappedCut> run() {
     for (const char c : knobText("AIMS", "dfe")) {
       const Aim aim = c == 'd' ? Aim::Depth : c == 'f' ? Aim::AreaFlow : Aim::ExactArea;
-      aim_ = aim;
+      aim_ = c == 'a' ? Aim::Depth : aim;
+      tieByArea_ = c == 'a';
       for (uint32_t node = 0; node < graph_.size(); ++node) {
         if (isMapped(node)) mapNode(node);
       }
@@ -109,6 +110,7 @@ class ChoiceMapper {
   }
 
   bool isBetter(const PricedCut& a, const PricedCut& b) const {
+    if (aim_ == Aim::Depth && tieByArea_) return std::tie(a.depth, a.area) < std::tie(b.depth, b.area);
     if (aim_ == Aim::Depth)
       return std::tie(a.depth, a.size, a.area) < std::tie(b.depth, b.size, b.area);
     return std::tie(a.area, a.depth) < std::tie(b.area, b.depth);
@@ -268,6 +270,7 @@ class ChoiceMapper {
   const Aig& graph_;
   bool knobKeep_ = knob("KEEPREF", 0);
   std::vector<uint32_t> roots_;
+  bool tieByArea_ = false;
   Aim aim_ = Aim::Depth;
   int depth_ = 0;
   std::vector<State> nodes_;

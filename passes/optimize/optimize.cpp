@@ -6,6 +6,7 @@
 #include "passes/optimize/knob.h"
 #include "passes/optimize/registers.h"
 #include "passes/optimize/resubstitute.h"
+#include "passes/optimize/rewrite.h"
 #include "passes/optimize/selection.h"
 #include "passes/optimize/sweep.h"
 
@@ -22,6 +23,7 @@ SharedNetlist derived(Netlist netlist, SharedNetlist from, ProofHint hint) {
 
 Netlist withBetterGates(const Netlist& netlist, int lutSize, GateLog& log) {
   Logic logic = logicOf(netlist);
+  Structures structures(knob("K", 4));
   std::string script = knobText("SCRIPT", "sr,xbdM") + ",";
   if (knob("V", 0)) fprintf(stderr, "start %u\n", logic.aig.size());
   for (size_t end; (end = script.find(',')) != std::string::npos; script.erase(0, end + 1)) {
@@ -30,6 +32,7 @@ Netlist withBetterGates(const Netlist& netlist, int lutSize, GateLog& log) {
     Round round(logic, lutSize, log);
     GateSweeper sweeper(round, netlist);
     Resubstituter resubstituter(round);
+    Rewriter rewriter(round, structures);
     TreeBalancer balancer(round);
     Decomposer decomposer(round);
     round.run([&] {
@@ -37,6 +40,7 @@ Netlist withBetterGates(const Netlist& netlist, int lutSize, GateLog& log) {
         if (!round.mayReplace()) return;
         if (c == 's') sweeper.improve();
         if (c == 'r') resubstituter.improve();
+        if (c == 'w') rewriter.improve();
         if (c == 'b') balancer.improve();
         if (c == 'd') decomposer.shortenPath();
         if (c == 'x') decomposer.shareSelects();

@@ -6,8 +6,8 @@
 namespace fabc::optimize {
 namespace {
 
-constexpr size_t kMostDivisors = 40;
-constexpr int kReadersSeen = 8;
+const size_t kMostDivisors = knob("DIV", 40);
+const int kReadersSeen = knob("SEEN", 8);
 constexpr size_t kMostCovers = 12;
 
 template <class Table>
@@ -75,8 +75,9 @@ void Resubstituter::collectDivisors() {
     else
       links_[gate].visit = visit_ + 1;  // it can be simulated from, but no divisor may read it
   }
+  static const int lev = knob("LEV", -1);
   const bool hasSlack = round_.currentPath() + 1 < round_.longestPath();
-  const int highest = graph_[round_.current()].level + (hasSlack ? 1 : -1);
+  const int highest = graph_[round_.current()].level + (hasSlack ? 1 : lev);
   for (size_t i = 0; i < divisors_.size() && divisors_.size() < kMostDivisors; ++i) {
     uint32_t link = links_[divisors_[i].literal.node()].firstReader;
     for (int seen = 0; link != 0 && seen < kReadersSeen; ++seen) {
