@@ -263,15 +263,10 @@ class ConstraintReader {
     for (const auto& [net, flipFlops] : clocked_) makesClock[net] = true;
     graph::spreadMarks(makesClock, netlist_.cells, makingsOf);
     std::set<CellId> matched;
-<<<<<<< HEAD
     const std::string pattern = patternOf(clock, scope_);
     for (const CellId net :
          driversOf(finder_.find(pattern, NetFinder::Instances::ByName), pattern)) {
-      if (!clockSources.contains(net) || !matched.insert(net).second) continue;
-=======
-    for (const CellId net : netsNamed(patternOf(clock, scope_))) {
       if (!makesClock[net] || !matched.insert(net).second) continue;
->>>>>>> moves
       if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
         Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
             .note(first->second.periodLoc, "given here")
@@ -279,15 +274,10 @@ class ConstraintReader {
       }
     }
     std::vector<std::string> names;
-<<<<<<< HEAD
-    for (const CellId net : clockSources) finder_.listNames(net, names);
-    if (matched.empty()) failToMatch(clock, pattern, "clock", std::move(names));
-=======
     for (const CellId net : netlist_.cells.ids()) {
-      if (makesClock[net]) names.push_back(netlist_.cells[net].name);
+      if (makesClock[net]) finder_.listNames(net, names);
     }
-    if (matched.empty()) failToMatch(clock, patternOf(clock, scope_), "clock", std::move(names));
->>>>>>> moves
+    if (matched.empty()) failToMatch(clock, pattern, "clock", std::move(names));
   }
 
   void readDelay(const std::string& key, const ast::Expr& ports, const Value& value) {
