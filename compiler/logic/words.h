@@ -31,6 +31,11 @@ class WordOps {
   /// Counts steps before the work is done, so that too much is refused at once. A gate is one step.
   void charge(double steps);
 
+  /// The estimated number of LUTs between the graph's inputs and the signal.
+  int arrival(Literal signal) { return gates_.arrival(signal); }
+  /// Lets the next sums and comparisons arrive as late as this, where that saves LUTs.
+  void setDeadline(int time) { gates_.carries().deadline = time; }
+
   /// Applies any binary operator of the language but `&&` and `||`.
   Word apply(std::string_view op, const Word& a, const Word& b, size_t needed);
   /// Applies `&`, `|` or `^` over all the bits.

@@ -240,6 +240,13 @@ class RtlilParser {
     module.cells.push_back(std::move(cell));
   }
 
+  /// When Yosys makes registers of an array, each access becomes a switch with no place. The wires
+  /// that it adds are called `$mem2reg_rd$\name$file:line$number`.
+  SourceLoc placeOfAccess(StringRef wire) const {
+    const StringRef place = wire.split("$mem2reg_").second.split('$').second.split('$').second;
+    return place.empty() ? SourceLoc() : options_.locate(place.split('$').first);
+  }
+
   /// Reads the statements of a case, and stops at the first that is none of them.
   void readCase(Process::Case& into, SourceLoc loc, size_t depth) {
     if (depth > kDeepestSwitches)
@@ -250,7 +257,9 @@ class RtlilParser {
       if (keyword_ == "switch") {
         Process::Switch& choice = into.switches.emplace_back();
         choice.loc = location(loc);
+        const bool isGenerated = !location({}).valid();
         choice.selector = signal();
+        generatedFor_ = {};
         for (advance(); keyword_ == "case";) {
           Process::Case& arm = choice.cases.emplace_back();
           for (; !line_.empty(); word())
@@ -258,10 +267,16 @@ class RtlilParser {
           readCase(arm, choice.loc, depth + 1);
         }
         require(keyword_ == "end");
+        if (const SourceLoc access = isGenerated ? placeOfAccess(generatedFor_) : SourceLoc(); access.valid())
+          choice.loc = access;
         continue;
       }
+      const StringRef statement = line_;
       const StringRef target = line_.split(' ').first;
       Assignment assigned = assignment();
+      for (const StringRef name : {target, statement.rsplit(' ').second}) {
+        if (name.contains("$mem2reg_")) generatedFor_ = name;
+      }
       if (target.startswith("$") && target.contains("$memwr$")) {
         if (target.contains("_ADDR[")) skipsWrite = isAll(assigned.from, kX);
         if (skipsWrite && isAll(assigned.from, kX)) assigned.from.assign(assigned.to.size(), kAny);
@@ -307,6 +322,7 @@ class RtlilParser {
   size_t number_ = 0;
   StringRef keyword_;
   Attributes attributes_;
+  StringRef generatedFor_;  // the last wire seen of an access to an array
   llvm::StringMap<std::pair<Bit, Bit>> wires_;  // the first bit and the width of each
   Modules modules_;
 };

@@ -13,6 +13,9 @@ constexpr int kMostSkew = 5;
 /// A wider adder takes the tree as it is, which is Brent and Kung's.
 constexpr size_t kWidestPlanned = 512;
 
+/// More levels than this save next to no LUTs.
+constexpr int kLongestChain = 12;
+
 constexpr int kLutPrice = 8;
 /// Reading a sum for its carry takes no LUT of six inputs, but does lengthen narrower ones' paths.
 constexpr int kThroughSumPrice = 2;
@@ -255,7 +258,7 @@ CarryPlan plainPlan(std::vector<Span> columns, Carry in) {
   return plan;
 }
 
-CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum) {
+CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum, int allowed) {
   int latest = 0;
   for (const Span& column : columns) latest = std::max(latest, column.time);
   CarryPlan best;
@@ -266,7 +269,7 @@ CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum) {
     const SpanTree tree(plan.spans, in, start);
     CarrySearch search(plan, tree.roots(), everySum);
     int tries = everySum ? 2 : 1;
-    for (int deadline = tree.leastTime() - (start > 0 ? 1 : 0); tries > 0; ++deadline) {
+    for (int deadline = std::max(allowed, tree.leastTime() - (start > 0 ? 1 : 0)); tries > 0; ++deadline) {
       const int price = search.solve(in, deadline);
       if (price == kNever) continue;
       --tries;
@@ -286,11 +289,12 @@ CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum) {
 CarryPlan CarryPlanner::plan(std::vector<Span> columns, Carry in, bool everySum) {
   const int firstTime = startClock(columns, in);
   if (columns.size() > kWidestPlanned) return plainPlan(std::move(columns), in);
-  std::vector<int> shape{in.time, in.pins, everySum ? 1 : 0};
+  const int allowed = std::clamp(deadline - firstTime, 0, kLongestChain);
+  std::vector<int> shape{in.time, in.pins, everySum ? 1 : 0, allowed};
   for (const Span& column : columns)
     shape.push_back(4 * column.time + (column.mayGenerate ? 2 : 0) + (column.mayStop ? 1 : 0));
   const auto [known, isNew] = known_.try_emplace(std::move(shape));
-  if (isNew) known->second = bestPlan(columns, in, everySum);
+  if (isNew) known->second = bestPlan(columns, in, everySum, allowed);
   CarryPlan result = known->second;
   for (CarryPlan::Column& column : result.columns) {
     if (column.sumTime > 0) column.sumTime += firstTime;

@@ -58,6 +58,9 @@ class CarryPlanner {
   /// last column's sum is wanted.
   CarryPlan plan(std::vector<Span> columns, Carry in, bool everySum);
 
+ /// Sums that arrive by this time are as good as earlier ones, so plans until then go by size alone.
+  int deadline = 0;
+
  private:
   std::map<std::vector<int>, CarryPlan> known_;
 };

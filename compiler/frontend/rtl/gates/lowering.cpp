@@ -44,18 +44,18 @@ struct Lowering::Parts {
   TriStates triStates;
 };
 
-Lowering::Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, Diagnostics& log)
+Lowering::Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, std::vector<int> deadlines)
     : design(flat),
       options(chosen),
       sources(files),
       words(graph.aig, 4 * kMaxNets),
-      diagnostics_(log),
+      deadlines_(std::move(deadlines)),
       values_(flat.nets.size()),
       states_(flat.body.ops.size(), State::New) {
   for (Bit bit = 0; bit < kFirstNet; ++bit) values_[bit] = Literal::constant(bit == kOne);
 }
 
-Netlist Lowering::run() {
+std::vector<Diagnostic> Lowering::run() {
   Parts parts{Registers(*this), Memories(*this), TriStates(*this)};
   parts_ = &parts;
   graph.workFor({}, {});
@@ -75,10 +75,10 @@ Netlist Lowering::run() {
   while (parts.registers.connectNext() || parts.memories.connectNext()) {
   }
   parts.registers.takeInClockGates();
-  for (const Diagnostic& error : parts.triStates.floatingOutputs()) diagnostics_.report(error);
+  llvm::append_range(findings_, parts.triStates.floatingOutputs());
   for (const auto& [bit, forward] : forwards_)
     graph.leaves[forward.node()].flipFlop.data = *values_[bit];
-  return netlistOf(graph, design, values_, diagnostics_);
+  return std::move(findings_);
 }
 
 void Lowering::demand(const Signal& signal) {
@@ -101,6 +101,7 @@ void Lowering::demand(const Signal& signal) {
     }
     if (const Op* op = frame.op) {
       graph.workFor(op->loc, op->instance);
+      words.setDeadline(deadlines_[op - design.body.ops.data()]);
       try {
         publish(*op, build(*op, *parts_));
         if (graph.aig.size() > kMaxNets) throw OutOfSteps();
@@ -227,7 +228,7 @@ bool Lowering::isAlways(Literal literal) {
 }
 
 void Lowering::warn(const Diagnostic& warning) {
-  if (warned_.insert(warning.message).second) diagnostics_.report(warning);
+  if (warned_.insert(warning.message).second) findings_.push_back(warning);
 }
 
 }  // namespace fabc::rtl

@@ -24,9 +24,13 @@ struct Conditions {
 /// What the builders of the several kinds of operation share.
 class Lowering {
  public:
-  Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, Diagnostics& log);
+  /// `deadlines` says for each operation how many LUTs deep its result may lie, or has 0.
+  Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, std::vector<int> deadlines);
 
-  Netlist run();
+  /// Fills `graph`, and returns the warnings and the errors that it found.
+  std::vector<Diagnostic> run();
+  /// The literal of each net that was built.
+  std::span<const std::optional<Literal>> values() const { return values_; }
 
   /// Builds whatever the nets need. It must not be called while an operation is being built.
   void demand(const Signal& signal);
@@ -57,7 +61,8 @@ class Lowering {
   Literal keepAs(Keep keep, Literal literal);
   Literal undrivenValue(Bit bit);
 
-  Diagnostics& diagnostics_;
+  std::vector<int> deadlines_;
+  std::vector<Diagnostic> findings_;
   Parts* parts_ = nullptr;
   std::vector<std::optional<Literal>> values_;
   std::vector<State> states_;
@@ -66,9 +71,6 @@ class Lowering {
   std::set<std::string> warned_;
 };
 
-inline Netlist lower(const FlatDesign& design, const Options& options, Sources& sources,
-                     Diagnostics& diagnostics) {
-  return Lowering(design, options, sources, diagnostics).run();
-}
+Netlist lower(const FlatDesign& design, const Options& options, Sources& sources, Diagnostics& diagnostics);
 
 }  // namespace fabc::rtl

@@ -17,12 +17,16 @@ int latestOf(const Aig& aig, const Literals& bits) {
   return latest;
 }
 
+bool varies(const Literals& bits) {
+  return llvm::any_of(bits, [](Literal bit) { return bit.node() != 0; });
+}
+
 bool isAdder(const Op& op) { return op.kind == OpKind::Add || op.kind == OpKind::Subtract; }
 
 bool isCostly(const Op& op) {
-  const auto varies = [](const Signal& operand) { return llvm::any_of(operand, isNet); };
+  const auto hasNet = [](const Signal& operand) { return llvm::any_of(operand, isNet); };
   return op.kind >= OpKind::Multiply && op.kind <= OpKind::ShiftRight && op.kind != OpKind::Power &&
-         llvm::all_of(op.in, varies);
+         llvm::all_of(op.in, hasNet);
 }
 
 }  // namespace
@@ -35,12 +39,12 @@ Selection::Selection(const Op& op, Lowering& lowering)
 
 uint32_t Selection::addBranch(const Op& select, size_t low, size_t depth) {
   Branch branch{&select};
-  for (const Signal& arm : select.in) branch.arms.push_back(addArm(slice(arm, low, width_), depth));
+  for (const Signal& arm : select.in) branch.arms.push_back(addArm(slice(arm, low, width_), select, depth));
   branches_.push_back(std::move(branch));
   return static_cast<uint32_t>(branches_.size() - 1);
 }
 
-uint32_t Selection::addArm(const Signal& signal, size_t depth) {
+uint32_t Selection::addArm(const Signal& signal, const Op& select, size_t depth) {
   const Op* inner = lowering_.privateDriverOf(signal);
   if (inner != nullptr && inner->kind == OpKind::Select && depth < kDeepestBranch)
     return addBranch(*inner, lowering_.design.nets[signal[0]].position, depth + 1);
@@ -48,6 +52,7 @@ uint32_t Selection::addArm(const Signal& signal, size_t depth) {
   if (!isAll(signal, kAny)) {
     const auto [entry, isNew] = numbers_.try_emplace(signal, values_.size());
     if (isNew) values_.push_back(signal);
+    if (isNew) homes_.push_back(&select);
     leaf.value = entry->second;
   }
   branches_.push_back(std::move(leaf));
@@ -165,10 +170,22 @@ Literal Selection::chooses(std::span<const Input> yes, std::span<const Input> no
   return decide(outcomes);
 }
 
+Selection::Input Selection::merge(std::span<const Input> inputs) {
+  Input merged{.home = branches_[root_].select};
+  int latest = -1;
+  for (const Input& input : inputs) {
+    llvm::append_range(merged.values, input.values);
+    const int level = varies(input.bits) ? latestOf(lowering_.graph.aig, input.bits) : -1;
+    if (level > latest) merged.home = input.home != nullptr ? input.home : homes_[input.values[0]];
+    latest = std::max(latest, level);
+  }
+  lowering_.graph.workFor(merged.home->loc, merged.home->instance);
+  return merged;
+}
+
 Selection::Input Selection::bitByBit(std::span<const Input> inputs, size_t width) {
-  Input merged;
+  Input merged = merge(inputs);
   Outcomes outcomes(values_.size());
-  for (const Input& input : inputs) llvm::append_range(merged.values, input.values);
   for (size_t bit = 0; bit < width; ++bit) {
     for (const Input& input : inputs) {
       for (const int value : input.values) outcomes[value] = input.bits[bit];
@@ -179,13 +196,12 @@ Selection::Input Selection::bitByBit(std::span<const Input> inputs, size_t width
 }
 
 Selection::Input Selection::fourWay(std::span<const Input> inputs, size_t width) {
+  Input merged = merge(inputs);
   std::array<std::vector<Input>, 2> sides;
   for (size_t i = 0; i < inputs.size(); ++i) sides[i % 2].push_back({inputs[i].values});
   if (inputs.size() == 3) sides[0].pop_back();
   const Literal odd = chooses(sides[1], sides[0]);
   const Literal upper = inputs.size() > 2 ? chooses(inputs.subspan(2), inputs.first(2)) : Literal();
-  Input merged;
-  for (const Input& input : inputs) llvm::append_range(merged.values, input.values);
   GateGraph& graph = lowering_.graph;
   for (size_t bit = 0; bit < width; ++bit) {
     Literal chosen = graph.mux(odd, inputs[1].bits[bit], inputs[0].bits[bit]);
@@ -198,11 +214,9 @@ Selection::Input Selection::fourWay(std::span<const Input> inputs, size_t width)
 }
 
 Selection::Input Selection::choose(std::vector<Input> inputs, size_t width) {
-  if (width < kNarrowestEncoded || inputs.size() <= 2) return bitByBit(inputs, width);
+  if (width < kNarrowestEncoded || inputs.empty()) return bitByBit(inputs, width);
   const auto constants =
-      std::stable_partition(inputs.begin(), inputs.end(), [](const Input& input) {
-        return llvm::any_of(input.bits, [](Literal bit) { return bit.node() != 0; });
-      });
+      std::stable_partition(inputs.begin(), inputs.end(), [](const Input& input) { return varies(input.bits); });
   if (constants != inputs.end()) {
     Input table = bitByBit({constants, inputs.end()}, width);
     inputs.erase(constants, inputs.end());
@@ -228,7 +242,6 @@ Selection::Input Selection::choose(std::vector<Input> inputs, size_t width) {
 Selection::Input Selection::shareOperator(const std::vector<int>& values) {
   const auto opOf = [&](int value) { return lowering_.design.driverOf(values_[value][0]); };
   const Op& first = *opOf(values[0]);
-  lowering_.graph.workFor(first.loc, first.instance);
   std::array<Word, 2> operands;
   std::vector<Input> carries;
   for (size_t side = 0; side < 2; ++side) {
@@ -249,6 +262,7 @@ Selection::Input Selection::shareOperator(const std::vector<int>& values) {
     operands[side] = Word::ofBits(choose(std::move(inputs), width).bits,
                                   first.isSigned[side] && !isAdder(first));
   }
+  lowering_.graph.workFor(first.loc, first.instance);
   if (!isAdder(first))
     return {values, buildCostly(first.kind, operands[0], operands[1], width_, lowering_)};
   const std::array terms{Term{operands[0]}, Term{operands[1]},
@@ -268,7 +282,6 @@ Literals Selection::build() {
     if (!isShared_[value]) inputs.push_back({{value}, lowering_.wordOf(values_[value]).bits});
   }
   for (const std::vector<int>& values : shared_) inputs.push_back(shareOperator(values));
-  lowering_.graph.workFor(branches_[root_].select->loc, branches_[root_].select->instance);
   return choose(std::move(inputs), width_).bits;
 }
 

@@ -25,12 +25,13 @@ class Selection {
   struct Input {
     std::vector<int> values;
     Literals bits;
+    const Op* home = nullptr;  // the statement that chooses the latest of them
   };
   /// A literal for each value, or none where the result does not matter.
   using Outcomes = std::vector<std::optional<Literal>>;
 
   uint32_t addBranch(const Op& select, size_t low, size_t depth);
-  uint32_t addArm(const Signal& signal, size_t depth);
+  uint32_t addArm(const Signal& signal, const Op& select, size_t depth);
   void findSharedOperators();
 
   std::optional<Literal> decide(uint32_t branch, const Outcomes& outcomes);
@@ -38,6 +39,8 @@ class Selection {
   Literal decide(const Outcomes& outcomes) { return decide(root_, outcomes).value_or(Literal()); }
   /// Whether one of `yes` is chosen, given that one of `yes` or `no` is.
   Literal chooses(std::span<const Input> yes, std::span<const Input> no);
+  /// An input that has the values of all, and no bits yet. The next gates are made for its line.
+  Input merge(std::span<const Input> inputs);
   Input bitByBit(std::span<const Input> inputs, size_t width);
   Input fourWay(std::span<const Input> inputs, size_t width);
   Input choose(std::vector<Input> inputs, size_t width);
@@ -47,6 +50,7 @@ class Selection {
   size_t width_;
   std::vector<Branch> branches_;
   std::vector<Signal> values_;
+  std::vector<const Op*> homes_;  // for each value, the first statement that chooses it
   std::map<Signal, int> numbers_;
   /// Each lists values whose operators can be one, with its operands chosen.
   std::vector<std::vector<int>> shared_;
