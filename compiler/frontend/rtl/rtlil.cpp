@@ -267,7 +267,8 @@ class RtlilParser {
           readCase(arm, choice.loc, depth + 1);
         }
         require(keyword_ == "end");
-        if (const SourceLoc access = isGenerated ? placeOfAccess(generatedFor_) : SourceLoc(); access.valid())
+        if (const SourceLoc access = isGenerated ? placeOfAccess(generatedFor_) : SourceLoc();
+            access.valid())
           choice.loc = access;
         continue;
       }
@@ -322,7 +323,7 @@ class RtlilParser {
   size_t number_ = 0;
   StringRef keyword_;
   Attributes attributes_;
-  StringRef generatedFor_;  // the last wire seen of an access to an array
+  StringRef generatedFor_;                      // the last wire seen of an access to an array
   llvm::StringMap<std::pair<Bit, Bit>> wires_;  // the first bit and the width of each
   Modules modules_;
 };

@@ -269,7 +269,8 @@ CarryPlan bestPlan(const std::vector<Span>& columns, Carry in, bool everySum, in
     const SpanTree tree(plan.spans, in, start);
     CarrySearch search(plan, tree.roots(), everySum);
     int tries = everySum ? 2 : 1;
-    for (int deadline = std::max(allowed, tree.leastTime() - (start > 0 ? 1 : 0)); tries > 0; ++deadline) {
+    for (int deadline = std::max(allowed, tree.leastTime() - (start > 0 ? 1 : 0)); tries > 0;
+         ++deadline) {
       const int price = search.solve(in, deadline);
       if (price == kNever) continue;
       --tries;

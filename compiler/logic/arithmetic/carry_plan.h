@@ -58,7 +58,8 @@ class CarryPlanner {
   /// last column's sum is wanted.
   CarryPlan plan(std::vector<Span> columns, Carry in, bool everySum);
 
- /// Sums that arrive by this time are as good as earlier ones, so plans until then go by size alone.
+  /// Sums that arrive by this time are as good as earlier ones, so plans until then go by size
+  /// alone.
   int deadline = 0;
 
  private:

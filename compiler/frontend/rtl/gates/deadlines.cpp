@@ -12,7 +12,8 @@ bool hasCarries(const Op& op) { return op.kind >= OpKind::Less && op.kind <= OpK
 std::vector<int> slacksOf(Lowering& built) {
   const Aig& aig = built.graph.aig;
   Literals ends;
-  for (const Wire& port : built.design.ports()) llvm::append_range(ends, built.wordOf(port.bits).bits);
+  for (const Wire& port : built.design.ports())
+    llvm::append_range(ends, built.wordOf(port.bits).bits);
   for (const auto& [node, leaf] : built.graph.leaves) ends.push_back(leaf.flipFlop.data);
   int longest = 0;
   for (const Literal end : ends) longest = std::max(longest, built.words.arrival(end));
@@ -20,7 +21,8 @@ std::vector<int> slacksOf(Lowering& built) {
   for (const Literal end : ends) slacks[end.node()] = longest - built.words.arrival(end);
   for (uint32_t node = aig.size(); node-- > 0;) {
     if (!aig.isAnd(node)) continue;
-    const int latest = std::max(built.words.arrival(aig[node].left), built.words.arrival(aig[node].right));
+    const int latest =
+        std::max(built.words.arrival(aig[node].left), built.words.arrival(aig[node].right));
     for (const Literal operand : {aig[node].left, aig[node].right}) {
       int& slack = slacks[operand.node()];
       slack = std::min(slack, slacks[node] + latest - built.words.arrival(operand));

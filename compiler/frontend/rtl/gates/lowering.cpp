@@ -44,7 +44,8 @@ struct Lowering::Parts {
   TriStates triStates;
 };
 
-Lowering::Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, std::vector<int> deadlines)
+Lowering::Lowering(const FlatDesign& flat, const Options& chosen, Sources& files,
+                   std::vector<int> deadlines)
     : design(flat),
       options(chosen),
       sources(files),

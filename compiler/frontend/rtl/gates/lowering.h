@@ -25,7 +25,8 @@ struct Conditions {
 class Lowering {
  public:
   /// `deadlines` says for each operation how many LUTs deep its result may lie, or has 0.
-  Lowering(const FlatDesign& flat, const Options& chosen, Sources& files, std::vector<int> deadlines);
+  Lowering(const FlatDesign& flat, const Options& chosen, Sources& files,
+           std::vector<int> deadlines);
 
   /// Fills `graph`, and returns the warnings and the errors that it found.
   std::vector<Diagnostic> run();
@@ -71,6 +72,7 @@ class Lowering {
   std::set<std::string> warned_;
 };
 
-Netlist lower(const FlatDesign& design, const Options& options, Sources& sources, Diagnostics& diagnostics);
+Netlist lower(const FlatDesign& design, const Options& options, Sources& sources,
+              Diagnostics& diagnostics);
 
 }  // namespace fabc::rtl

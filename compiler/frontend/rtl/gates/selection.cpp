@@ -39,7 +39,8 @@ Selection::Selection(const Op& op, Lowering& lowering)
 
 uint32_t Selection::addBranch(const Op& select, size_t low, size_t depth) {
   Branch branch{&select};
-  for (const Signal& arm : select.in) branch.arms.push_back(addArm(slice(arm, low, width_), select, depth));
+  for (const Signal& arm : select.in)
+    branch.arms.push_back(addArm(slice(arm, low, width_), select, depth));
   branches_.push_back(std::move(branch));
   return static_cast<uint32_t>(branches_.size() - 1);
 }
@@ -215,8 +216,8 @@ Selection::Input Selection::fourWay(std::span<const Input> inputs, size_t width)
 
 Selection::Input Selection::choose(std::vector<Input> inputs, size_t width) {
   if (width < kNarrowestEncoded || inputs.empty()) return bitByBit(inputs, width);
-  const auto constants =
-      std::stable_partition(inputs.begin(), inputs.end(), [](const Input& input) { return varies(input.bits); });
+  const auto constants = std::stable_partition(
+      inputs.begin(), inputs.end(), [](const Input& input) { return varies(input.bits); });
   if (constants != inputs.end()) {
     Input table = bitByBit({constants, inputs.end()}, width);
     inputs.erase(constants, inputs.end());
