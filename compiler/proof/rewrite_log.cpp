@@ -1,5 +1,6 @@
 #include "compiler/proof/rewrite_log.h"
 
+#include "compiler/logic/lut_cone.h"
 #include "compiler/logic/lut_hasher.h"
 #include "compiler/proof/window_prover.h"
 
@@ -8,19 +9,20 @@ namespace {
 
 constexpr uint32_t kRowsInNumber = 32;
 
-/// A step is its kind, its reach or its select, and then its rewrites. A rewrite is its LUT, its
-/// width, its inputs and its rows.
-enum StepKind : uint32_t { kInWindow, kWhileLow, kWhileHigh };
+/// A step is its kind, then its reach, its select or its counted leaves, and then its rewrites. A
+/// rewrite is its LUT, its width, its inputs and its rows.
+enum StepKind : uint32_t { kInWindow, kWhileLow, kWhileHigh, kByTables };
 
 class Replayer {
  public:
   Replayer(const Netlist& netlist, int conflictLimit)
-      : network_(netlist), window_(network_), conflictLimit_(conflictLimit) {}
+      : network_(netlist), window_(network_), cone_(network_), conflictLimit_(conflictLimit) {}
 
   bool run(std::span<const uint32_t> step) {
     if (step.size() < 2) return false;
     rest_ = step.subspan(2);
     if (step[0] == kInWindow) return runInWindow(step[1]);
+    if (step[0] == kByTables) return runByTables(step[1]);
     return step[0] <= kWhileHigh && step[1] < network_.size() &&
            runWhileHidden(CellId(step[1]), step[0] == kWhileHigh);
   }
@@ -59,6 +61,28 @@ class Replayer {
            network_.apply(*rewrite);
   }
 
+  bool runByTables(size_t leafCount) {
+    if (leafCount > std::min(rest_.size(), LutCone::kMostLeaves)) return false;
+    std::vector<CellId> leaves;
+    for (const uint32_t leaf : rest_.first(leafCount)) {
+      if (leaf >= network_.size()) return false;
+      leaves.emplace_back(leaf);
+    }
+    rest_ = rest_.subspan(leafCount);
+    const std::optional<Rewrite> rewrite = read();
+    if (!rewrite || rewrite->lut.index() == network_.size() || !network_[rewrite->lut].isLut)
+      return false;
+    cone_.reset(leaves);
+    if (!cone_.add(rewrite->lut) ||
+        !llvm::all_of(rewrite->inputs, [&](CellId input) { return cone_.add(input); }))
+      return false;
+    for (uint32_t block = 0; block < cone_.blocks(); ++block) {
+      cone_.simulateBlock(block);
+      if (cone_.evaluate(rewrite->function, rewrite->inputs) != cone_[rewrite->lut]) return false;
+    }
+    return network_.apply(*rewrite);
+  }
+
   /// Hidden LUTs may do anything while the select is idle. Hashing settles the other case.
   bool runWhileHidden(CellId select, bool idle) {
     std::vector<CellId> hidden = hiddenWhile(network_, select, idle);
@@ -91,6 +115,7 @@ class Replayer {
 
   LutNetwork network_;
   Window window_;
+  LutCone cone_;
   int conflictLimit_;
   size_t satCalls_ = 0;
   std::span<const uint32_t> rest_;  // of the present step
@@ -117,6 +142,14 @@ void RewriteLog::addWhileHidden(CellId select, bool idle, std::span<const Rewrit
   log_.steps.push(idle ? kWhileHigh : kWhileLow);
   log_.steps.push(select.index());
   for (const Rewrite& rewrite : rewrites) push(rewrite);
+  log_.steps.endList();
+}
+
+void RewriteLog::addByTables(std::span<const CellId> leaves, const Rewrite& rewrite) {
+  log_.steps.push(kByTables);
+  log_.steps.push(static_cast<uint32_t>(leaves.size()));
+  for (const CellId leaf : leaves) log_.steps.push(leaf.index());
+  push(rewrite);
   log_.steps.endList();
 }
 

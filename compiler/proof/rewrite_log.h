@@ -16,6 +16,9 @@ class RewriteLog {
   /// Logs rewrites of LUTs that are hidden while `select` is `idle`, and that compute what they did
   /// while it is not. They may add LUTs for one another.
   void addWhileHidden(CellId select, bool idle, std::span<const Rewrite> rewrites);
+  /// Logs a rewrite that holds for all values of `leaves`. There are at most
+  /// `LutCone::kMostLeaves`.
+  void addByTables(std::span<const CellId> leaves, const Rewrite& rewrite);
 
   bool empty() const { return log_.steps.size() == 0; }
   const RewriteSteps& steps() const { return log_; }

@@ -10,6 +10,7 @@ namespace fabc::map {
 namespace {
 
 constexpr int kCutsKept = 8;
+constexpr int kCutsCollected = 12;
 constexpr int kUnconstrained = INT32_MAX;
 /// Exact area looks this many LUTs deep, which keeps a long chain from costing quadratic time.
 constexpr int kAreaHorizon = 10;
@@ -66,22 +67,22 @@ bool better(const Cut& a, const Cut& b, Goal goal) {
 
 /// The best few cuts of a node, in order, none within another.
 struct CutSet {
-  std::array<Cut, kCutsKept + 1> cuts;
+  std::array<Cut, kCutsCollected + 1> cuts;
   int size = 0;
 
   std::span<const Cut> all() const { return {cuts.data(), static_cast<size_t>(size)}; }
   bool dominates(const Cut& cut) const {
     return llvm::any_of(all(), [&](const Cut& kept) { return kept.within(cut); });
   }
-  void insert(const Cut& cut, Goal goal) {
-    if (size == kCutsKept && !better(cut, cuts[size - 1], goal)) return;
+  void insert(const Cut& cut, Goal goal, int most) {
+    if (size == most && !better(cut, cuts[size - 1], goal)) return;
     size = static_cast<int>(std::remove_if(cuts.begin(), cuts.begin() + size,
                                            [&](const Cut& kept) { return cut.within(kept); }) -
                             cuts.begin());
     int place = size;
     for (; place > 0 && better(cut, cuts[place - 1], goal); --place) cuts[place] = cuts[place - 1];
     cuts[place] = cut;
-    size = std::min(size + 1, kCutsKept);
+    size = std::min(size + 1, most);
   }
 };
 
@@ -114,6 +115,20 @@ class CutMapper {
     return cuts;
   }
 
+  CutChoices collect() {
+    runRound(Goal::DepthThenSize);
+    cutsKept_ = kCutsCollected;
+    runRound(Goal::DepthThenArea);
+    CutChoices choices;
+    for (uint32_t node = 0; node < aig_.size(); ++node) {
+      if (isLiveGate(node)) collectAt(node, choices.cuts);
+      choices.cuts.endList();
+    }
+    selectCover(Goal::AreaFlow);
+    for (const NodeState& state : nodes_) choices.expectedReaders.push_back(state.expectedReaders);
+    return choices;
+  }
+
  private:
   struct NodeState {
     int depth = 0;
@@ -134,6 +149,20 @@ class CutMapper {
         shareArea(node, 0);
     }
     selectCover(goal);
+  }
+
+  void collectAt(uint32_t node, NodeLeaves& cuts) {
+    const Cut shallowest = best_[node];
+    mapNode(node, Goal::AreaFlow);
+    const std::span<const Cut> all = sets_[nodes_[node].cutSet].all();
+    const std::span<const Cut> found = all.first(all.size() - 1);  // less the node itself
+    const auto push = [&](const Cut& cut) {
+      cuts.push(cut.size);
+      for (const uint32_t leaf : cut.leaves()) cuts.push(leaf);
+    };
+    llvm::for_each(found, push);
+    if (llvm::none_of(found, [&](const Cut& cut) { return cut.within(shallowest); }))
+      push(shallowest);
   }
 
   /// Area counts LUTs, or else load, which is charged to the pins that read each net.
@@ -195,7 +224,7 @@ class CutMapper {
       cut.area = area;
       cut.edges = static_cast<float>(edges);
     }
-    set.insert(cut, goal);
+    set.insert(cut, goal, cutsKept_);
   }
 
   static Cut trivialCut(uint32_t node) {
@@ -255,13 +284,8 @@ class CutMapper {
   void selectCover(Goal goal) {
     int depth = 0;
     for (const Literal root : task_.roots) depth = std::max(depth, nodes_[root.node()].depth);
-    if (goal <= Goal::DepthThenArea) {
-      // An even weight allows half as deep again.
-      constexpr double kAnyDepth = 1e9;
-      const double area = task_.area;
-      allowedDepth_ = static_cast<int>(
-          area < 1 ? std::min(depth * (1 + area / (1 - area) / 2), kAnyDepth) : kAnyDepth);
-    }
+    if (goal <= Goal::DepthThenArea)
+      allowedDepth_ = static_cast<int>(relaxedDepth(depth, task_.area));
     for (NodeState& state : nodes_) {
       state.readers = 0;
       state.required = kUnconstrained;
@@ -286,6 +310,7 @@ class CutMapper {
   const CoverTask& task_;
   const Aig& aig_;
   std::span<const float> toggles_;  // none while area counts LUTs
+  int cutsKept_ = kCutsKept;
   int allowedDepth_ = 0;
   std::vector<NodeState> nodes_;
   std::vector<Cut> best_;
@@ -296,5 +321,7 @@ class CutMapper {
 }  // namespace
 
 NodeLeaves chooseCuts(const CoverTask& task) { return CutMapper(task).run(); }
+
+CutChoices collectCuts(const CoverTask& task) { return CutMapper(task).collect(); }
 
 }  // namespace fabc::map

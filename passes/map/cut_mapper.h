@@ -17,10 +17,27 @@ struct CoverTask {
   std::vector<float> toggles;
 };
 
+/// The depth that is allowed, where `least` can be reached. An even weight allows half as deep
+/// again.
+inline double relaxedDepth(int least, double area) {
+  constexpr double kAnyDepth = 1e9;
+  return area < 1 ? std::min(least * (1 + area / (1 - area) / 2), kAnyDepth) : kAnyDepth;
+}
+
 using NodeLeaves = IdLists<Id<Aig>, uint32_t>;
 
 /// For each gate of the graph, the leaves of the LUT that would compute it. Only those reached from
 /// the roots through these cuts are needed.
 NodeLeaves chooseCuts(const CoverTask& task);
+
+struct CutChoices {
+  /// For each gate that leads to a root its cuts, each as its size and then its leaves.
+  NodeLeaves cuts;
+  /// For each node, how many LUTs are likely to read it if it becomes one.
+  std::vector<float> expectedReaders;
+};
+
+/// The best few cuts of each gate, for area and for depth.
+CutChoices collectCuts(const CoverTask& task);
 
 }  // namespace fabc::map

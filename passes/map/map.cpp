@@ -37,7 +37,8 @@ void runMap(Design& design, const MapOptions& options, Context& context, ReportN
                             : static_cast<double>(netlist.count(CellKind::Lut));
   };
   const auto afresh = [&] {
-    Netlist plain = mapAfresh(before, lutSize, options.area, from, effort);
+    Netlist plain =
+        mapAfresh(before, lutSize, options.area, from, effort, DelayModel(design.fabric->cluster));
     if (!options.activity) return plain;
     // Cuts are priced without their glitches, which can outweigh what they hide.
     Netlist quiet = mapForActivity(before, lutSize, context.seed, options.area, from, effort);

@@ -5,6 +5,7 @@
 
 #include "compiler/pipeline/pass.h"
 #include "compiler/power/activity.h"
+#include "passes/map/delay_model.h"
 
 namespace fabc::map {
 
@@ -54,9 +55,11 @@ enum class Effort : uint8_t { Quick, Thorough };
 
 /// Covers the logic with LUTs at the least depth that priority cuts find, then recovers area.
 /// With `area` from 0 to 1, depth may grow from that least depth to whatever saves LUTs. `from` is
-/// `netlist` itself, unless that is the one that was read.
+/// `netlist` itself, unless that is the one that was read. A thorough mapping goes by `delays` and
+/// not by depth, rewrites its LUTs to be fewer, and takes their lines from their gates.
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area = 0,
-                  std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick);
+                  std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick,
+                  const DelayModel& delays = {});
 
 /// Maps as `mapAfresh` does, but recovers switched load and not area, to hide busy nets in LUTs.
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area = 0,

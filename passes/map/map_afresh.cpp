@@ -1,8 +1,9 @@
 #include "compiler/logic/factor.h"
-#include "passes/map/cut_mapper.h"
+#include "passes/map/cover_search.h"
 #include "passes/map/gate_toggles.h"
 #include "passes/map/map.h"
 #include "passes/map/origins.h"
+#include "passes/map/resubstitute.h"
 
 namespace fabc::map {
 namespace {
@@ -26,7 +27,7 @@ class Remapper {
 
   /// The cover still has its boundaries as wires. A cut can also have leaves that its function
   /// ignores, which may leave a mere buffer.
-  Netlist run(std::shared_ptr<const Netlist> from) {
+  Netlist run(std::shared_ptr<const Netlist> from, const DelayModel& delays = {}) {
     mapped_ = {.name = source_.name,
                .outputs = source_.outputs,
                .cellNames = source_.cellNames,
@@ -44,7 +45,8 @@ class Remapper {
     }
     const IdRange<CellId> leaves = mapped_.cells.ids();
     forEachSink(leaves, [&](CellId& driver) { task_.roots.push_back(literals_[driver]); });
-    cuts_ = chooseCuts(task_);
+    const bool searches = effort_ == Effort::Thorough && task_.toggles.empty();
+    cuts_ = searches ? searchCover(task_, collectCuts(task_), delays) : chooseCuts(task_);
     buildCover();
     forEachSink(leaves, [&](CellId& driver) { driver = cellOf_[literals_[driver].code()]; });
     mapped_.derivation =
@@ -146,11 +148,35 @@ class Remapper {
   std::vector<CellId> cellOf_;  // by literal, in `mapped_`
 };
 
+/// A flip-flop whose LUT has other readers takes an element of its own, whose LUT is only a wire.
+/// At the end of a long path, a copy of the LUT in that place saves a level and takes no more room.
+void copyLastLuts(Netlist& netlist) {
+  const IdVector<CellId, int> levels = levelsOf(netlist);
+  IdVector<CellId, int> readers = countReaders(netlist);
+  const int depth = netlist.depth();
+  for (const CellId id : netlist.cells.ids()) {
+    if (!netlist.cells[id].isFlipFlop()) continue;
+    const CellId data = netlist.cells[id].data();
+    const Cell& lut = netlist.cells[data];
+    if (levels[data] < std::max(depth - 1, 2) || readers[data] == 1 || lut.keep != Keep::No)
+      continue;
+    --readers[data];
+    Cell copy = lut;
+    copy.name.clear();
+    const CellId own = netlist.cells.add(std::move(copy));
+    netlist.cells[id].setData(own);
+  }
+}
+
 }  // namespace
 
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area,
-                  std::shared_ptr<const Netlist> from, Effort effort) {
-  return keepStructure(Remapper(netlist, lutSize, area, effort).run(std::move(from)), lutSize);
+                  std::shared_ptr<const Netlist> from, Effort effort, const DelayModel& delays) {
+  Netlist cover = Remapper(netlist, lutSize, area, effort).run(std::move(from), delays);
+  if (effort == Effort::Quick) return keepStructure(std::move(cover), lutSize);
+  Netlist mapped = keepStructure(resubstitute(std::move(cover), lutSize, delays), lutSize);
+  copyLastLuts(mapped);
+  return mapped;
 }
 
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area,

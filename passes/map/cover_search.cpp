@@ -1,0 +1,215 @@
+// Exact area sees only what one new cut saves at once. So here a LUT also pays a share for each net
+// that it reads, which moves readers off the nets that have few, until those are needed no more.
+// The share fades from sweep to sweep, as does some noise.
+#include "passes/map/cover_search.h"
+
+#include <cmath>
+
+#include "compiler/support/random.h"
+
+namespace fabc::map {
+namespace {
+
+constexpr int kMargin = DelayModel::kMargin;
+constexpr int kNever = INT32_MAX / 2;
+/// How many LUTs deep exact area looks.
+constexpr int kSearchHorizon = 3;
+constexpr int kFlowSweeps = 2;
+/// The share and the noise fade over the hot sweeps, and the cold ones have neither.
+constexpr int kHotSweeps = 6;
+constexpr int kColdSweeps = 2;
+constexpr float kFirstShare = 1.5F;
+constexpr float kFirstNoise = 0.2F;
+/// These are in LUTs: the price of a pin and of using up the margin, and the most that is shared.
+constexpr float kPinArea = 0.05F;
+constexpr float kMarginArea = 0.3F;
+constexpr int kMostSharedArea = 3;
+
+class CoverSearch {
+ public:
+  CoverSearch(const CoverTask& task, const CutChoices& choices, const DelayModel& delays)
+      : task_(task), choices_(choices), delays_(delays), nodes_(task.aig.size()) {
+    for (uint32_t node = 0; node < task.aig.size(); ++node) {
+      Node& state = nodes_[node];
+      const std::span<const uint32_t> cuts = cutsOf(node);
+      state.cut = cuts.empty() ? nullptr : cuts.data();
+      state.isLut = state.cut != nullptr && !task.isWire[node];
+      state.expectedReaders = std::max(choices.expectedReaders[node], 1.0F);
+      if (!task.isWire[node]) state.delay = DelayModel::ofNet(state.expectedReaders);
+      if (state.cut != nullptr) gates_.push_back(node);
+      state.arrival = state.delay;
+    }
+  }
+
+  NodeLeaves run() {
+    for (const uint32_t node : gates_) chooseByFlow(node, 0);
+    int soonest = 0;
+    for (const Literal root : task_.roots) soonest = std::max(soonest, nodes_[root.node()].arrival);
+    deadline_ = static_cast<int>(relaxedDepth(soonest, task_.area));
+    for (int sweep = 0; sweep < kFlowSweeps; ++sweep) {
+      countReaders();
+      for (const uint32_t node : gates_) chooseByFlow(node, nodes_[node].required);
+    }
+    for (int left = kHotSweeps; left > -kColdSweeps; --left) {
+      heat_ = static_cast<float>(std::max(left, 0)) / kHotSweeps;
+      countReaders();
+      for (const uint32_t node : gates_) chooseByArea(node);
+    }
+    NodeLeaves chosen;
+    for (const Node& state : nodes_) {
+      if (state.cut != nullptr) {
+        for (const uint32_t leaf : leavesOf(state.cut)) chosen.push(leaf);
+      }
+      chosen.endList();
+    }
+    return chosen;
+  }
+
+ private:
+  using StoredCut = const uint32_t*;
+
+  struct Node {
+    StoredCut cut = nullptr;  // none for an input
+    int readers = 0;          // in the present cover
+    int arrival = 0;
+    float area = 0;  // that goes when it does
+    float flow = 0;  // of area to each reader
+    uint32_t visit = 0;
+    int required = 0;
+    int delay = 0;  // of its net
+    float expectedReaders = 0;
+    bool isLut = false;
+  };
+
+  std::span<const uint32_t> cutsOf(uint32_t node) const { return choices_.cuts[Id<Aig>(node)]; }
+  static std::span<const uint32_t> leavesOf(StoredCut cut) { return {cut + 1, *cut}; }
+
+  DelayModel::Times arrivalsAt(StoredCut cut) const {
+    DelayModel::Times times;
+    for (const uint32_t leaf : leavesOf(cut)) times.push_back(nodes_[leaf].arrival);
+    return times;
+  }
+
+  /// Takes the cheapest cut that is in time, or else the fastest. `price(cut, bound)` may stop once
+  /// it is past the bound.
+  template <class Price>
+  void choose(uint32_t node, int required, Price price) {
+    Node& state = nodes_[node];
+    std::pair<int, float> best{kNever, INFINITY};
+    const std::span<const uint32_t> cuts = cutsOf(node);
+    for (StoredCut cut = cuts.data(); cut != cuts.data() + cuts.size(); cut += *cut + 1) {
+      // Sorting the inputs to pins costs most, so first comes what the cut would be at its best.
+      int arrival = 0;
+      for (const uint32_t leaf : leavesOf(cut)) arrival = std::max(arrival, nodes_[leaf].arrival);
+      arrival += state.delay + (state.isLut ? DelayModel::kLevel : 0);
+      std::pair cost{std::max(arrival - required, 0), 0.0F};
+      if (cost.first > best.first) continue;
+      cost.second = price(cut, cost.first < best.first ? INFINITY : best.second);
+      if (cost > best) continue;
+      if (state.isLut) arrival = delays_.arrival(arrivalsAt(cut)) + state.delay;
+      cost.first = std::max(arrival - required, 0);
+      const int marginUsed = std::clamp(arrival - required + kMargin, 0, kMargin);
+      cost.second += kMarginArea * static_cast<float>(marginUsed) / kMargin;
+      if (cost > best || (cost == best && arrival >= state.arrival)) continue;
+      best = cost;
+      state.cut = cut;
+      state.arrival = arrival;
+    }
+  }
+
+  float flowOf(StoredCut cut) const {
+    float area = 0;
+    for (const uint32_t leaf : leavesOf(cut)) area += nodes_[leaf].flow + kPinArea;
+    return area;
+  }
+
+  void chooseByFlow(uint32_t node, int required) {
+    Node& state = nodes_[node];
+    choose(node, required, [&](StoredCut cut, float) { return flowOf(cut); });
+    state.flow = (flowOf(state.cut) + (state.isLut ? 1.0F : 0.0F)) / state.expectedReaders;
+  }
+
+  /// What the cut would add to the cover, with its shares of what is there.
+  float areaOf(StoredCut cut, float bound, int horizon) {
+    float area = kPinArea * static_cast<float>(*cut);
+    for (const uint32_t leaf : leavesOf(cut)) {
+      Node& state = nodes_[leaf];
+      if (state.cut == nullptr) continue;
+      if (state.readers > 0) {
+        area += kFirstShare * heat_ * state.area / static_cast<float>(state.readers + 1);
+      } else if (std::exchange(state.visit, visit_) != visit_) {
+        area += state.isLut ? 1 : 0;
+        if (area > bound) break;
+        if (horizon > 0) area += areaOf(state.cut, bound - area, horizon - 1);
+      }
+    }
+    return area;
+  }
+
+  /// Adds the cut to the cover, or with a step of -1 takes it out. Returns the LUTs that come or
+  /// go.
+  int reference(StoredCut cut, int step, int horizon) {
+    int luts = 0;
+    for (const uint32_t leaf : leavesOf(cut)) {
+      Node& state = nodes_[leaf];
+      state.readers += step;
+      if (state.readers == std::max(step, 0) && state.cut != nullptr && horizon > 0)
+        luts += (state.isLut ? 1 : 0) + reference(state.cut, step, horizon - 1);
+    }
+    return luts;
+  }
+
+  void chooseByArea(uint32_t node) {
+    Node& state = nodes_[node];
+    const bool inCover = state.readers > 0;
+    if (inCover) reference(state.cut, -1, kSearchHorizon);
+    choose(node, state.required, [&](StoredCut cut, float bound) {
+      ++visit_;
+      const float noise = kFirstNoise * heat_ * random_.unit();
+      return noise + areaOf(cut, bound - noise, kSearchHorizon);
+    });
+    const int below = inCover ? reference(state.cut, 1, kSearchHorizon) : 0;
+    state.area = static_cast<float>(std::min(1 + below, kMostSharedArea));
+  }
+
+  /// Counts readers and required times on the cover that the chosen cuts make.
+  void countReaders() {
+    for (Node& state : nodes_) {
+      state.readers = 0;
+      state.required = kNever;
+    }
+    const auto read = [&](uint32_t node, int required) {
+      ++nodes_[node].readers;
+      nodes_[node].required = std::min(nodes_[node].required, required);
+    };
+    for (const Literal root : task_.roots) read(root.node(), deadline_);
+    for (const uint32_t node : llvm::reverse(gates_)) {
+      Node& state = nodes_[node];
+      state.expectedReaders =
+          (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
+      if (state.readers == 0) continue;
+      const int latest = state.required - state.delay;
+      const DelayModel::Times times = arrivalsAt(state.cut);
+      for (size_t i = 0; i < times.size(); ++i)
+        read(leavesOf(state.cut)[i], latest - (state.isLut ? delays_.ofPin(times, i) : 0));
+    }
+  }
+
+  const CoverTask& task_;
+  const CutChoices& choices_;
+  const DelayModel& delays_;
+  std::vector<Node> nodes_;
+  std::vector<uint32_t> gates_;  // that have cuts
+  Random random_{1};
+  int deadline_ = 0;
+  float heat_ = 0;
+  uint32_t visit_ = 0;
+};
+
+}  // namespace
+
+NodeLeaves searchCover(const CoverTask& task, const CutChoices& choices, const DelayModel& delays) {
+  return CoverSearch(task, choices, delays).run();
+}
+
+}  // namespace fabc::map
