@@ -16,10 +16,11 @@ void requireNarrowLuts(const Netlist& netlist, int lutSize) {
 std::shared_ptr<const Netlist> gatesToMap(const Design& design, const MapOptions& options,
                                           const Context& context) {
   const Netlist& netlist = *design.netlist;
-  if (options.optimize == Optimizing::On) requireNoClockGates(netlist, "map(optimize = on)");
+  if (options.optimize == Optimizing::Always)
+    requireNoClockGates(netlist, "map(optimize = always)");
   const bool byItself = options.optimize == Optimizing::Auto && netlist.isRaw &&
                         options.mode != MapMode::Keep && netlist.count(CellKind::ClockGate) == 0;
-  if (options.optimize != Optimizing::On && !byItself) return design.netlist;
+  if (options.optimize != Optimizing::Always && !byItself) return design.netlist;
   return optimize::optimized(design.netlist, design.netlist == design.source,
                              design.fabric->cluster.lutSize, context);
 }
@@ -89,7 +90,7 @@ PassInfo mapPass() {
               .figures = {"kept_structure", "removed_ffs"}})
       .choice("mode", &MapOptions::mode, {"auto", "keep", "fresh"},
               "whether to keep the netlist's LUTs or map afresh")
-      .choice("optimize", &MapOptions::optimize, {"auto", "on", "off"},
+      .choice("optimize", &MapOptions::optimize, {"auto", "always", "never"},
               "whether to run `optimize` first; `auto` does for logic that was read from RTL")
       .real("area", &MapOptions::area, 0, 1,
             "how much depth to give up for fewer LUTs; above 0, a mapped netlist is kept only if "

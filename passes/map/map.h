@@ -11,7 +11,7 @@ namespace fabc::map {
 
 enum class MapMode : uint8_t { Auto, Keep, Fresh };
 
-enum class Optimizing : uint8_t { Auto, On, Off };
+enum class Optimizing : uint8_t { Auto, Always, Never };
 
 struct MapOptions {
   MapMode mode = MapMode::Auto;

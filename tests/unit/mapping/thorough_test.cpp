@@ -127,9 +127,9 @@ TEST(MapPass, OptimisesRawLogicUnlessToldNotTo) {
     return cover->derivation->from != nullptr;
   };
   EXPECT_TRUE(wasOptimised(true, "map"));
-  EXPECT_FALSE(wasOptimised(true, "map(optimize = off)"));
+  EXPECT_FALSE(wasOptimised(true, "map(optimize = never)"));
   EXPECT_FALSE(wasOptimised(false, "map"));
-  EXPECT_TRUE(wasOptimised(false, "map(optimize = on)"));
+  EXPECT_TRUE(wasOptimised(false, "map(optimize = always)"));
 }
 
 }  // namespace
