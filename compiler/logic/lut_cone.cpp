@@ -4,57 +4,51 @@
 
 #include <utility>
 
+#include "compiler/support/simd.h"
+
 namespace fabc {
 namespace {
 
 constexpr size_t kMostConeCells = 256;
-constexpr int kInputsInWord = 6;
 
 using BlockPins = std::array<const PatternBlock*, kMaxLutSize>;
 
-/// Leaves in `high` the value that the select picks.
-void selectInto(PatternBlock& high, const PatternBlock& low, const PatternBlock& select) {
-  PatternBlock result;
-  for (size_t i = 0; i < PatternBlock::kWords; ++i)
-    result.words[i] = low.words[i] ^ ((low.words[i] ^ high.words[i]) & select.words[i]);
-  high = result;
-}
-
-/// Shannon's expansion of a table in the low bits of a word. It skips what does not matter.
-template <int Inputs>
-void expandWord(uint64_t rows, const BlockPins& pins, PatternBlock& result) {
-  if constexpr (Inputs == 1) {
-    const uint64_t low = 0 - (rows & 1);
-    const uint64_t differs = low ^ (0 - ((rows >> 1) & 1));
-    const PatternBlock pin = *pins[0];
-    for (size_t i = 0; i < PatternBlock::kWords; ++i)
-      result.words[i] = low ^ (pin.words[i] & differs);
-  } else {
-    constexpr int kHalf = 1 << (Inputs - 1);
-    constexpr uint64_t kMask = (uint64_t{1} << kHalf) - 1;
-    const uint64_t low = rows & kMask;
-    const uint64_t high = (rows >> kHalf) & kMask;
-    expandWord<Inputs - 1>(high, pins, result);
-    if (low == high) return;
-    PatternBlock other;
-    if (low == (high ^ kMask)) {
-      for (size_t i = 0; i < PatternBlock::kWords; ++i) other.words[i] = ~result.words[i];
-    } else {
-      expandWord<Inputs - 1>(low, pins, other);
+/// Looks each four rows up among the functions of the first two pins, and then selects by the other
+/// pins. No branch depends on the table, since a wrong guess would cost more than it could skip.
+FABC_VECTOR_KERNEL void expandWord(uint64_t rows, int inputs, const BlockPins& pins,
+                                   PatternBlock& result) {
+  using Lanes = uint64_t __attribute__((vector_size(32)));
+  for (size_t word = 0; word < PatternBlock::kWords; word += sizeof(Lanes) / sizeof(uint64_t)) {
+    Lanes a;
+    Lanes b;
+    std::memcpy(&a, &pins[0]->words[word], sizeof a);
+    std::memcpy(&b, &pins[inputs > 1 ? 1 : 0]->words[word], sizeof b);
+    const std::array<Lanes, 16> ofTwo{Lanes{}, ~(a | b), a & ~b, ~b,       ~a & b, ~a,
+                                      a ^ b,   ~(a & b), a & b,  ~(a ^ b), a,      a | ~b,
+                                      b,       ~a | b,   a | b,  ~Lanes{}};
+    std::array<Lanes, 16> parts;
+    size_t count = size_t{1} << std::max(inputs - 2, 0);
+    for (size_t i = 0; i < count; ++i) parts[i] = ofTwo[(rows >> (4 * i)) & 15];
+    for (int pin = 2; pin < inputs; ++pin) {
+      std::memcpy(&a, &pins[pin]->words[word], sizeof a);
+      count /= 2;
+      for (size_t i = 0; i < count; ++i) parts[i] = (parts[2 * i] & ~a) | (parts[2 * i + 1] & a);
     }
-    selectInto(result, other, *pins[Inputs - 1]);
+    std::memcpy(&result.words[word], parts.data(), sizeof a);
   }
 }
 
 PatternBlock expandTable(std::span<const uint64_t> words, int inputs, const BlockPins& pins) {
   PatternBlock result;
   if (words.size() == 1) {
-    expandWord<kInputsInWord>(words[0], pins, result);
+    expandWord(words[0], inputs, pins, result);
     return result;
   }
   const size_t half = words.size() / 2;
-  result = expandTable(words.subspan(half), inputs - 1, pins);
-  selectInto(result, expandTable(words.first(half), inputs - 1, pins), *pins[inputs - 1]);
+  const PatternBlock& select = *pins[inputs - 1];
+  const PatternBlock low = expandTable(words.first(half), inputs - 1, pins).where(select, false);
+  result = expandTable(words.subspan(half), inputs - 1, pins).where(select, true);
+  for (size_t i = 0; i < PatternBlock::kWords; ++i) result.words[i] |= low.words[i];
   return result;
 }
 

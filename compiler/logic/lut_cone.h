@@ -1,7 +1,7 @@
 // The LUTs above a few leaves of a network, simulated on many values of those leaves at once.
 #pragma once
 
-#include <algorithm>
+#include <array>
 
 #include "compiler/logic/lut_network.h"
 
@@ -36,8 +36,6 @@ struct PatternBlock {
     return 64 * word + __builtin_ctzll(words[word]);
   }
   bool operator==(const PatternBlock&) const = default;
-  /// The patterns in which it has that value.
-  PatternBlock is(bool value) const { return all(true).where(*this, value); }
   /// The patterns in which `other` has that value, and this is 1.
   PatternBlock where(const PatternBlock& other, bool value) const {
     PatternBlock both;

@@ -31,13 +31,17 @@ void forEachRow(const LutCone& cone, std::span<const CellId> inputs, const Patte
 
 /// Opens the leaf that adds fewest others, which follows paths that meet again. Leaves with few
 /// readers come first, since they are the likeliest to be saved.
-DivisorSearch::Leaves DivisorSearch::findLeaves() const {
-  llvm::SmallVector<CellId, kMostConeLuts> inside{lut_};
-  Leaves leaves(network_[lut_].inputs.begin(), network_[lut_].inputs.end());
-  const auto isNew = [&](CellId cell) {
-    return !llvm::is_contained(leaves, cell) && !llvm::is_contained(inside, cell);
+DivisorSearch::Leaves DivisorSearch::findLeaves() {
+  Leaves leaves;
+  const auto isNew = [&](CellId cell) { return seenIn_[cell] != windows_; };
+  const auto open = [&](CellId lut) {
+    for (const CellId input : network_[lut].inputs) {
+      if (std::exchange(seenIn_[input], windows_) != windows_) leaves.push_back(input);
+    }
   };
-  while (inside.size() < kMostConeLuts) {
+  ++windows_;
+  open(lut_);
+  for (size_t opened = 1; opened < kMostConeLuts; ++opened) {
     CellId* best = nullptr;
     std::pair<size_t, size_t> least{SIZE_MAX, 0};
     for (CellId& leaf : leaves) {
@@ -50,11 +54,9 @@ DivisorSearch::Leaves DivisorSearch::findLeaves() const {
       least = cost;
     }
     if (best == nullptr) break;
-    inside.push_back(*best);
+    const CellId lut = *best;
     leaves.erase(best);
-    for (const CellId input : network_[inside.back()].inputs) {
-      if (isNew(input)) leaves.push_back(input);
-    }
+    open(lut);
   }
   return leaves;
 }
@@ -176,7 +178,8 @@ std::optional<Rewrite> DivisorSearch::over(const CellList& inputs) {
 /// Either finds the LUT's new form, or notes a clash that rules these inputs out.
 bool DivisorSearch::tryInputs() {
   const auto clashNow = [&] {
-    return findClash({inputs_.data(), inputs_.size()}, cone_[lut_].is(false), cone_[lut_]);
+    return findClash({inputs_.data(), inputs_.size()},
+                     PatternBlock::all(true).where(cone_[lut_], false), cone_[lut_]);
   };
   std::optional<Clash> clash = clashNow();
   if (!clash) {

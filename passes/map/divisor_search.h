@@ -12,7 +12,7 @@ namespace fabc::map {
 class DivisorSearch {
  public:
   explicit DivisorSearch(const LutNetwork& network)
-      : network_(network), cone_(network), check_(network) {}
+      : network_(network), cone_(network), check_(network), seenIn_(network.size()) {}
 
   /// Opens a window on the LUT. `isSettled` marks the cells that are known not to depend on the
   /// LUT.
@@ -32,7 +32,7 @@ class DivisorSearch {
   /// Two patterns that the inputs do not tell apart, and in which the LUT must be 0 and 1.
   using Clash = std::array<uint32_t, 2>;
 
-  Leaves findLeaves() const;
+  Leaves findLeaves();
   void addSideNets(const IdVector<CellId, bool>& isSettled);
   std::optional<Clash> findClash(std::span<const CellId> inputs, const PatternBlock& zeros,
                                  const PatternBlock& ones) const;
@@ -44,8 +44,10 @@ class DivisorSearch {
   bool extend(size_t more);
 
   const LutNetwork& network_;
-  LutCone cone_;   // on random patterns
-  LutCone check_;  // on all patterns
+  LutCone cone_;                       // on random patterns
+  LutCone check_;                      // on all patterns
+  IdVector<CellId, uint32_t> seenIn_;  // the last window that reached each cell
+  uint32_t windows_ = 0;
   Random random_{1};
   CellId lut_;
   bool isSimulated_ = false;
