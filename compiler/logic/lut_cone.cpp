@@ -23,9 +23,11 @@ FABC_VECTOR_KERNEL void expandWord(uint64_t rows, int inputs, const BlockPins& p
     Lanes b;
     std::memcpy(&a, &pins[0]->words[word], sizeof a);
     std::memcpy(&b, &pins[inputs > 1 ? 1 : 0]->words[word], sizeof b);
-    const std::array<Lanes, 16> ofTwo{Lanes{}, ~(a | b), a & ~b, ~b,       ~a & b, ~a,
-                                      a ^ b,   ~(a & b), a & b,  ~(a ^ b), a,      a | ~b,
-                                      b,       ~a | b,   a | b,  ~Lanes{}};
+    const std::array<Lanes, 4> minterms{~(a | b), a & ~b, ~a & b, a & b};
+    std::array<Lanes, 16> ofTwo;
+    ofTwo[0] = Lanes{};
+#pragma GCC unroll 15
+    for (unsigned i = 1; i < 16; ++i) ofTwo[i] = ofTwo[i & (i - 1)] | minterms[std::countr_zero(i)];
     std::array<Lanes, 16> parts;
     size_t count = size_t{1} << std::max(inputs - 2, 0);
     for (size_t i = 0; i < count; ++i) parts[i] = ofTwo[(rows >> (4 * i)) & 15];
