@@ -1,6 +1,7 @@
 #include "compiler/logic/factor.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace fabc {
 namespace {
@@ -108,12 +109,19 @@ Literal buildCover(Aig& aig, std::vector<LiteralList> products) {
 }
 
 Literal buildFunction(Aig& aig, const TruthTable& function, std::span<const Literal> inputs) {
+  // Most of a raw netlist is ANDs with some of their pins inverted, which need no cover.
+  if (function.inputs() == 2 && std::popcount(function.words()[0] % 16) % 2 != 0) {
+    const bool inverted = std::popcount(function.words()[0] % 16) == 3;
+    const int row = std::countr_zero(inverted ? ~function.words()[0] : function.words()[0]);
+    return aig.makeAnd(inputs[0] ^ (row % 2 == 0), inputs[1] ^ (row < 2)) ^ inverted;
+  }
   // A sum of products hides exclusive-ors, and doubles with each.
   for (int i = function.inputs() - 1; i >= 0; --i) {
     const TruthTable low = function.cofactor(i, false);
     if (low == ~function.cofactor(i, true))
       return aig.makeXor(inputs[i], buildFunction(aig, low, inputs));
   }
+  if (function.is(false) || function.is(true)) return Literal::constant(function.get(0));
   const auto onSet = coverOf(function);
   const auto offSet = coverOf(~function);
   const bool inverted = literalCount(offSet) < literalCount(onSet);

@@ -1,8 +1,6 @@
 // Bin packing level by level, as in Chortle-d (Francis, Rose and Vranesic, 1991).
 #include "passes/optimize/balance.h"
 
-#include "passes/optimize/knob.h"
-
 namespace fabc::optimize {
 namespace {
 
@@ -44,7 +42,10 @@ bool TreeBalancer::collectOperands(bool isXor) {
     const bool isOwn = next == 0 || round_[node].readers <= (isXor ? 2 : 1);
     const bool mayOpen = round_.isGate(node) && isOwn && pending.size() + 3 <= 2 * limit;
     if (isXor) inverted_ ^= literal.inverted();
-    if (mayOpen && isXor && pair) {
+    // An adder's carry may read half of an exclusive or, which regrouping would then copy.
+    const auto hasOneReader = [&](Literal half) { return round_[half.node()].readers == 1; };
+    if (mayOpen && isXor && pair && hasOneReader(graph_[node].left) &&
+        hasOneReader(graph_[node].right)) {
       pending.append(pair->begin(), pair->end());
       opened.append({node, graph_[node].left.node(), graph_[node].right.node()});
     } else if (mayOpen && !isXor && !pair && !literal.inverted()) {
@@ -103,27 +104,24 @@ Literal TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
 }
 
 void TreeBalancer::improve() {
-  if (!round_.mayReplace() || isInner_[round_.original()]) return;
+  if (isInner_[round_.original()]) return;
   const bool isXor = xorOperands(graph_, round_.current()).has_value();
   if (!collectOperands(isXor)) return;
+  const bool isCritical = round_.currentPath() + 1 >= round_.longestPath();
   std::vector<Group> groups;
   SmallCut all;
   bool fitsOneLut = true;
   for (const Literal operand : operands_) {
     const uint32_t node = operand.node();
     Label label = round_.label(node);
-    // A shared operand will be a LUT of its own in any case.
-    const bool isCritical = round_.currentPath() + 1 >= round_.longestPath();
-    static const int mode = knob("OPEN", 1);
-    if (!round_.isGate(node) ||
-        (round_[node].readers > (isXor ? 2 : 1) && (mode == 0 || (mode == 1 && !isCritical))))
+    // A shared operand will be a LUT of its own, which only a critical path is worth copying.
+    if (!round_.isGate(node) || (round_[node].readers > (isXor ? 2 : 1) && !isCritical))
       label = {label.depth + 1, SmallCut::of(node)};
     fitsOneLut = fitsOneLut && all.unite(SmallCut(all), label.cut, round_.lutSize());
     groups.push_back(
         {Literal(static_cast<uint32_t>(groups.size() + 1), operand.inverted()), label});
   }
-  static const int skip = knob("SKIPFIT", 1);
-  if (fitsOneLut && skip) return;
+  if (fitsOneLut) return;
   recipe_.gates.clear();
   recipe_.result = pack(std::move(groups), isXor) ^ inverted_;
   round_.replace(nodes_, nodes_, recipe_);

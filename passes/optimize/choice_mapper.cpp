@@ -1,8 +1,6 @@
 // Priority cuts over choices (Chatterjee, Mishchenko, Brayton, Wang and Kam, 2006).
 #include "passes/optimize/choice_mapper.h"
 
-#include "passes/optimize/knob.h"
-
 namespace fabc::optimize {
 namespace {
 
@@ -12,7 +10,10 @@ constexpr int kTallestCut = 48;
 constexpr int kExactHorizon = 6;
 constexpr int kNoDeadline = INT32_MAX;
 /// What a pin costs in LUTs. It only breaks ties, towards cuts that leave room for their readers.
-const float kPinArea = knob("PIN", 2) / 100.0F;
+constexpr float kPinArea = 0.02F;
+/// A path that is 1% shorter is worth this many percent more LUTs.
+constexpr double kWorthOfDepth = 0.5;
+constexpr int kDepthsTried = 8;
 
 enum class Aim : uint8_t { Depth, AreaFlow, ExactArea };
 
@@ -60,31 +61,31 @@ class ChoiceMapper {
     }
   }
 
+  /// A cover that starts from the fastest cuts keeps most of their structures, even where it has
+  /// time to spare. So this one starts from the smallest.
   std::vector<MappedCut> run() {
-    for (const char c : knobText("AIMS", "dfe")) {
-      const Aim aim = c == 'd' ? Aim::Depth : c == 'f' ? Aim::AreaFlow : Aim::ExactArea;
-      aim_ = c == 'a' ? Aim::Depth : aim;
-      tieByArea_ = c == 'a';
-      for (uint32_t node = 0; node < graph_.size(); ++node) {
-        if (isMapped(node)) mapNode(node);
-      }
+    mapAll(Aim::Depth);
+    fastest_ = best_;
+    for (State& state : nodes_) state.leastDepth = state.depth;
+    mapAll(Aim::AreaFlow);
+    countReaders();
+    chooseDepth();
+    for (const Aim aim : {Aim::AreaFlow, Aim::ExactArea}) {
       countReaders();
+      mapAll(aim);
     }
+    countReaders();
     std::vector<MappedCut> cover(graph_.size());
-    int luts = 0;
     for (uint32_t node = 0; node < graph_.size(); ++node) {
       if (nodes_[node].readers > 0) cover[node] = best_[node];
-      luts += cover[node].size > 0;
     }
-    if (knob("V", 0))
-      fprintf(stderr, "  choices %u luts %d depth %d (label %d)\n", graph_.size(), luts, depth_,
-              round_.longestPath());
     return cover;
   }
 
  private:
   struct State {
     int depth = 0;
+    int leastDepth = 0;
     float area = 0;   // of its best cut, for each reader if the aim is flow
     int readers = 0;  // in the present cover
     int deadline = kNoDeadline;
@@ -110,7 +111,6 @@ class ChoiceMapper {
   }
 
   bool isBetter(const PricedCut& a, const PricedCut& b) const {
-    if (aim_ == Aim::Depth && tieByArea_) return std::tie(a.depth, a.area) < std::tie(b.depth, b.area);
     if (aim_ == Aim::Depth)
       return std::tie(a.depth, a.size, a.area) < std::tie(b.depth, b.size, b.area);
     return std::tie(a.area, a.depth) < std::tie(b.area, b.depth);
@@ -188,6 +188,13 @@ class ChoiceMapper {
     reference(best, 1);
   }
 
+  void mapAll(Aim aim) {
+    aim_ = aim;
+    for (uint32_t node = 0; node < graph_.size(); ++node) {
+      if (isMapped(node)) mapNode(node);
+    }
+  }
+
   void mapNode(uint32_t node) {
     State& state = nodes_[node];
     if (freeSets_.empty()) {
@@ -215,7 +222,7 @@ class ChoiceMapper {
     if (inCover) reference(best_[node], -1);
     set.size = 0;
     // The last pass's cut still meets the deadline, so the depth never grows.
-    if (best_[node].size == 0) best_[node] = labelledCut(node);
+    if (best_[node].size == 0) best_[node] = cutOfOperands(node);
     offer(set, best_[node], state.deadline);
     for (uint32_t gate = node; gate != 0; gate = round_[gate].choice.node())
       offerCutsOf(gate, set, state.deadline);
@@ -229,7 +236,7 @@ class ChoiceMapper {
         best_[node].area / (aim_ == Aim::ExactArea ? 1 : std::max(state.expectedReaders, 1.0F));
   }
 
-  PricedCut labelledCut(uint32_t node) const {
+  PricedCut cutOfOperands(uint32_t node) const {
     PricedCut cut;
     cut.unite(SmallCut::of(graph_[node].left.node()), SmallCut::of(graph_[node].right.node()), 2);
     cut.height = 1;
@@ -237,13 +244,46 @@ class ChoiceMapper {
     return cut;
   }
 
+  bool canMeet(const SmallCut& cut, int deadline) const {
+    return llvm::all_of(cut.leaves(),
+                        [&](uint32_t leaf) { return nodes_[leaf].leastDepth <= deadline; });
+  }
+
+  /// Walks a cover of this depth, which takes a node's fastest cut only where its smallest is late,
+  /// and returns its LUTs.
+  int coverWithin(int depth, bool adopt) {
+    std::vector<int> deadlines(graph_.size(), kNoDeadline);
+    for (const uint32_t root : roots_) deadlines[root] = depth;
+    int luts = 0;
+    for (uint32_t node = graph_.size(); node-- > 0;) {
+      if (deadlines[node] == kNoDeadline || !graph_.isAnd(node)) continue;
+      const int step = graph_.isBarrier(node) ? 0 : 1;
+      const int deadline = deadlines[node] - step;
+      const PricedCut& cut = canMeet(best_[node], deadline) ? best_[node] : fastest_[node];
+      for (const uint32_t leaf : cut.leaves())
+        deadlines[leaf] = std::min(deadlines[leaf], deadline);
+      if (adopt) best_[node] = cut;
+      luts += step;
+    }
+    return luts;
+  }
+
+  void chooseDepth() {
+    int least = 0;
+    for (const uint32_t root : roots_) least = std::max(least, nodes_[root].leastDepth);
+    const int most = std::max(least, round_.longestPath());
+    std::optional<double> lowest;
+    for (int depth = least; depth <= most; depth += 1 + (most - least) / kDepthsTried) {
+      const double cost = coverWithin(depth, false) * (least + kWorthOfDepth * (depth - least));
+      if (lowest && cost >= *lowest) continue;
+      lowest = cost;
+      depth_ = depth;
+    }
+    coverWithin(depth_, true);
+  }
+
   /// Counts readers and sets deadlines on the cover that the best cuts make.
   void countReaders() {
-    if (aim_ == Aim::Depth) {
-      depth_ = 0;
-      for (const uint32_t root : roots_) depth_ = std::max(depth_, nodes_[root].depth);
-      depth_ += knob("SLACK", 0);
-    }
     for (State& state : nodes_) {
       state.readers = 0;
       state.deadline = kNoDeadline;
@@ -253,13 +293,11 @@ class ChoiceMapper {
       nodes_[node].deadline = std::min(nodes_[node].deadline, deadline);
     };
     for (const uint32_t root : roots_) read(root, depth_);
-    const float blend = knob("BLEND", 66) / 100.0F;
     for (uint32_t node = graph_.size(); node-- > 0;) {
       State& state = nodes_[node];
       if (!isMapped(node)) continue;
-      if (state.readers > 0 || !knobKeep_)
-        state.expectedReaders = (1 - blend) * state.expectedReaders +
-                                blend * static_cast<float>(std::max(state.readers, 1));
+      state.expectedReaders =
+          (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
       if (state.readers == 0) continue;
       for (const uint32_t leaf : best_[node].leaves())
         read(leaf, state.deadline - (graph_.isBarrier(node) ? 0 : 1));
@@ -268,13 +306,12 @@ class ChoiceMapper {
 
   const Round& round_;
   const Aig& graph_;
-  bool knobKeep_ = knob("KEEPREF", 0);
   std::vector<uint32_t> roots_;
-  bool tieByArea_ = false;
   Aim aim_ = Aim::Depth;
   int depth_ = 0;
   std::vector<State> nodes_;
   std::vector<PricedCut> best_;
+  std::vector<PricedCut> fastest_;
   std::vector<BestCuts> sets_;
   llvm::SmallVector<uint32_t> freeSets_;
 };

@@ -10,7 +10,7 @@ struct MappedCut : SmallCut {
   int height = 0;
 };
 
-/// The cut of each node in a cover of least depth and then of few LUTs. Other nodes have none.
+/// The cut of each node in a cover that weighs depth against LUTs. Other nodes have none.
 std::vector<MappedCut> mapChoices(const Round& round);
 
 }  // namespace fabc::optimize

@@ -19,7 +19,6 @@ void Cone::open(uint32_t leaf) {
       marks_[operand] = {visit_};
       leaves_.push_back(operand);
     }
-    ++marks_[operand].readers;
   }
 }
 

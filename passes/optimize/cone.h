@@ -41,10 +41,7 @@ class Cone {
   }
 
   bool contains(uint32_t node) const { return marks_[node].visit == visit_; }
-  /// Whether only gates of the cone read the node.
-  bool owns(uint32_t node) const { return marks_[node].readers >= round_[node].readers; }
   const NodeList& leaves() const { return leaves_; }
-  size_t gateCount() const { return gates_.size(); }
   /// Operands come first.
   std::span<const uint32_t> sortedGates();
 
@@ -54,7 +51,6 @@ class Cone {
  private:
   struct Mark {
     uint32_t visit = 0;
-    int readers = 0;
     uint32_t table = 0;
   };
 

@@ -4,14 +4,15 @@
 #include <bit>
 
 #include "compiler/logic/factor.h"
-#include "passes/optimize/knob.h"
 
 namespace fabc::optimize {
 namespace {
 
 constexpr size_t kMostConeLeaves = CutProver::kMostTableLeaves;
-constexpr size_t kMostSelects = 8;
-constexpr size_t kMostColumns = 8;
+/// A third encoder costs more LUTs than the levels that it saves are worth.
+constexpr size_t kMostColumns = 4;
+/// Paths this close to the longest, in percent, may be the longest once that is shortened.
+constexpr int kCriticalPercent = 70;
 
 int supportSize(const TruthTable& function) {
   int size = 0;
@@ -68,7 +69,7 @@ std::vector<TruthTable> Decomposer::encode(int inputs) {
 }
 
 /// It follows the last `countCodeBits`.
-const Decomposer::Decomposition& Decomposer::decomposition(const NodeList& order, size_t direct) {
+const Recipe& Decomposer::decomposition(const NodeList& order, size_t direct) {
   std::string key = columnOf_;
   key.append(reinterpret_cast<const char*>(columns_.data()), columns_.size_in_bytes());
   key.append({static_cast<char>(direct), static_cast<char>(order.size())});
@@ -90,18 +91,36 @@ const Decomposer::Decomposition& Decomposer::decomposition(const NodeList& order
   }
   const Literal top =
       buildFunction(scratch, TruthTable::fromRows(static_cast<int>(pins.size()), rows), pins);
-  entry->second.codeBits.assign(pins.begin() + direct, pins.end());
-  entry->second.recipe = recipeOf(scratch, top, entry->second.codeBits);
+  entry->second = recipeOf(scratch, top);
   return entry->second;
 }
 
-void Decomposer::shortenPath() {
-  static const int percent = knob("CRIT", 70);
-  const uint32_t node = round_.current();
-  if (!round_.mayReplace() || round_.currentPath() * 100 <= round_.longestPath() * percent) return;
-  const int target = round_.label(node).depth - 1;
-  const auto depthOf = [&](uint32_t leaf) { return round_.label(leaf).depth; };
-  const Aig::Node& gate = round_.graph()[node];
+/// `order` has the latest leaves first, and the first `direct` must go straight to the LUT. One
+/// more may follow them, which can save an encoder.
+void Decomposer::replaceBySplit(NodeList order, size_t direct) {
+  int fewestBits = countCodeBits(order, direct).value_or(INT32_MAX);
+  NodeList best = order;
+  size_t bestDirect = direct;
+  for (size_t i = direct; i < order.size() && fewestBits > 1; ++i) {
+    std::swap(order[direct], order[i]);
+    const int bits = countCodeBits(order, direct + 1).value_or(INT32_MAX);
+    if (bits >= fewestBits) continue;
+    fewestBits = bits;
+    best = order;
+    bestDirect = direct + 1;
+  }
+  if (fewestBits == INT32_MAX) return;
+  // In one order of their inputs, the encoders of like cones come out the same and are shared.
+  std::sort(best.begin() + bestDirect, best.end());
+  countCodeBits(best, bestDirect);
+  round_.replace(best, best, decomposition(best, bestDirect));
+}
+
+void Decomposer::improve() {
+  if (round_.currentPath() * 100 <= round_.longestPath() * kCriticalPercent) return;
+  const auto depthOf = [&](uint32_t node) { return round_.label(node).depth; };
+  const int target = depthOf(round_.current()) - 1;
+  const Aig::Node& gate = round_.graph()[round_.current()];
   if (target < 2 || std::max(depthOf(gate.left.node()), depthOf(gate.right.node())) > target)
     return;
   cone_.start();
@@ -116,61 +135,7 @@ void Decomposer::shortenPath() {
     return;
   const size_t late =
       llvm::count_if(order, [&](uint32_t leaf) { return depthOf(leaf) == target - 1; });
-  const size_t fewest = std::max(late, order.size() - lutSize);
-
-  // One more early leaf may go straight to the LUT, which can save it an encoder.
-  NodeList best;
-  size_t bestDirect = 0;
-  std::pair<int, size_t> least{INT32_MAX, 0};
-  const auto consider = [&](const NodeList& candidate, size_t direct) {
-    const std::optional<int> bits = countCodeBits(candidate, direct);
-    if (!bits || std::pair(*bits, direct) >= least) return;
-    least = {*bits, direct};
-    best = candidate;
-    bestDirect = direct;
-  };
-  consider(order, fewest);
-  for (size_t i = late; i < order.size() && least.first > 1 && fewest + 1 < lutSize; ++i) {
-    if (i < fewest) continue;
-    NodeList candidate = order;
-    std::rotate(&candidate[fewest], &candidate[i], &candidate[i] + 1);
-    consider(candidate, fewest + 1);
-  }
-  static const int mostBits = knob("BITS", 3);
-  if (least.first > mostBits) return;
-  std::sort(best.begin() + bestDirect, best.end());
-  countCodeBits(best, bestDirect);
-  round_.replace(best, best, decomposition(best, bestDirect).recipe);
-}
-
-void Decomposer::shareSelects() {
-  static const int many = knob("MANY", 6);
-  if (!round_.mayReplace()) return;
-  const auto fanoutOf = [&](uint32_t leaf) { return round_[leaf].fanout; };
-  const auto isData = [&](uint32_t leaf) { return fanoutOf(leaf) < many; };
-  const auto lutSize = static_cast<size_t>(round_.lutSize());
-  cone_.start();
-  static const int wide = knob("WIDE", 10);
-  cone_.grow(wide, [&](uint32_t leaf) { return isData(leaf) && cone_.owns(leaf); });
-  NodeList order = cone_.leaves();
-  if (order.size() <= lutSize) return;
-  llvm::sort(order, [&](uint32_t a, uint32_t b) {
-    return std::pair(fanoutOf(a), a) < std::pair(fanoutOf(b), b);
-  });
-  const size_t data = llvm::count_if(order, isData);
-  for (size_t direct =
-           std::max({data, size_t{1}, order.size() - std::min(order.size(), kMostSelects)});
-       direct < lutSize; ++direct) {
-    NodeList candidate = order;
-    std::sort(candidate.begin() + direct, candidate.end());
-    if (!countCodeBits(candidate, direct)) continue;
-    const Decomposition& found = decomposition(candidate, direct);
-    const std::span<const Literal> made = round_.replace(candidate, candidate, found.recipe);
-    if (made.empty()) return;
-    for (const Literal bit : found.codeBits)
-      round_.expectFanout(made[bit.node()].node(), fanoutOf(order[direct]) / 2 + many / 2);
-    return;
-  }
+  replaceBySplit(order, std::max(late, order.size() - lutSize));
 }
 
 }  // namespace fabc::optimize

@@ -13,21 +13,14 @@ class Decomposer {
 
   /// Where the gate starts a new level of LUTs on a long path, encodes its early inputs, so that
   /// the late ones pass through one LUT less.
-  void shortenPath();
-  /// Encodes the inputs that have many readers. The bits of a word then share the encoders, and
-  /// each is left with a multiplexer of its distinct data.
-  void shareSelects();
+  void improve();
 
  private:
-  struct Decomposition {
-    Recipe recipe;
-    LiteralList codeBits;  // in the recipe
-  };
-
   /// The bits that encode the leaves past the first `direct`, or nothing if the LUT lacks room.
   std::optional<int> countCodeBits(const NodeList& order, size_t direct);
   std::vector<TruthTable> encode(int inputs);
-  const Decomposition& decomposition(const NodeList& order, size_t direct);
+  const Recipe& decomposition(const NodeList& order, size_t direct);
+  void replaceBySplit(NodeList order, size_t direct);
 
   Round& round_;
   Cone cone_;
@@ -35,7 +28,7 @@ class Decomposer {
   llvm::SmallVector<uint32_t, 16> columns_;
   std::string columnOf_;
   llvm::SmallVector<uint32_t, 16> codes_;  // by column
-  llvm::StringMap<Decomposition> known_;
+  llvm::StringMap<Recipe> known_;
 };
 
 }  // namespace fabc::optimize

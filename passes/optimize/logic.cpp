@@ -22,6 +22,9 @@ class GateWriter {
 
   Netlist run() {
     for (const Literal root : logic_.roots) isRoot_[root.code()] = true;
+    for (uint32_t node = 0; node < logic_.aig.size(); ++node) {
+      if (logic_.aig.isBarrier(node)) isRoot_[logic_.aig[node].left.code()] = true;
+    }
     for (const auto& [cell, literal] : logic_.namedNets) {
       if (!namesake_[literal.code()].valid()) namesake_[literal.code()] = cell;
       // Named nets that turn out to be one bring all of their regions to its gate.

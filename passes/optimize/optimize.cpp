@@ -3,9 +3,7 @@
 #include "compiler/support/diagnostics.h"
 #include "passes/optimize/balance.h"
 #include "passes/optimize/decompose.h"
-#include "passes/optimize/knob.h"
 #include "passes/optimize/registers.h"
-#include "passes/optimize/resubstitute.h"
 #include "passes/optimize/rewrite.h"
 #include "passes/optimize/selection.h"
 #include "passes/optimize/sweep.h"
@@ -21,40 +19,22 @@ SharedNetlist derived(Netlist netlist, SharedNetlist from, ProofHint hint) {
   return std::make_shared<const Netlist>(std::move(netlist));
 }
 
-Netlist withBetterGates(const Netlist& netlist, int lutSize, GateLog& log) {
-  Logic logic = logicOf(netlist);
-  Structures structures(knob("K", 4));
-  std::string script = knobText("SCRIPT", "sr,xbdM") + ",";
-  if (knob("V", 0)) fprintf(stderr, "start %u\n", logic.aig.size());
-  for (size_t end; (end = script.find(',')) != std::string::npos; script.erase(0, end + 1)) {
-    const std::string steps = script.substr(0, end);
-    const clock_t t0 = clock();
-    Round round(logic, lutSize, log);
-    GateSweeper sweeper(round, netlist);
-    Resubstituter resubstituter(round);
-    Rewriter rewriter(round, structures);
-    TreeBalancer balancer(round);
-    Decomposer decomposer(round);
-    round.run([&] {
-      for (const char c : steps) {
-        if (!round.mayReplace()) return;
-        if (c == 's') sweeper.improve();
-        if (c == 'r') resubstituter.improve();
-        if (c == 'w') rewriter.improve();
-        if (c == 'b') balancer.improve();
-        if (c == 'd') decomposer.shortenPath();
-        if (c == 'x') decomposer.shareSelects();
-      }
-    });
-    const clock_t t1 = clock();
-    Logic next =
-        steps.ends_with('M') ? selectByMapping(round, log) : selectReplacements(round, log);
-    logic = std::move(next);
-    if (knob("V", 0))
-      fprintf(stderr, "%s: %u  %ld + %ld ms\n", steps.c_str(), logic.aig.size(), (t1 - t0) / 1000,
-              (clock() - t1) / 1000);
-  }
-  return netlistOf(logic, netlist);
+/// Makes the graph smaller, and takes every step that does so.
+Logic shrunk(const Logic& logic, const Netlist& netlist, int lutSize, GateLog& log) {
+  Round round(logic, lutSize, log);
+  GateSweeper sweeper(round, netlist);
+  Rewriter rewriter(round);
+  round.run({[&] { sweeper.improve(); }, [&] { rewriter.improve(); }});
+  return selectReplacements(round, log);
+}
+
+/// Offers shallower structures, and takes those that a mapping finds worth their LUTs.
+Logic reshaped(const Logic& logic, int lutSize, GateLog& log) {
+  Round round(logic, lutSize, log);
+  TreeBalancer balancer(round);
+  Decomposer decomposer(round);
+  round.run({[&] { balancer.improve(); }, [&] { decomposer.improve(); }});
+  return selectByMapping(round, log);
 }
 
 bool hasDeadFlipFlops(const Netlist& netlist) {
@@ -65,7 +45,8 @@ bool hasDeadFlipFlops(const Netlist& netlist) {
   return false;
 }
 
-void runOptimize(Design& design, const NoOptions&, Context& context, ReportNode& figures) {
+void runOptimize(Design& design, const NoOptions& /*options*/, Context& context,
+                 ReportNode& figures) {
   const SharedNetlist before = design.netlist;
   design.netlist =
       optimized(before, before == design.source, design.fabric->cluster.lutSize, context);
@@ -92,8 +73,11 @@ SharedNetlist optimized(const SharedNetlist& netlist, bool isSource, int lutSize
   }
   context.progress("restructuring gates");
   GateLog log;
-  Netlist better = withBetterGates(*current, std::min(lutSize, kWidestCut), log);
-  return derived(std::move(better), from, log.take());
+  lutSize = std::min(lutSize, kWidestCut);
+  Logic logic = logicOf(*current);
+  logic = shrunk(logic, *current, lutSize, log);
+  logic = reshaped(logic, lutSize, log);
+  return derived(netlistOf(logic, *current), from, log.take());
 }
 
 PassInfo optimizePass() {

@@ -3,12 +3,13 @@
 
 #include <bit>
 
-#include "passes/optimize/knob.h"
-
 namespace fabc::optimize {
 namespace {
 
+constexpr size_t kConeLeaves = 8;
 constexpr size_t kMostCuts = 16;
+/// The levels of gates that a rewrite may add, off the longest paths.
+constexpr int kSpareLevels = 2;
 
 bool hasAtMost(uint64_t set, int count) {
   for (; count > 0; --count) set &= set - 1;
@@ -38,7 +39,7 @@ void Rewriter::enumerateCuts() {
     for (const NodeSet left : nodes_[place.operands[0]].cuts) {
       for (const NodeSet right : nodes_[place.operands[1]].cuts) {
         const NodeSet cut = left | right;
-        if (place.cuts.size() < kMostCuts && hasAtMost(cut, structures_.inputs()) &&
+        if (place.cuts.size() < kMostCuts && hasAtMost(cut, Structures::kInputs) &&
             llvm::none_of(place.cuts, [&](NodeSet kept) { return (kept & ~cut) == 0; }))
           place.cuts.push_back(cut);
       }
@@ -81,7 +82,7 @@ void Rewriter::price(const Recipe& recipe, const NodeList& leaves, const NodeLis
     std::optional<Literal> literal;
     int level = 0;
   };
-  llvm::SmallVector<Value, 24> values(1 + structures_.inputs(), {Literal()});
+  llvm::SmallVector<Value, 24> values(1 + Structures::kInputs, {Literal()});
   for (size_t i = 0; i < leaves.size(); ++i)
     values[i + 1] = {Literal(leaves[i], false), graph_[leaves[i]].level};
   int gain = static_cast<int>(freed.size());
@@ -91,7 +92,8 @@ void Rewriter::price(const Recipe& recipe, const NodeList& leaves, const NodeLis
     std::optional<Literal> found;
     if (a.literal && b.literal)
       found = round_.findAnd(*a.literal ^ left.inverted(), *b.literal ^ right.inverted());
-    if (!found || round_[found->node()].readers == 0 || llvm::is_contained(freed, found->node())) --gain;
+    if (!found || round_[found->node()].readers == 0 || llvm::is_contained(freed, found->node()))
+      --gain;
     if (gain < best_.gain.first || (found && found->node() == round_.current())) return;
     values.push_back({found, found ? graph_[found->node()].level : std::max(a.level, b.level) + 1});
   }
@@ -106,16 +108,15 @@ void Rewriter::improve() {
     return round_.isGate(operand.node()) && round_[operand.node()].readers == 1;
   };
   if (!isOwn(gate.left) && !isOwn(gate.right)) return;
-  static const int wide = knob("RW", 8), lev = knob("WLEV", 0), zero = knob("ZERO", 0);
   cone_.start();
-  cone_.grow(wide, [](uint32_t) { return true; });
+  cone_.grow(kConeLeaves, [](uint32_t) { return true; });
   enumerateCuts();
-  highestLevel_ = gate.level + (round_.currentPath() + 1 < round_.longestPath() ? 2 : lev);
-  best_ = {{0, zero == 0 ? INT32_MAX : zero == 1 ? 0 : -1}};
+  highestLevel_ = gate.level + (round_.currentPath() + 1 < round_.longestPath() ? kSpareLevels : 0);
+  best_ = {{0, INT32_MAX}};
   for (const NodeSet cut : llvm::drop_begin(nodes_[size_ - 1].cuts)) consider(cut);
   if (best_.recipe == nullptr) return;
   NodeList operands = best_.leaves;
-  operands.resize(structures_.inputs(), 0);
+  operands.resize(Structures::kInputs, 0);
   round_.replace(best_.leaves, operands, *best_.recipe);
 }
 

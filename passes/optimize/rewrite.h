@@ -8,8 +8,8 @@ namespace fabc::optimize {
 
 class Rewriter {
  public:
-  Rewriter(Round& round, Structures& structures)
-      : round_(round), graph_(round.graph()), structures_(structures), cone_(round) {}
+  explicit Rewriter(Round& round)
+      : round_(round), graph_(round.graph()), structures_(round.logic().aig.size()), cone_(round) {}
 
   void improve();
 
@@ -33,7 +33,7 @@ class Rewriter {
 
   Round& round_;
   const Aig& graph_;
-  Structures& structures_;
+  Structures structures_;
   Cone cone_;
   std::array<Place, 64> nodes_;
   int size_ = 0;

@@ -13,6 +13,10 @@ std::vector<bool> feedsControls(const Logic& logic) {
   return feeds;
 }
 
+uint64_t partnerBit(Literal own, Literal partner) {
+  return uint64_t{1} << (2 * partner.code() + (own.inverted() ? 1 : 0)) % 61;
+}
+
 }  // namespace
 
 Round::Round(const Logic& logic, int lutSize, GateLog& log)
@@ -26,7 +30,7 @@ Round::Round(const Logic& logic, int lutSize, GateLog& log)
   labels_.reserve(logic.aig.size());
 }
 
-void Round::run(llvm::function_ref<void()> improve) {
+void Round::run(std::initializer_list<llvm::function_ref<void()>> improvers) {
   const Aig& aig = logic_.aig;
   const std::vector<bool> frozen = feedsControls(logic_);
   for (uint32_t node = 0; node < aig.size(); ++node) {
@@ -51,8 +55,10 @@ void Round::run(llvm::function_ref<void()> improve) {
     addReaders(left, -1);
     addReaders(right, -1);
     // A frozen gate that comes later could be hashed to any gate of frozen operands.
-    if (logic_.isGate(node) && mayReplace() && !(nodes_[left].isFrozen && nodes_[right].isFrozen))
-      improve();
+    if (aig.isBarrier(node) || (nodes_[left].isFrozen && nodes_[right].isFrozen)) continue;
+    for (const llvm::function_ref<void()> improve : improvers) {
+      if (current() >= firstNew_) improve();
+    }
   }
 }
 
@@ -63,6 +69,10 @@ Literal Round::resolved(Literal literal) const {
 }
 
 std::optional<Literal> Round::findAnd(Literal a, Literal b) const {
+  const bool isTrivial = a.node() == 0 || b.node() == 0 || a.node() == b.node();
+  if (!isTrivial && ((nodes_[a.node()].partners & partnerBit(a, b)) == 0 ||
+                     (nodes_[b.node()].partners & partnerBit(b, a)) == 0))
+    return std::nullopt;
   const std::optional<Literal> found = copy_.findAnd(a, b);
   return found ? resolved(*found) : found;
 }
@@ -70,6 +80,9 @@ std::optional<Literal> Round::findAnd(Literal a, Literal b) const {
 void Round::adoptNewNodes() {
   for (auto node = static_cast<uint32_t>(nodes_.size()); node < copy_.size(); ++node) {
     nodes_.push_back({.maker = logic_.makers[original()]});
+    const auto [left, right, level] = copy_[node];
+    nodes_[left.node()].partners |= partnerBit(left, right);
+    nodes_[right.node()].partners |= partnerBit(right, left);
     labels_.push_back(labelOf(copy_, node, labels_, lutSize_));
   }
 }
@@ -93,8 +106,8 @@ void Round::expectFanout(uint32_t node, int fanout) {
   nodes_[node].fanout = std::max(nodes_[node].fanout, fanout);
 }
 
-std::span<const Literal> Round::replace(std::span<const uint32_t> leaves,
-                                        std::span<const uint32_t> operands, const Recipe& recipe) {
+void Round::replace(std::span<const uint32_t> leaves, std::span<const uint32_t> operands,
+                    const Recipe& recipe) {
   const Literal replaced = copies_.back();
   const uint32_t sizeBefore = copy_.size();
   made_.assign(1, Literal::constant(false));
@@ -104,7 +117,7 @@ std::span<const Literal> Round::replace(std::span<const uint32_t> leaves,
     made_.push_back(resolved(copy_.makeAnd(made(left), made(right))));
   if (llvm::any_of(made_, [&](Literal literal) { return literal.node() == replaced.node(); })) {
     copy_.truncate(sizeBefore);
-    return {};
+    return;
   }
   const Literal result = made(recipe.result);
   log_.replace(original(), leaves, operands, recipe);
@@ -119,10 +132,9 @@ std::span<const Literal> Round::replace(std::span<const uint32_t> leaves,
   addReaders(result.node(), fanout);
   addReaders(replaced.node(), -fanout);
   expectFanout(result.node(), fanout);
-  return made_;
 }
 
-Recipe recipeOf(const Aig& scratch, Literal result, std::span<Literal> inner) {
+Recipe recipeOf(const Aig& scratch, Literal result) {
   std::vector<bool> needed(scratch.size(), false);
   needed[result.node()] = true;
   for (uint32_t node = scratch.size(); node-- > 0;) {
@@ -138,7 +150,6 @@ Recipe recipeOf(const Aig& scratch, Literal result, std::span<Literal> inner) {
       recipe.gates.push_back({renumbered(scratch[node].left), renumbered(scratch[node].right)});
   }
   recipe.result = renumbered(result);
-  for (Literal& literal : inner) literal = renumbered(literal);
   return recipe;
 }
 

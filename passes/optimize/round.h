@@ -21,6 +21,8 @@ class Round {
     /// The gate that this node replaced, in the phase that equals it; or the constant.
     Literal choice;
     std::optional<Literal> standIn;
+    /// A bit for each literal that it is ANDed with, which spares most searches of the hash table.
+    uint64_t partners = 0;
     CellId maker;
     /// Whether it feeds a clock or an asynchronous reset, where a new hazard would act.
     bool isFrozen = false;
@@ -28,8 +30,8 @@ class Round {
 
   Round(const Logic& logic, int lutSize, GateLog& log);
 
-  /// Calls `improve` whenever the copy of a gate is new and may be replaced.
-  void run(llvm::function_ref<void()> improve);
+  /// Calls each improver in turn on the copy of each gate, for as long as that may be replaced.
+  void run(std::initializer_list<llvm::function_ref<void()>> improvers);
 
   const Logic& logic() const { return logic_; }
   int lutSize() const { return lutSize_; }
@@ -44,20 +46,19 @@ class Round {
   uint32_t original() const { return static_cast<uint32_t>(copies_.size() - 1); }
   /// Its copy, or what last replaced that.
   uint32_t current() const { return copies_.back().node(); }
-  bool mayReplace() const { return current() >= firstNew_; }
   /// The LUTs on the longest path before this round, and on the longest through the gate at hand.
   int longestPath() const { return paths_.longest; }
   int currentPath() const { return labels_[current()].depth + paths_.after[original()]; }
 
   /// Replaces `current()` by a recipe that equals it for every value of `leaves`, unless the recipe
-  /// would read it. Returns the literals of the recipe's nodes, or none.
-  std::span<const Literal> replace(std::span<const uint32_t> leaves,
-                                   std::span<const uint32_t> operands, const Recipe& recipe);
-  void expectFanout(uint32_t node, int fanout);
+  /// would read it.
+  void replace(std::span<const uint32_t> leaves, std::span<const uint32_t> operands,
+               const Recipe& recipe);
 
  private:
   Literal resolved(Literal literal) const;
   void adoptNewNodes();
+  void expectFanout(uint32_t node, int fanout);
   void addReaders(uint32_t node, int count);
 
   const Logic& logic_;
@@ -74,8 +75,7 @@ class Round {
   std::vector<uint32_t> pending_;
 };
 
-/// The gates of `scratch` that `result` needs, with its inputs as the operands. `inner`
-/// are literals of `scratch` that become those of the recipe.
-Recipe recipeOf(const Aig& scratch, Literal result, std::span<Literal> inner);
+/// The gates of `scratch` that `result` needs, with its inputs as the operands.
+Recipe recipeOf(const Aig& scratch, Literal result);
 
 }  // namespace fabc::optimize

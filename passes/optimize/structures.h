@@ -10,9 +10,11 @@ namespace fabc::optimize {
 /// A function is a word, whose rows repeat to fill it.
 class Structures {
  public:
-  explicit Structures(int inputs) : inputs_(inputs) {}
+  static constexpr int kInputs = 5;
 
-  int inputs() const { return inputs_; }
+  /// The size of the graph bounds the work. Past that, a new function of many inputs gets nothing.
+  explicit Structures(uint32_t gates);
+
   /// The smallest few, which differ in their top gate. Each has all the inputs as its operands.
   std::span<const Recipe> of(uint64_t function);
 
@@ -29,13 +31,13 @@ class Structures {
   };
 
   std::vector<Split> splitsOf(uint64_t function);
-  void addProducts(uint64_t function, bool inverted, unsigned support,
-                   std::vector<Split>& splits) const;
+  static void addProducts(uint64_t function, bool inverted, unsigned support,
+                          std::vector<Split>& splits);
   int gatesOf(uint64_t function);
   Literal build(Aig& aig, uint64_t function);
   Literal build(Aig& aig, const Split& split);
 
-  int inputs_;
+  int64_t splitsLeft_;
   std::unordered_map<uint64_t, Split> smallest_;
   std::unordered_map<uint64_t, std::vector<Recipe>> recipes_;
 };

@@ -4,7 +4,6 @@
 #include <map>
 
 #include "passes/optimize/cone.h"
-#include "passes/optimize/knob.h"
 
 namespace fabc::optimize {
 namespace {
@@ -83,7 +82,6 @@ bool GateSweeper::merge(Literal other, bool maySolve) {
 
 void GateSweeper::improve() {
   constexpr int kFewestOnes = 3;
-  static const int useSat = knob("SAT", 1);
   ++satCredit_;
   simulateNewNodes();
   const uint32_t node = round_.current();
@@ -99,7 +97,7 @@ void GateSweeper::improve() {
   if (ones > 0) {
     // The map keeps the two highest keys for itself.
     const auto [entry, isNew] = classes_.try_emplace(hash >> 1, normal);
-    if (!isNew && merge(entry->second ^ normal.inverted(), ones >= kFewestOnes && useSat)) return;
+    if (!isNew && merge(entry->second ^ normal.inverted(), ones >= kFewestOnes)) return;
     entry->second = normal;
   }
   // What a gate that is seldom 1 selects would look like what it does not, so it counts as an
