@@ -47,6 +47,11 @@ class Tracer {
     return rootOf(bit);
   }
 
+  /// Whether one of the net's values settles the bit.
+  bool follows(Bit bit, Bit net) const {
+    return valueUnder(bit, {{net, false}}, 0) != valueUnder(bit, {{net, true}}, 0);
+  }
+
   /// The same value with a don't-care where it would be `held`, and when it is not that.
   std::pair<Bit, Bit> withoutHold(Bit bit, Bit held) {
     traced_.clear();
@@ -210,14 +215,22 @@ class TriggerTranslator {
       assumed.emplace_back(tracer_.rootOf(edges_[i]->signal),
                            (((active >> i) & 1) != 0) == (edges_[i]->kind == TriggerKind::Rising));
     }
-    // An edge that a constant drives never comes, and its condition is already settled.
     Signal result;
     for (const Bit bit : value) result.push_back(tracer_.under(bit, assumed));
     return result;
   }
 
+  /// Branches that store the same leave no selection behind, so this looks at the conditions too.
+  bool tests(const Process::Case& within, Bit edge) const {
+    return llvm::any_of(within.switches, [&](const Process::Switch& choice) {
+      return llvm::any_of(choice.selector, [&](Bit bit) { return tracer_.follows(bit, edge); }) ||
+             (!choice.cases.empty() && tests(choice.cases.back(), edge));
+    });
+  }
+
   /// The clock is the edge that the block does not test, or else the one that loads data.
-  bool putClockFirst() {
+  bool putClockFirst(const Process& process) {
+    // An edge that a constant drives never comes.
     std::erase_if(edges_, [&](const Process::Trigger* edge) {
       return edge != edges_.back() && !isNet(tracer_.rootOf(edge->signal));
     });
@@ -227,7 +240,7 @@ class TriggerTranslator {
     std::vector<size_t> untested;
     std::vector<size_t> loading;
     for (size_t edge = 0; edge < edges_.size(); ++edge) {
-      bool isTested = false;
+      bool isTested = tests(process.root, tracer_.rootOf(edges_[edge]->signal));
       bool loads = false;
       for (const auto& [to, from] : edges_[0]->updates) {
         const Signal value = valueWhile(from, 1U << edge);
@@ -249,8 +262,27 @@ class TriggerTranslator {
     return wire != module_.wires.end() ? quote(wire->name) : "a register";
   }
 
+  /// Yosys makes registers of a memory that has blocking writes, so each block that writes it
+  /// drives all of its words. This puts one more block's writes before the word's register.
+  bool joinWritePort(const Signal& word, const Signal& value, SourceLoc loc) {
+    const auto [earlier, isNew] = registers_.try_emplace(word[0], body_.ops.size());
+    if (isNew) return false;
+    const Op first = body_.ops[earlier->second];
+    if (edges_.size() > 1 || first.out != word || first.in[1].size() > 1 ||
+        tracer_.rootOf(first.in[1][0]) != tracer_.rootOf(edges_[0]->signal) ||
+        (first.detail == 1) != (edges_[0]->kind == TriggerKind::Rising) ||
+        !nameOf(word[0]).ends_with("]`"))
+      return false;
+    for (size_t i = 0; i < word.size(); ++i) {
+      const auto [data, enable] = tracer_.withoutHold(value[i], word[i]);
+      const Bit next = body_.choose(enable, true, {data}, {first.in[0][i]}, loc)[0];
+      body_.ops[earlier->second].in[0][i] = next;
+    }
+    return true;
+  }
+
   void addClocked(const Process& process) {
-    const bool hasOneClock = putClockFirst();
+    const bool hasOneClock = putClockFirst(process);
     for (const auto& [to, from] : edges_[0]->updates) {
       if (to.empty()) continue;
       if (!hasOneClock) {
@@ -259,6 +291,7 @@ class TriggerTranslator {
                           "other edge first, as an asynchronous reset"});
         continue;
       }
+      if (joinWritePort(to, from, process.loc)) continue;
       Op op{
           OpKind::Register, {edges_.size() > 1 ? valueWhile(from, 1) : from, {}}, to, process.loc};
       op.keep = process.keep ? Keep::Always : Keep::No;
@@ -286,12 +319,16 @@ class TriggerTranslator {
   Body& body_;
   Tracer tracer_;
   std::vector<const Process::Trigger*> edges_;
+  llvm::DenseMap<Bit, size_t> registers_;  // by their first bits
 };
 
 }  // namespace
 
 void translateTriggers(Module& module) {
   if (module.processes.empty()) return;
+  // Of two blocks that write one word at once, the later in the source wins.
+  llvm::stable_sort(module.processes,
+                    [](const Process& a, const Process& b) { return a.loc.line < b.loc.line; });
   TriggerTranslator translator(module);
   for (const Process& process : module.processes) translator.run(process);
 }

@@ -15,7 +15,7 @@ std::string inOrder(std::initializer_list<std::string> parts) {
 
 class DesignWriter {
  public:
-  DesignWriter(uint64_t seed, bool withTriStates) : random_(seed), withTriStates_(withTriStates) {}
+  DesignWriter(uint64_t seed, Flavour flavour) : random_(seed), flavour_(flavour) {}
 
   std::string run(const std::string& name) {
     const std::string parameters = inOrder({"parameter P = ", literal(), ", parameter ",
@@ -161,7 +161,8 @@ class DesignWriter {
       case 4: return inOrder({"begin ", inner(), "\n    ", inner(), " end"});
       default:
         return inOrder(
-            {oneIn(4) ? partOf(target) : target.name, assigns, expression(oneIn(2) ? 0 : 1), ";"});
+            {oneIn(4) && flavour_ != Flavour::ForYosysProc ? partOf(target) : target.name, assigns,
+             expression(oneIn(2) ? 0 : 1), ";"});
     }
   }
 
@@ -172,7 +173,7 @@ class DesignWriter {
     };
     std::string head = oneOf({"posedge clk", "posedge clk", "posedge clk", "negedge clk"});
     std::string body;
-    if (const auto kind = random_.below(6); kind == 0) {
+    if (const auto kind = random_.below(6); kind == 0 && flavour_ == Flavour::Plain) {
       head = "posedge second or " + head + " or posedge first";
       body = inOrder({"if (first) ", target.name, " <= ", literal(), "; else if (second) ",
                       target.name, " <= ", literal(), "; else "});
@@ -212,7 +213,7 @@ class DesignWriter {
   }
 
   void addLogic() {
-    const auto kind = random_.below(withTriStates_ ? 9 : 7);
+    const auto kind = random_.below(flavour_ == Flavour::TriStates ? 9 : 7);
     if (kind == 0) return addMemory();
     const Variable made = declare(kind == 1 || kind == 2 ? "reg" : "wire");
     if (kind == 1 || kind == 2) {
@@ -257,31 +258,34 @@ class DesignWriter {
   }
 
   Random random_;
-  bool withTriStates_;
+  Flavour flavour_;
   std::string text_;
   std::vector<Variable> readable_;
   int count_ = 0;
 };
 
 constexpr std::string_view kScaled = R"(
-module scaled #(parameter W = 4, parameter K = 1) (input [7:0] a, output reg [8:0] y);
-  integer i;
-  always @* begin
-    y = $signed(a[W-1:0]) + K;
-    for (i = 0; i < W; i = i + 2) if (a[i]) y = y ^ (K >>> i);
-  end
+module scaled #(parameter W = 4, parameter K = 1) (input [7:0] a, output [8:0] y);
+  function [8:0] mix(input [7:0] v);
+    integer i;
+    begin
+      mix = $signed(v[W-1:0]) + K;
+      for (i = 0; i < W; i = i + 2) if (v[i]) mix = mix ^ (K >>> i);
+    end
+  endfunction
+  assign y = mix(a);
 endmodule
 )";
 
 }  // namespace
 
-std::string randomVerilog(uint64_t firstSeed, int count, bool withTriStates) {
+std::string randomVerilog(uint64_t firstSeed, int count, Flavour flavour) {
   std::string modules(kScaled);
   std::string top = concat("module top(input clk, reset, first, second, input [31:0] in, output [",
                            32 * count - 1, ":0] out);\n");
   for (int i = 0; i < count; ++i) {
     const std::string name = concat("design", firstSeed + i);
-    modules += DesignWriter(firstSeed + i, withTriStates).run(name);
+    modules += DesignWriter(firstSeed + i, flavour).run(name);
     top +=
         concat("  ", name, " u", i, "(clk, reset, first, second, in, out[", 32 * i, " +: 32]);\n");
   }

@@ -37,7 +37,8 @@ TEST_F(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
   const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
   for (int seed = first; seed < end; seed += kDesignsInBuild) {
     const std::string source =
-        write("top.v", randomVerilog(seed, kDesignsInBuild, seed % 60 == 50));
+        write("top.v", randomVerilog(seed, kDesignsInBuild,
+                                     seed % 60 == 50 ? Flavour::TriStates : Flavour::Plain));
     expectSame(
         simulate(source, testbench),
         simulateBitstream(source, testbench,
@@ -55,11 +56,8 @@ TEST_F(RandomVerilog, WordLevelJsonOfEachStageOfYosysDoesTheSame) {
   for (const char* script : {"proc",
                              "proc; flatten; opt_clean; memory_collect; setundef -zero -params; "
                              "opt -keepdc; wreduce -keepdc; alumacc; memory -nomap"}) {
-    std::string text = randomVerilog(seed, kDesignsInBuild, false);
-    // Yosys 0.23 gives a register with two asynchronous controls the wrong priority.
-    for (size_t at = 0; (at = text.find("posedge second or ", at)) != std::string::npos;)
-      text.erase(at, 18);
-    const std::string source = write("top.v", text);
+    const std::string source =
+        write("top.v", randomVerilog(seed, kDesignsInBuild, Flavour::ForYosysProc));
     yosys(concat("read_verilog top.v; hierarchy -top top; ", script, "; write_json top.json"));
     expectSame(simulate(source, testbench), simulateBitstream(path("top.json"), testbench), seed);
     seed += kDesignsInBuild;

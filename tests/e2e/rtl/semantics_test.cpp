@@ -90,6 +90,16 @@ TEST_F(Semantics, WhatIsUnsetOrXIs0) {
                "wire [31:0] w = {in[3:0], 8'd0}; assign out = w[$signed(in[7:4]) + 8 +: 2];");
 }
 
+TEST_F(Semantics, ASignedValueKeepsItsSignInAPartWrite) {
+  expectAsSimulated(
+      R"(wire signed [1:0] a = in[7:6], b = in[5:4]; reg [7:0] y; reg less; assign out = y ^ less;
+    always @* begin y = 0; y[4 * in[0] +: 4] = a * b; less = in[1] ? y[in[2] +: 2] <= a : 0; end)");
+  expectError(
+      "wire bus; assign out = bus; bufif1 a(bus, in[1], in[0]);\nnotif0 b(bus, in[2], in[0]); // "
+      "HERE",
+      "unsupported-cell", "`notif0`");
+}
+
 TEST_F(Semantics, NoNetIsIdenticalToX) {
   expectAsSimulated(
       "assign out = {in[0] !== 1'bx, in[1] === 1'bx, in[3:2] === 2'b1x, in[4] !== 1'bz};");
@@ -103,7 +113,7 @@ TEST_F(Semantics, ParallelCaseKeepsItsPriority) {
 TEST_F(Semantics, AnInnerBusIsAMultiplexer) {
   expectAsSimulated("assign out = in[0] ? in : 8'bz; assign out = !in[0] ? ~in : 8'bz;");
   expectAsSimulated(
-      "wire bus; bufif1 a(bus, in[1], in[0]); notif0 b(bus, in[2], in[0]); assign out = bus;");
+      "wire bus; bufif1 a(bus, in[1], in[0]); bufif0 b(bus, in[2], in[0]); assign out = bus;");
   expectAsSimulated("wire bus = in[0] ? in[1] : 1'bz; assign out = {bus === 1'bz, bus === 1'b0};");
   const std::string source = design(
       "wire [7:0] bus; driver a(in[0], in, bus); driver b(!in[0], 8'd7, bus); assign out = bus;",
@@ -126,6 +136,10 @@ TEST_F(Semantics, AMemoryTakesTwoWritePortsOnOneClock) {
       R"(reg [3:0] m[0:3]; initial {m[0], m[1], m[2], m[3]} = 0; assign out = m[in[5:4]];
     always @(posedge clk) if (in[6]) m[{1'b0, in[0]}] <= in[3:0];
     always @(posedge clk) if (in[7]) m[{1'b1, in[1]}] <= ~in[3:0];)");
+  expectAsSimulated(
+      R"(reg [3:0] m[0:3], a = 0, b = 0; initial {m[0], m[1], m[2], m[3]} = 0; assign out = {a, b};
+    always @(posedge clk) begin if (in[6]) m[{in[2], in[0]}] = in[5:2]; a = m[{in[2], in[0]}]; end
+    always @(posedge clk) begin if (in[7]) m[{!in[2], in[1]}] = ~in[3:0]; b = m[{!in[2], in[1]}]; end)");
   expectError(
       "reg m[0:1]; assign out = m[in[0]];\nalways @(posedge clk) m[in[1]] <= in[2];\n"
       "always @(posedge in[7]) m[in[3]] <= in[4]; // HERE",
@@ -180,13 +194,17 @@ TEST_F(Semantics, WordsMayFeedBackWhereNoBitDoes) {
 }
 
 TEST_F(Semantics, OperatorsThatOneChoiceTakesAreShared) {
-  const std::string body = "assign out = in[0] ? in[7:2] * in[5:0] : in[6:1] * ~in[7:2];";
+  const std::string body =
+      "assign out = in[0] ? in * {in[3:0], in[7:4]} : ~in * {in[5:0], in[7:6]};";
   expectAsSimulated(body);
   const double shared = figure("netlist.luts");
-  ASSERT_EQ(build(design("wire [7:0] p = in[7:2] * in[5:0], q = in[6:1] * ~in[7:2]; assign out = "
-                         "in[0] ? p : q;"))
-                .status,
-            0);
+  ASSERT_EQ(
+      build(
+          design(
+              "wire [7:0] p = in * {in[3:0], in[7:4]}, q = ~in * {in[5:0], in[7:6]}; assign out = "
+              "in[0] ? p : q;"))
+          .status,
+      0);
   EXPECT_LT(shared, figure("netlist.luts"));
   expectAsSimulated(
       "reg [7:0] q = 0; assign out = q; always @(posedge clk) case (in[1:0]) 0: q <= q + in; 1: q "

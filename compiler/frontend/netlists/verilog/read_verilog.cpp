@@ -4,6 +4,7 @@
 
 #include "compiler/frontend/netlists/formats.h"
 #include "compiler/frontend/netlists/verilog/memory_files.h"
+#include "compiler/frontend/netlists/verilog/misreadings.h"
 #include "compiler/frontend/netlists/verilog/primitives.h"
 #include "compiler/frontend/netlists/verilog/simulation_code.h"
 #include "compiler/frontend/netlists/verilog/slang.h"
@@ -189,7 +190,8 @@ class Elaboration {
       error = setAside_.begin()->second;
     const bool mayBeLegal = llvm::any_of(
         design_.units, [&](const auto& unit) { return design_.isSystemVerilog(unit); });
-    if (!hasSlang_ && mayBeLegal && error.message.starts_with("syntax error")) {
+    if (!hasSlang_ && mayBeLegal &&
+        log.errorMatch("(syntax error|outside of a module|[Uu]nsupported|not supported)")) {
       error.note({},
                  "if this is legal SystemVerilog, the limit is Yosys's `read_verilog`, which knows "
                  "only part of the language; put a Yosys that has `read_slang` on PATH, or convert "
@@ -199,9 +201,11 @@ class Elaboration {
   }
 
   Netlist readWithoutSlang() {
+    keepSignsInPartWrites(design_);
     YosysResult result = elaborate("write_rtlil");
     if (top_.name.empty()) fail(Code::Missing, design_.start(), "the file holds no module");
     const llvm::StringSet<> used = modulesIn(result.files[kOutput]);
+    refuseNotif0(design_, used);
     const bool needsJson = losesTristates(result.files[kOutput]) &&
                            YosysLog(result.log, design_, places_).showsTristates(used);
     if (needsJson) result = elaborate("proc -noopt -norom\nwrite_json");
