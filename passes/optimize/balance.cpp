@@ -74,8 +74,9 @@ Literal TreeBalancer::join(Literal a, Literal b, bool isXor) {
   return !addGate(!onlyA, !onlyB);
 }
 
-/// The earliest groups are packed into LUTs, each of which is one input at the next depth.
-Literal TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
+/// The earliest groups are packed into LUTs, each of which is one input at the next depth. So is
+/// the whole tree, which is returned.
+TreeBalancer::Group TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
   uint32_t unusedNode = graph_.size();
   std::vector<Group> bins;
   while (groups.size() > 1) {
@@ -100,7 +101,7 @@ Literal TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
     for (const Group& bin : bins)
       groups.push_back({bin.literal, {depth + 1, SmallCut::of(unusedNode++)}});
   }
-  return groups[0].literal;
+  return groups[0];
 }
 
 void TreeBalancer::improve() {
@@ -123,7 +124,10 @@ void TreeBalancer::improve() {
   }
   if (fitsOneLut) return;
   recipe_.gates.clear();
-  recipe_.result = pack(std::move(groups), isXor) ^ inverted_;
+  const Group tree = pack(std::move(groups), isXor);
+  // The exclusive ors of a sum are grouped to share their inputs with its carries.
+  if (isXor && tree.label.depth > round_.label(round_.current()).depth) return;
+  recipe_.result = tree.literal ^ inverted_;
   round_.replace(nodes_, nodes_, recipe_);
 }
 

@@ -20,7 +20,7 @@ class TreeBalancer {
 
   bool collectOperands(bool isXor);
   Literal join(Literal a, Literal b, bool isXor);
-  Literal pack(std::vector<Group> groups, bool isXor);
+  Group pack(std::vector<Group> groups, bool isXor);
 
   Round& round_;
   const Aig& graph_;

@@ -12,7 +12,7 @@ constexpr size_t kMostConeLeaves = CutProver::kMostTableLeaves;
 /// A third encoder costs more LUTs than the levels that it saves are worth.
 constexpr size_t kMostColumns = 4;
 /// Paths this close to the longest, in percent, may be the longest once that is shortened.
-constexpr int kCriticalPercent = 70;
+constexpr int kCriticalPercent = 60;
 
 int supportSize(const TruthTable& function) {
   int size = 0;
@@ -117,7 +117,7 @@ void Decomposer::replaceBySplit(NodeList order, size_t direct) {
 }
 
 void Decomposer::improve() {
-  if (round_.currentPath() * 100 <= round_.longestPath() * kCriticalPercent) return;
+  if (round_.originalPath() * 100 <= round_.longestPath() * kCriticalPercent) return;
   const auto depthOf = [&](uint32_t node) { return round_.label(node).depth; };
   const int target = depthOf(round_.current()) - 1;
   const Aig::Node& gate = round_.graph()[round_.current()];

@@ -29,9 +29,11 @@ PathLengths measurePaths(const Aig& aig, std::span<const int> fanouts, int lutSi
   labels.reserve(aig.size());
   for (uint32_t node = 0; node < aig.size(); ++node)
     labels.push_back(labelOf(aig, node, labels, lutSize));
-  PathLengths paths{.after = std::vector<int>(aig.size(), 0)};
+  PathLengths paths{.through = std::vector<int>(aig.size(), 0),
+                    .after = std::vector<int>(aig.size(), 0)};
   for (uint32_t node = aig.size(); node-- > 0;) {
     if (fanouts[node] == 0 || !aig.isAnd(node)) continue;
+    paths.through[node] = labels[node].depth + paths.after[node];
     paths.longest = std::max(paths.longest, labels[node].depth);
     for (const uint32_t operand : {aig[node].left.node(), aig[node].right.node()}) {
       const int step = labels[operand].depth < labels[node].depth ? 1 : 0;

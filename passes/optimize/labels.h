@@ -45,7 +45,8 @@ Label labelOf(const Aig& aig, uint32_t node, std::span<const Label> labels, int 
 
 struct PathLengths {
   int longest = 0;
-  /// For each node, the LUTs that follow its own on the longest path through it.
+  /// For each node, the LUTs of the longest path through it, and those of them that follow its own.
+  std::vector<int> through;
   std::vector<int> after;
 };
 

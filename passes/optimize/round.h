@@ -48,6 +48,8 @@ class Round {
   uint32_t current() const { return copies_.back().node(); }
   /// The LUTs on the longest path before this round, and on the longest through the gate at hand.
   int longestPath() const { return paths_.longest; }
+  int originalPath() const { return paths_.through[original()]; }
+  /// The latter, with the replacements so far.
   int currentPath() const { return labels_[current()].depth + paths_.after[original()]; }
 
   /// Replaces `current()` by a recipe that equals it for every value of `leaves`, unless the recipe
