@@ -126,7 +126,9 @@ void TreeBalancer::improve() {
   recipe_.gates.clear();
   const Group tree = pack(std::move(groups), isXor);
   // The exclusive ors of a sum are grouped to share their inputs with its carries.
-  if (isXor && tree.label.depth > round_.label(round_.current()).depth) return;
+  if (isXor && tree.label.depth > round_.label(round_.current()).depth &&
+      llvm::any_of(nodes_, [&](uint32_t node) { return round_[node].readers > 2; }))
+    return;
   recipe_.result = tree.literal ^ inverted_;
   round_.replace(nodes_, nodes_, recipe_);
 }
