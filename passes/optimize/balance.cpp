@@ -1,8 +1,6 @@
 // Bin packing level by level, as in Chortle-d (Francis, Rose and Vranesic, 1991).
 #include "passes/optimize/balance.h"
 
-#include "passes/optimize/knob.h"
-
 namespace fabc::optimize {
 namespace {
 
@@ -44,7 +42,10 @@ bool TreeBalancer::collectOperands(bool isXor) {
     const bool isOwn = next == 0 || round_[node].readers <= (isXor ? 2 : 1);
     const bool mayOpen = round_.isGate(node) && isOwn && pending.size() + 3 <= 2 * limit;
     if (isXor) inverted_ ^= literal.inverted();
-    if (mayOpen && isXor && pair) {
+    // An adder's carry may read half of an exclusive or, which regrouping would then copy.
+    const auto hasOneReader = [&](Literal half) { return round_[half.node()].readers == 1; };
+    if (mayOpen && isXor && pair && hasOneReader(graph_[node].left) &&
+        hasOneReader(graph_[node].right)) {
       pending.append(pair->begin(), pair->end());
       opened.append({node, graph_[node].left.node(), graph_[node].right.node()});
     } else if (mayOpen && !isXor && !pair && !literal.inverted()) {
@@ -73,8 +74,9 @@ Literal TreeBalancer::join(Literal a, Literal b, bool isXor) {
   return !addGate(!onlyA, !onlyB);
 }
 
-/// The earliest groups are packed into LUTs, each of which is one input at the next depth.
-Literal TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
+/// The earliest groups are packed into LUTs, each of which is one input at the next depth. So is
+/// the whole tree, which is returned.
+TreeBalancer::Group TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
   uint32_t unusedNode = graph_.size();
   std::vector<Group> bins;
   while (groups.size() > 1) {
@@ -99,33 +101,35 @@ Literal TreeBalancer::pack(std::vector<Group> groups, bool isXor) {
     for (const Group& bin : bins)
       groups.push_back({bin.literal, {depth + 1, SmallCut::of(unusedNode++)}});
   }
-  return groups[0].literal;
+  return groups[0];
 }
 
 void TreeBalancer::improve() {
-  if (!round_.mayReplace() || isInner_[round_.original()]) return;
+  if (isInner_[round_.original()]) return;
   const bool isXor = xorOperands(graph_, round_.current()).has_value();
   if (!collectOperands(isXor)) return;
+  const bool isCritical = round_.currentPath() + 1 >= round_.longestPath();
   std::vector<Group> groups;
   SmallCut all;
   bool fitsOneLut = true;
   for (const Literal operand : operands_) {
     const uint32_t node = operand.node();
     Label label = round_.label(node);
-    // A shared operand will be a LUT of its own in any case.
-    const bool isCritical = round_.currentPath() + 1 >= round_.longestPath();
-    static const int mode = knob("OPEN", 1);
-    if (!round_.isGate(node) ||
-        (round_[node].readers > (isXor ? 2 : 1) && (mode == 0 || (mode == 1 && !isCritical))))
+    // A shared operand will be a LUT of its own, which only a critical path is worth copying.
+    if (!round_.isGate(node) || (round_[node].readers > (isXor ? 2 : 1) && !isCritical))
       label = {label.depth + 1, SmallCut::of(node)};
     fitsOneLut = fitsOneLut && all.unite(SmallCut(all), label.cut, round_.lutSize());
     groups.push_back(
         {Literal(static_cast<uint32_t>(groups.size() + 1), operand.inverted()), label});
   }
-  static const int skip = knob("SKIPFIT", 1);
-  if (fitsOneLut && skip) return;
+  if (fitsOneLut) return;
   recipe_.gates.clear();
-  recipe_.result = pack(std::move(groups), isXor) ^ inverted_;
+  const Group tree = pack(std::move(groups), isXor);
+  // The exclusive ors of a sum are grouped to share their inputs with its carries.
+  if (isXor && tree.label.depth > round_.label(round_.current()).depth &&
+      llvm::any_of(nodes_, [&](uint32_t node) { return round_[node].readers > 2; }))
+    return;
+  recipe_.result = tree.literal ^ inverted_;
   round_.replace(nodes_, nodes_, recipe_);
 }
 
