@@ -87,7 +87,7 @@ void describeNames(const Netlist& netlist, const BlockGraph& graph,
 
 void describeCells(const Design& design, const ChipMap& map, ReportNode& data) {
   const BlockGraph& graph = design.packing->graph;
-  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design);
+  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design, design.packing->graph);
   describeNames(*design.netlist, graph, labels, data);
   Column kinds;
   Column centres;

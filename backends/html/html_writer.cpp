@@ -65,11 +65,14 @@ void describeErrors(const ReportNode& errors, std::span<const std::string> paths
     llvm::SmallVector<llvm::StringRef> lines;
     llvm::SplitString(error.find("text")->text, lines, "\n");
     std::string text;
-    for (llvm::StringRef line : lines) {
+    for (std::string_view line : lines) {
       for (const std::string& path : paths) {
-        if (line.consume_front(printable(path) + ':')) text += printable(baseName(path)) + ':';
+        const std::string prefix = printable(path) + ':';
+        if (!line.starts_with(prefix)) continue;
+        line.remove_prefix(prefix.size());
+        text += printable(baseName(path)) + ':';
       }
-      text += line.str() + '\n';
+      text += concat(line, '\n');
     }
     list.append().set("text", std::move(text));
   }

@@ -185,7 +185,7 @@ class FabricPicture {
   }
 
   const Design& design_;
-  const IdVector<BlockId, BlockLabel> labels_ = labelBlocks(design_);
+  const IdVector<BlockId, BlockLabel> labels_ = labelBlocks(design_, design_.packing->graph);
   const Floorplan& plan_;
   const BlockGraph& graph_;
   ChipMap map_;

@@ -58,7 +58,7 @@ std::string drawFabric(const Design& design, const SvgOptions& options) {
     fail(Code::CannotObey, overlay->loc, "a fabric has no labels or currents to show");
   if (!options.net) return fabricPicture(design, {});
   const BlockGraph& graph = design.packing->graph;
-  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design);
+  const IdVector<BlockId, BlockLabel> labels = labelBlocks(design, design.packing->graph);
   std::vector<std::string> names;
   CellId aliased;
   for (const auto& [alias, net] : aliasedNets(*design.netlist)) {

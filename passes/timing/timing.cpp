@@ -87,7 +87,7 @@ void runTiming(Design& design, const NoOptions& /*options*/, Context& context,
                ReportNode& figures) {
   const BlockGraph& graph = design.packing->graph;
   auto [delays, timer] = RoutedTiming(design);
-  const Labels labels = labelBlocks(design);
+  const Labels labels = labelBlocks(design, design.packing->graph);
   requirePeriodsMet(labels, timer.worstSlack());
   const TimingPath path = timer.traceCriticalPath(delays);
   figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))

@@ -131,9 +131,8 @@ class OperatorResults {
 
 }  // namespace
 
-IdVector<BlockId, BlockLabel> labelBlocks(const Design& design) {
+IdVector<BlockId, BlockLabel> labelBlocks(const Design& design, const BlockGraph& graph) {
   const Netlist& netlist = *design.netlist;
-  const BlockGraph& graph = design.packing->graph;
   const DeclaredNames declared(design.source->sourceNames.get());
   const OperatorResults results(*design.source);
   const IdVector<CellId, NamedTarget> targets = findTargets(netlist);

@@ -12,7 +12,7 @@ struct BlockLabel {
 
 /// A net with several names goes by one that its own instance declares. A LUT whose net has none is
 /// `(toward total[3])`, after the nearest named net that it helps to compute, and further such LUTs
-/// are `(toward total[3] #2)` and so on. `design` must be packed.
-IdVector<BlockId, BlockLabel> labelBlocks(const Design& design);
+/// are `(toward total[3] #2)` and so on.
+IdVector<BlockId, BlockLabel> labelBlocks(const Design& design, const BlockGraph& graph);
 
 }  // namespace fabc

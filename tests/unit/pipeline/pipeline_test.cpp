@@ -1,6 +1,7 @@
 #include "compiler/pipeline/pipeline.h"
 
 #include "compiler/driver/builtins.h"
+#include "compiler/frontend/load_design.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/support/diagnostics.h"
 #include "tests/support/designs.h"
@@ -56,7 +57,7 @@ void runWith(Design& design, Stage provides, const std::function<void(Design&)>&
   registry.add(PassBuilder<NoOptions>({.name = "vandal", .provides = provides})
                    .run([&](Design& d, auto&, auto&, auto&) { body(d); }));
   ThreadPool pool(1);
-  Pipeline(registry, calls, design).run(design, {pool});
+  Pipeline(registry, calls, design).run(design, {.pool = pool, .readFabric = readFrozenFabric});
 }
 
 TEST_F(Checkers, NameThePassThatBrokeTheDesign) {
