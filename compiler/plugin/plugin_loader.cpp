@@ -43,7 +43,8 @@ void loadPlugin(const std::string& path, SourceLoc namedAt, Registry& registry) 
         const FabcPlugin* plugin = entry();
         if (plugin != nullptr && (plugin->apiVersion == 0 || plugin->apiVersion > api::kVersion)) {
           fail(Code::BadPlugin, namedAt, quote(path), " is for version ", plugin->apiVersion,
-               " of the plugin API, and this fabc takes versions up to ", api::kVersion, "; build it again");
+               " of the plugin API, and this fabc takes versions up to ", api::kVersion,
+               "; build it again");
         }
         if (plugin == nullptr || plugin->declare == nullptr)
           fail(Code::BadPlugin, namedAt, quote(path),

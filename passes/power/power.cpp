@@ -90,7 +90,8 @@ void runPower(Design& design, const Options& options, Context& context, ReportNo
   reportAssumptions(*design.netlist, estimate.saturated, figures);
   std::vector<int64_t> instances = listInstances(*parasitics, estimate, figures.list("instances"));
   figures.set(details::kBlockInstance, std::move(instances));
-  listNets(*parasitics, labelBlocks(design, parasitics->graph), estimate, options.nets, figures.list("nets"));
+  listNets(*parasitics, labelBlocks(design, parasitics->graph), estimate, options.nets,
+           figures.list("nets"));
   figures.set(details::kBlockPower, nanowattsByBlock(estimate));
   figures.text = summaryOf(estimate, *parasitics, figures);
 }
