@@ -19,6 +19,10 @@ constexpr float kMostCritical = 0.97F;
 /// For some rounds, a slow connection this critical is routed again though it is legal.
 constexpr float kRedoCriticality = 0.95F;
 constexpr int kRedoRounds = 12;
+/// A legal routing is repaired if its critical path is this many times the shortest of any round.
+constexpr float kSpoiled = 1.1F;
+constexpr float kRepaired = 1.03F;
+constexpr int kMostRepairRounds = 150;
 /// With more effort, every net starts over in the first rounds, once it knows of the others.
 constexpr double kMostFreshRounds = 4;
 /// How far the search overrates its lookahead, at the default effort.
@@ -51,7 +55,7 @@ class Negotiation {
     Prices prices{.sharing = schedule_.sharing(),
                   .margin = kMargin,
                   .haste = 1 + kHaste / std::max(static_cast<float>(options_.effort), kHaste)};
-    weighSinks(problem_.expected, 0);
+    weighSinks(problem_.expected, false);
     for (result.iterations = 1;; ++result.iterations) {
       result.unreachable = routeRound(
           prices, result.iterations <= std::clamp(options_.effort, 1.0, kMostFreshRounds));
@@ -60,17 +64,37 @@ class Negotiation {
       result.overusedByRound.push_back(std::ssize(result.overused));
       context_.progress(concat(problem_.device.channelWidth, " tracks, round ", result.iterations,
                                ", ", result.overused.size(), " overused"));
-      weighSinks(routedDelays(graph_, problem_.placement, trees_, problem_.device),
-                 result.iterations);
+      weighRoutedSinks(result.iterations < kRedoRounds);
       if (!schedule_.endRound(result.overused.size())) break;
       prices.sharing = schedule_.sharing();
       prices.margin = kMargin + result.iterations / kRoundsPerMargin;
     }
-    result.routing = {std::move(trees_), timer_.lutPins()};
+    result.routing = {trees_, timer_.lutPins()};
+    if (result.routed() && options_.timing > 0 && timer_.criticalPath() > kSpoiled * shortestPath_)
+      repair(prices, result.routing);
     return result;
   }
 
  private:
+  /// The last rounds can send a connection that had slack on a detour that makes it critical, and
+  /// then it is legal and stays. Here it takes its direct way back, and the others negotiate again.
+  void repair(const Prices& prices, Routing& best) {
+    float bestPath = timer_.criticalPath();
+    weighRoutedSinks(true);
+    bool isLegal = true;
+    for (int round = 0; round < kMostRepairRounds && bestPath > kRepaired * shortestPath_;
+         ++round) {
+      const float pathBefore = timer_.criticalPath();
+      if (routeRound(prices, false).valid()) return;
+      const bool wasLegal = std::exchange(isLegal, chargeOveruse().empty());
+      weighRoutedSinks(isLegal);
+      if (wasLegal && isLegal && timer_.criticalPath() == pathBefore) return;
+      if (!isLegal || timer_.criticalPath() >= bestPath) continue;
+      bestPath = timer_.criticalPath();
+      best = {trees_, timer_.lutPins()};
+    }
+  }
+
   SinkId targetOf(ConnectionId connection) const {
     return sinkOf(connection, graph_, problem_.placement, problem_.device);
   }
@@ -110,7 +134,12 @@ class Negotiation {
     });
   }
 
-  void weighSinks(const ConnectionDelays& delays, int round) {
+  void weighRoutedSinks(bool redoSlow) {
+    weighSinks(routedDelays(graph_, problem_.placement, trees_, problem_.device), redoSlow);
+    shortestPath_ = std::min(shortestPath_, timer_.criticalPath());
+  }
+
+  void weighSinks(const ConnectionDelays& delays, bool redoSlow) {
     timer_.analyze(delays);
     if (options_.timing == 0) return;
     constexpr float kMemory = 0.9F;
@@ -127,7 +156,7 @@ class Negotiation {
       const float weight = exponential((criticality - 1) * kCriticalitySharpness);
       sink->criticality = std::max(
           sink->criticality, std::min(weight * static_cast<float>(options_.timing), kMostCritical));
-      if (round > 0 && round < kRedoRounds && criticality > kRedoCriticality &&
+      if (redoSlow && criticality > kRedoCriticality &&
           delays[connection] > problem_.expected[connection] + lookahead_.delayPerTile())
         sink->redo = true;
     }
@@ -231,6 +260,7 @@ class Negotiation {
   IdVector<ConnectionId, RouteSink*> sinkOf_;
   IdVector<BlockId, RouteTree> trees_;
   Random random_{context_.seed};
+  float shortestPath_ = INFINITY;
   uint32_t batch_ = 0;
   IdVector<NodeId, uint32_t> contestedIn_{problem_.device.nodes.size(), 0};  // a batch and a lane
   Schedule schedule_{options_.iterations, kDearestSharing};
