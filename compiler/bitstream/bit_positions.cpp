@@ -33,7 +33,7 @@ BitPositions::BitPositions(const Device& device) {
                 (plan.cluster.syncReset ? pinBits_ : 0);
   elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + lutSize_ * (pinBits_ + tapBits_) +
                  loadBits_ + resetBits_ + (plan.cluster.syncReset ? 1 : 0) + carryBits_;
-  hardSettings_.resize(plan.blocks.empty() ? 0 : plan.sites.size());
+  hardSettings_.assign(plan.blocks.empty() ? 0 : plan.sites.size(), 0);
 
   uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
   for (const SiteId site : plan.sites.ids()) {
