@@ -36,10 +36,12 @@ Netlist withoutAdders(Netlist netlist) {
   const TruthTable a = TruthTable::variable(3, Adder::kA);
   const TruthTable b = TruthTable::variable(3, Adder::kB);
   const TruthTable carry = TruthTable::variable(3, Adder::kCarryIn);
+  const TruthTable majority = (a & b) | (carry & (a | b));
+  const TruthTable sum = (a & b & carry) | (~majority & (a | b | carry));
   for (Cell& cell : netlist.cells) {
     if (!cell.isHardOutput() || !cell.isOfAdder()) continue;
     cell.kind = CellKind::Lut;
-    cell.function = cell.bit == Adder::kSum ? a ^ b ^ carry : (a & b) | (carry & (a | b));
+    cell.function = cell.bit == Adder::kSum ? sum : majority;
     cell.inputs = CellList(netlist.cells[cell.inputs[0]].inputs);
     cell.bit = 0;
     cell.primitive = nullptr;
