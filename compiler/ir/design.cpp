@@ -11,6 +11,27 @@ Point nearestTile(Position position, const Floorplan& floorplan) {
   return Point::at(round(position.x, floorplan.width), round(position.y, floorplan.height));
 }
 
+IdVector<BlockId, IdRange<NodeId>> sourcePins(const BlockGraph& graph, const Placement& placement,
+                                              const Device& device) {
+  IdVector<SiteId, size_t> adders(device.pins.size(), 0);
+  for (const BlockId adder : graph.chains().items()) ++adders[placement.siteOf[adder]];
+  IdVector<BlockId, IdRange<NodeId>> pins;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    const IdRange<NodeId> all = device.pins[placement.siteOf[id]].outputs;
+    const size_t first = all[0].index();
+    if (block.kind == BlockKind::HardInputs) {
+      pins.add({first, first});
+    } else if (block.hard.valid()) {
+      const size_t own = first + (block.isAdder() ? block.slot : block.port);
+      pins.add({own, own + 1});
+    } else {
+      pins.add({first + adders[placement.siteOf[id]], first + all.size()});
+    }
+  }
+  return pins;
+}
+
 IdLists<ClusterId, BlockId> clustersAt(const BlockGraph& graph, const Placement& placement) {
   size_t sites = 0;
   for (const SiteId site : placement.siteOf) sites = std::max<size_t>(sites, site.index() + 1);
@@ -24,6 +45,22 @@ IdLists<ClusterId, BlockId> clustersAt(const BlockGraph& graph, const Placement&
     for (const BlockId element : graph.elements())
       emit(clusterAt[placement.siteOf[element]], element);
   });
+}
+
+BlockGraph blockGraphOf(const Design& design) {
+  return BlockGraph(*design.netlist, design.fabric->cluster, design.fabric->blocks);
+}
+
+Demand leastDemand(const BlockGraph& graph, const FabricOutline& fabric) {
+  const size_t luts = fabric.cluster.luts;
+  size_t ofChains = 0;
+  for (const ChainId chain : graph.chains().ids())
+    ofChains += (graph.chains()[chain].size() + luts - 1) / luts;
+  Demand demand = demandFor(std::max((graph.elements().size() + luts - 1) / luts, ofChains),
+                            graph.pads().size());
+  for (size_t type = 0; type < fabric.blocks.size(); ++type) demand.add(0);
+  for (const HardGroup& group : graph.hardGroups()) ++demand[hardSites(group.type)];
+  return demand;
 }
 
 size_t wirelength(const Device& device, const Routing& routing) {

@@ -30,7 +30,7 @@ struct Packing {
 };
 
 struct Placement {
-  /// The elements of a cluster all have its site.
+  /// The elements of a cluster all have its site, and so have the blocks of a hard group.
   IdVector<BlockId, SiteId> siteOf;
 };
 
@@ -39,6 +39,17 @@ inline SinkId sinkOf(ConnectionId connection, const BlockGraph& graph, const Pla
                      const Device& device) {
   return device.sinkAt(placement.siteOf[graph[connection].sink], graph.pinClassOf(connection));
 }
+
+/// Whether a connection needs no route, since a cluster's crossbar makes it.
+inline bool staysInside(ConnectionId connection, const BlockGraph& graph,
+                        const Placement& placement) {
+  const auto [driver, sink] = graph[connection];
+  return placement.siteOf[driver] == placement.siteOf[sink] && graph[sink].isElement();
+}
+
+/// The output pins of its site by which each block's net may leave.
+IdVector<BlockId, IdRange<NodeId>> sourcePins(const BlockGraph& graph, const Placement& placement,
+                                              const Device& device);
 
 /// The elements that share each site, in the order of their first.
 IdLists<ClusterId, BlockId> clustersAt(const BlockGraph& graph, const Placement& placement);
@@ -110,6 +121,12 @@ struct Design {
   /// The name of each source file, by `SourceLoc::file`.
   std::vector<std::string> fileNames;
 };
+
+/// The blocks that the design's netlist makes on its fabric.
+BlockGraph blockGraphOf(const Design& design);
+
+/// The sites that a graph needs if every cluster is full.
+Demand leastDemand(const BlockGraph& graph, const FabricOutline& fabric);
 
 /// Counts the tiles that the wires in use span, with each wire counted whole.
 size_t wirelength(const Device& device, const Routing& routing);

@@ -14,7 +14,7 @@ PowerWeights::PowerWeights(const Design& design, double share, const Context& co
   constexpr float kHeaviest = 6;
   constexpr double kUsuallyOpen = 0.25;
   if (share == 0) return;
-  const BlockGraph graph(*design.netlist);
+  const BlockGraph graph = blockGraphOf(design);
   const IdVector<BlockId, float> toggles = expectedToggles(design, context);
   float switched = 0;
   float wire = 0;

@@ -38,9 +38,9 @@ IdVector<BlockId, int> findFamilies(const BlockGraph& graph,
     const std::vector<BlockId> cone(forest.reached.begin(), forest.reached.end());
     const bool inputIsKnown = llvm::any_of(cone, isClockInput);
     for (const BlockId block : cone) {
-      if (numbers[block] >= 0 && (graph[block].isElement() || !inputIsKnown || isClockInput(block)))
+      if (numbers[block] >= 0 && (!graph[block].isPad() || !inputIsKnown || isClockInput(block)))
         families.join(numbers[clock], numbers[block]);
-      else if (inputIsKnown ? isClockInput(block) : !graph[block].isElement())
+      else if (inputIsKnown ? isClockInput(block) : graph[block].isPad())
         numbers[block] = numbers[clock];
     }
   }
@@ -80,11 +80,10 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
   PortClasses ends;
   for (const BlockId id : graph.blocks()) {
     const Block& block = graph[id];
-    if (block.isElement() && !block.isRegistered()) continue;
+    if (block.isCombinational()) continue;
     Port port;
-    if (block.isElement()) {
-      const Cell& cell = netlist.cells[block.output];
-      const bool rises = (cell.edge == Edge::Rising) != inverted[netlist.clockOf(cell)];
+    if (block.isRegistered()) {
+      const bool rises = (block.edge == Edge::Rising) != inverted[graph[block.clock()].output];
       port = {families[block.clock()], rises ? Edge::Rising : Edge::Falling,
               graph.constraintsOf(id).period};
     }
@@ -98,7 +97,7 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
     if (block.kind != BlockKind::OutputPad)
       enrol(starts, everything_.launches, graph.constraintsOf(id).falseFrom);
     if (block.kind != BlockKind::InputPad)
-      enrol(ends, everything_.captures, graph.constraintsOf(id).falseTo);
+      enrol(ends, everything_.captures, endConstraintsOf(netlist, block).falseTo);
   }
   for (const auto& [start, launching] : starts) {
     std::map<std::pair<bool, float>, PathGroup> byDeadline;

@@ -105,7 +105,7 @@ ConnectionDelays DelayTable::estimate(const BlockGraph& graph,
     const auto [driver, sink] = graph[id];
     delays[id] = between(tiles[driver], tiles[sink]);
     if (graph[sink].isElement()) continue;
-    // A pad has no crossbar, and no shortcut from a pad of its own tile.
+    // A pad or a hard block has no crossbar, and no shortcut from its own tile.
     delays[id] = std::max(delays[id], delays_[1]) - crossbarDelay_;
   }
   return delays;

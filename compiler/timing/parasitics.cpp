@@ -15,9 +15,7 @@ constexpr int kUsualDistance = 2;
 
 Floorplan floorplanOf(const Design& design, const BlockGraph& graph) {
   if (design.floorplan) return *design.floorplan;
-  const size_t luts = design.fabric->cluster.luts;
-  return design.fabric->sketchFor(
-      demandFor((graph.elements().size() + luts - 1) / luts, graph.pads().size()));
+  return design.fabric->sketchFor(leastDemand(graph, *design.fabric));
 }
 
 /// The half-perimeter of a net, and the tiles that it has a block on.
@@ -41,8 +39,8 @@ float likelyEntries(const BlockGraph& graph, BlockId net, const Floorplan& floor
   float entries = 0;
   for (const ConnectionId connection : graph.fanout(net)) {
     const BlockId sink = graph[connection].sink;
-    // The flip-flops of a gate fill clusters, and each cluster reads the enable once.
-    if (graph[sink].isGated() && connection == graph.enable(sink))
+    // The flip-flops of one enable fill clusters, and each cluster reads it once.
+    if (graph[sink].isElement() && !(connection < graph.enable(sink)))
       entries += 1 / static_cast<float>(floorplan.cluster.luts);
     else if (sink != net)
       entries += kRemoteShare;
@@ -61,7 +59,7 @@ float switchedBy(const Device& device, NodeId node, double line) {
 
 Parasitics::Parasitics(const Design& design)
     : netlist(*design.netlist),
-      graph(design.packing ? design.packing->graph : BlockGraph(netlist)),
+      graph(design.packing ? design.packing->graph : blockGraphOf(design)),
       floorplan(floorplanOf(design, graph)),
       capacitance(graph.size(), 0),
       entries(graph.size(), 0) {

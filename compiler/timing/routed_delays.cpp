@@ -18,8 +18,7 @@ ConnectionDelays routedDelays(const BlockGraph& graph, const Placement& placemen
     }
     for (const ConnectionId connection : graph.fanout(net)) {
       const BlockId sink = graph[connection].sink;
-      const SiteId site = placement.siteOf[sink];
-      if (site == placement.siteOf[net])
+      if (staysInside(connection, graph, placement))
         delays[connection] = feedbackDelay;
       else
         delays[connection] = atSink[sinkOf(connection, graph, placement, device)] +

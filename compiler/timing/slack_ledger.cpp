@@ -29,7 +29,9 @@ float SlackLedger::slack(ConnectionId input) const {
 
 void SlackLedger::settle(BlockId element) {
   const BlockGraph& graph = parasitics_.graph;
-  if (graph[element].isRegistered() || graph.inputs(element).size() == 0) return;
+  if (graph[element].isRegistered() || graph[element].isAdder() ||
+      graph.inputs(element).size() == 0)
+    return;
   for (Timer::Schedule& schedule : schedules_) {
     float latest = std::numeric_limits<float>::lowest();
     for (const ConnectionId input : graph.inputs(element))

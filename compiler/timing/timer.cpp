@@ -1,5 +1,7 @@
 #include "compiler/timing/timer.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -18,45 +20,20 @@ Timer::Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& f
     : graph_(graph),
       floorplan_(floorplan),
       domains_(netlist, graph),
+      nodes_(netlist, graph, floorplan),
       pinsBySpeed_(floorplan.cluster.lutSize),
       pins_(graph.connections().size(), 0),
-      pinDelays_(graph.connections().size(), 0),
-      arrivals_(graph.size(), kUntimed),
-      ends_(graph.size(), kUntimed),
+      pinDelays_(nodes_.pinDelays()),
+      arrivals_(nodes_.size(), kUntimed),
+      ends_(nodes_.size(), kUntimed),
       criticality_(graph.connections().size(), 0) {
-  for (const BlockId element : graph.elements()) {
-    combinational_ += graph[element].isRegistered() ? 0 : 1;
-    if (graph[element].isGated())
-      pinDelays_[graph.enable(element)] = static_cast<float>(floorplan.cluster.gateLead);
+  for (const BlockId adder : graph.chains().items()) {
+    for (uint8_t pin = 0; const ConnectionId input : graph.lutInputs(adder)) pins_[input] = pin++;
   }
   const std::vector<double>& lutDelays = floorplan.cluster.lutDelays;
   std::iota(pinsBySpeed_.begin(), pinsBySpeed_.end(), 0);
   std::stable_sort(pinsBySpeed_.begin(), pinsBySpeed_.end(),
                    [&](int a, int b) { return lutDelays[a] < lutDelays[b]; });
-}
-
-float Timer::launchDelay(BlockId block) const {
-  const ClusterType& cluster = floorplan_.cluster;
-  switch (graph_[block].kind) {
-    case BlockKind::Element: return static_cast<float>(cluster.clockToQ + cluster.ffOutputDelay);
-    case BlockKind::InputPad:
-    case BlockKind::OutputPad:
-      return static_cast<float>(floorplan_.io.inputDelay +
-                                graph_.constraintsOf(block).outsideDelay);
-  }
-  __builtin_unreachable();
-}
-
-float Timer::exitDelay(BlockId block) const {
-  if (isCombinational(block)) return static_cast<float>(floorplan_.cluster.lutOutputDelay);
-  switch (graph_[block].kind) {
-    case BlockKind::Element: return static_cast<float>(floorplan_.cluster.setup);
-    case BlockKind::InputPad:
-    case BlockKind::OutputPad:
-      return static_cast<float>(floorplan_.io.outputDelay +
-                                graph_.constraintsOf(block).outsideDelay);
-  }
-  __builtin_unreachable();
 }
 
 void Timer::noteEndpoint(BlockId block, const PathGroup& group) {
@@ -89,40 +66,41 @@ void Timer::choosePins(BlockId element, const ConnectionDelays& delays) {
 }
 
 void Timer::propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose) {
-  for (const BlockId block : IdRange<BlockId>(combinational_, graph_.size())) {
-    arrivals_[block] = group.launches[block] != 0 ? launchDelay(block) : kUntimed;
-  }
-  for (const BlockId block : graph_.blocks()) {
-    if (choose && graph_[block].isElement()) choosePins(block, delays);
+  for (const BlockId block : nodes_.ends())
+    arrivals_[block] = group.launches[block] != 0 ? nodes_[block].launch : kUntimed;
+  for (const BlockId id : nodes_.order()) {
+    const TimingGraph::TimingNode& node = nodes_[id];
+    if (choose && node.isLut) choosePins(id, delays);
     float latest = kUntimed;
-    for (const ConnectionId input : graph_.inputs(block)) {
-      latest =
-          std::max(latest, arrivals_[graph_[input].driver] + delays[input] + pinDelays_[input]);
-    }
-    ends_[block] = latest + exitDelay(block);
-    if (isCombinational(block)) arrivals_[block] = ends_[block];
+    for (const ConnectionId input : node.wires) latest = std::max(latest, timeOf(input, delays));
+    for (const auto [from, delay] : nodes_.arcs(id))
+      latest = std::max(latest, arrivals_[from] + delay);
+    ends_[id] = latest + node.exit;
+    if (node.isCombinational) arrivals_[id] = ends_[id];
   }
 }
 
 void Timer::propagateSlacks(const PathGroup& group, const ConnectionDelays& delays) {
   const float weight = group.periodsPerPath() * group.urgency;
-  tails_.assign(graph_.size(), kUntimed);
-  for (size_t index = graph_.size(); index-- > 0;) {
-    const BlockId block(index);
-    float onward = exitDelay(block);
-    if (isCombinational(block)) {
-      onward += tails_[block];
-    } else if (group.captures[block] != 0) {
-      noteEndpoint(block, group);
+  tails_.assign(nodes_.size(), kUntimed);
+  for (const BlockId id : llvm::reverse(nodes_.order())) {
+    const TimingGraph::TimingNode& node = nodes_[id];
+    float onward = node.exit;
+    if (node.isCombinational) {
+      onward += tails_[id];
+    } else if (group.captures[id] != 0) {
+      noteEndpoint(id, group);
     } else {
       continue;
     }
-    for (const ConnectionId input : graph_.inputs(block)) {
+    for (const ConnectionId input : node.wires) {
       const BlockId driver = graph_[input].driver;
       const float tail = delays[input] + pinDelays_[input] + onward;
       tails_[driver] = std::max(tails_[driver], tail);
       criticality_[input] = std::max(criticality_[input], (arrivals_[driver] + tail) * weight);
     }
+    for (const auto [from, delay] : nodes_.arcs(id))
+      tails_[from] = std::max(tails_[from], delay + onward);
   }
 }
 
@@ -149,10 +127,11 @@ void Timer::analyze(const ConnectionDelays& delays, const LutPins& pins, const D
   const ClusterType& cluster = floorplan_.cluster;
   pins_ = pins;
   for (const BlockId element : graph_.elements()) {
+    const bool isLut = nodes_[element].isLut;
     for (const ConnectionId input : graph_.lutInputs(element)) {
-      pinDelays_[input] =
-          static_cast<float>(cluster.lutDelays[pins[input]] +
-                             (taps.empty() ? 0 : taps[input] * cluster.delayElement.step));
+      pinDelays_[input] = static_cast<float>(
+          (isLut ? cluster.lutDelays[pins[input]] : cluster.carry->operandDelay) +
+          (taps.empty() ? 0 : taps[input] * cluster.delayElement.step));
     }
   }
   analyzeGroups(delays, false);
@@ -165,30 +144,33 @@ float Timer::spreadBlame(const PathGroup& group, const ConnectionDelays& delays,
   const auto likelihood = [&, scale = 1 / softness](float lateness) {
     return exponential(std::max(lateness * scale, kFarthest));
   };
-  IdVector<BlockId, float> flow(graph_.size(), 0);
+  IdVector<BlockId, float> flow(nodes_.size(), 0);
+  llvm::SmallVector<float> odds;
   float total = 0;
-  for (size_t index = graph_.size(); index-- > 0;) {
-    const BlockId block(index);
-    float through = flow[block];
-    if (!isCombinational(block)) {
-      if (group.captures[block] == 0 || ends_[block] < 0) continue;
-      through = likelihood(ends_[block] * group.periodsPerPath() * group.urgency - mostUrgent_);
+  for (const BlockId id : llvm::reverse(nodes_.order())) {
+    const TimingGraph::TimingNode& node = nodes_[id];
+    float through = flow[id];
+    if (!node.isCombinational) {
+      if (group.captures[id] == 0 || ends_[id] < 0) continue;
+      through = likelihood(ends_[id] * group.periodsPerPath() * group.urgency - mostUrgent_);
       total += through;
     }
     if (through < kNegligible) continue;
-    const IdRange<ConnectionId> inputs = graph_.inputs(block);
-    const float latest = ends_[block] - exitDelay(block);
-    std::array<float, kMaxLutSize + 1> odds{};
+    const float latest = ends_[id] - node.exit;
     float sum = 0;
-    for (size_t i = 0; i < inputs.size(); ++i) {
-      const float time =
-          arrivals_[graph_[inputs[i]].driver] + delays[inputs[i]] + pinDelays_[inputs[i]];
-      sum += odds[i] = likelihood(std::min(time - latest, 0.0F));
+    odds.clear();
+    const auto weigh = [&](float time) {
+      sum += odds.emplace_back(likelihood(std::min(time - latest, 0.0F)));
+    };
+    for (const ConnectionId input : node.wires) weigh(timeOf(input, delays));
+    for (const auto [from, delay] : nodes_.arcs(id)) weigh(arrivals_[from] + delay);
+    const float* next = odds.data();
+    for (const ConnectionId input : node.wires) {
+      const float share = through * *next++ / sum;
+      blame[input] += share;
+      flow[graph_[input].driver] += share;
     }
-    for (size_t i = 0; i < inputs.size(); ++i) {
-      blame[inputs[i]] += through * odds[i] / sum;
-      flow[graph_[inputs[i]].driver] += through * odds[i] / sum;
-    }
+    for (const TimingGraph::Arc& arc : nodes_.arcs(id)) flow[arc.from] += through * *next++ / sum;
   }
   return total;
 }
@@ -212,13 +194,16 @@ std::vector<Timer::Schedule> Timer::schedules(const ConnectionDelays& delays) {
     propagateArrivals(group, delays, false);
     propagateSlacks(group, delays);
     float longest = 0;
-    for (const BlockId block : IdRange<BlockId>(combinational_, graph_.size()))
+    for (const BlockId block : nodes_.ends())
       longest = group.captures[block] != 0 ? std::max(longest, ends_[block]) : longest;
     Schedule& schedule = result.emplace_back(Schedule{arrivals_});
     for (const BlockId block : graph_.blocks()) {
+      const TimingGraph::TimingNode& node = nodes_[block];
       const float tail =
-          isCombinational(block) ? tails_[block] : (group.captures[block] != 0 ? 0 : kUntimed);
-      schedule.deadlines.add(longest - exitDelay(block) - tail);
+          node.isCombinational ? tails_[block] : (group.captures[block] != 0 ? 0 : kUntimed);
+      schedule.deadlines.add(longest - node.exit - tail);
+      if (node.isCombinational && !node.isLut && tail >= 0 && arrivals_[block] >= 0)
+        schedule.arrivals[block] = longest - tail;
     }
   }
   criticality_ = criticality;
@@ -229,19 +214,37 @@ TimingPath Timer::traceCriticalPath(const ConnectionDelays& delays) {
   if (!worstEndpoint_.valid()) return {};
   TimingPath path{.halfCycle = worstGroup_->halfCycle};
   propagateArrivals(*worstGroup_, delays, false);
-  const auto timeAt = [&](ConnectionId input) {
-    return arrivals_[graph_[input].driver] + delays[input] + pinDelays_[input];
-  };
-  BlockId block = worstEndpoint_;
+  BlockId id = worstEndpoint_;
+  bool isInside = false;
   do {
-    ConnectionId latest = graph_.inputs(block)[0];
-    for (const ConnectionId input : graph_.inputs(block)) {
-      if (timeAt(input) > timeAt(latest)) latest = input;
+    const TimingGraph::TimingNode& node = nodes_[id];
+    BlockId latest;
+    float latestTime = 0;
+    TimingPath::Stage stage{.block = node.owner};
+    const auto consider = [&](BlockId from, float time, float wire, float cell) {
+      if (latest.valid() && time <= latestTime) return;
+      latest = from;
+      latestTime = time;
+      stage.wireDelay = wire;
+      stage.cellDelay = cell + node.exit;
+    };
+    for (const ConnectionId input : node.wires)
+      consider(graph_[input].driver, timeOf(input, delays), delays[input], pinDelays_[input]);
+    for (const auto [from, delay] : nodes_.arcs(id))
+      consider(from, arrivals_[from] + delay, 0, delay);
+    // A block's inner nodes are one stage with it.
+    if (isInside) {
+      path.stages.back().wireDelay = stage.wireDelay;
+      path.stages.back().cellDelay += stage.cellDelay;
+    } else {
+      stage.isCarry = node.owner != id;
+      path.stages.push_back(stage);
     }
-    path.stages.push_back({block, delays[latest], pinDelays_[latest] + exitDelay(block)});
-    block = graph_[latest].driver;
-  } while (isCombinational(block));
-  path.stages.push_back({block, 0, launchDelay(block)});
+    isInside = nodes_[latest].owner != latest &&
+               graph_[nodes_[latest].owner].hard == graph_[node.owner].hard;
+    id = latest;
+  } while (nodes_[id].isCombinational);
+  path.stages.push_back({id, 0, nodes_[id].launch});
   std::reverse(path.stages.begin(), path.stages.end());
   return path;
 }

@@ -2,8 +2,8 @@
 // serves packing, placement, routing and the final report. Times are in ps.
 #pragma once
 
-#include "compiler/ir/device/floorplan.h"
 #include "compiler/timing/clock_domains.h"
+#include "compiler/timing/timing_graph.h"
 
 namespace fabc {
 
@@ -17,8 +17,9 @@ using DelayTaps = IdVector<ConnectionId, uint8_t>;
 struct TimingPath {
   struct Stage {
     BlockId block;
-    float wireDelay = 0;  // into the block
-    float cellDelay = 0;  // through it: clock to Q, a LUT, a pad, or a LUT and the setup time
+    float wireDelay = 0;   // into the block
+    float cellDelay = 0;   // through it: clock to Q, a LUT, a pad, or a LUT and the setup time
+    bool isCarry = false;  // the path leaves an adder by its carry
   };
   std::vector<Stage> stages;
   /// Whether the path runs from one edge of a clock to the other, and so has half a period.
@@ -59,15 +60,15 @@ class Timer {
   struct Schedule {
     IdVector<BlockId, float> arrivals;
     /// By when each input must be through its LUT pin, for no path to outgrow the group's longest.
+    /// The slack of a path through an adder or a hard block all goes to the part before it.
     IdVector<BlockId, float> deadlines;
   };
   std::vector<Schedule> schedules(const ConnectionDelays& delays);
 
  private:
-  float launchDelay(BlockId block) const;
-  /// What a block adds after its LUT pin or its pad's pin.
-  float exitDelay(BlockId block) const;
-  bool isCombinational(BlockId block) const { return block.index() < combinational_; }
+  float timeOf(ConnectionId input, const ConnectionDelays& delays) const {
+    return arrivals_[graph_[input].driver] + delays[input] + pinDelays_[input];
+  }
   void noteEndpoint(BlockId block, const PathGroup& group);
   void choosePins(BlockId element, const ConnectionDelays& delays);
   void propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose);
@@ -79,7 +80,7 @@ class Timer {
   const BlockGraph& graph_;
   const Floorplan& floorplan_;
   ClockDomains domains_;
-  size_t combinational_ = 0;
+  TimingGraph nodes_;
   std::vector<uint8_t> pinsBySpeed_;
   LutPins pins_;
   IdVector<ConnectionId, float> pinDelays_;

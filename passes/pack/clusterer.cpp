@@ -26,11 +26,13 @@ class Clusterer {
         packed_(graph_.size(), false),
         uses_(graph_.size()),
         waiting_(plan_.tileCount()) {
+    for (const BlockId adder : graph_.chains().items()) packed_[adder] = true;
     for (const BlockId element : graph_.elements())
       waiting_[plan_.tileIndex(tileOf(element))].push_back(element);
   }
 
   IdLists<ClusterId, BlockId> run() {
+    for (const ChainId chain : graph_.chains().ids()) packChain(graph_.chains()[chain]);
     for (const BlockId seed : seedOrder()) {
       if (packed_[seed]) continue;
       gatherCandidates(seed);
@@ -49,6 +51,17 @@ class Clusterer {
   };
 
   Point tileOf(BlockId element) const { return nearestTile(problem_.positions[element], plan_); }
+
+  /// Other elements fill up the chain's last cluster.
+  void packChain(std::span<const BlockId> chain) {
+    for (const BlockId adder : chain) {
+      if (graph_[adder].slot == 0 && !members_.empty()) close();
+      add(adder);
+    }
+    gatherCandidates(chain.back());
+    for (BlockId next = bestCandidate(); next.valid(); next = bestCandidate()) add(next);
+    close();
+  }
 
   /// From the outside in, so that what is left always hangs together and no element is stranded.
   std::vector<BlockId> seedOrder() const {

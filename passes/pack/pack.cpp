@@ -1,6 +1,7 @@
 #include "passes/pack/pack.h"
 
 #include "compiler/support/diagnostics.h"
+#include "passes/pack/chain_cuts.h"
 #include "passes/pack/clusterer.h"
 #include "passes/place/place.h"
 
@@ -17,6 +18,12 @@ namespace {
                    counted(clusters, "cluster"), " (",
                    counted(clusters * plan.cluster.luts, "element"), ") and ",
                    counted(plan.count(kPadSites), "pad"));
+  for (size_t type = 0; type < plan.blocks.size(); ++type) {
+    const SiteTypeId sites = hardSites(type);
+    if (demand[sites] == 0) continue;
+    error.message += concat("; it needs ", demand[sites], " of ", quote(plan.blocks[type].name),
+                            ", and the fabric has ", plan.count(sites));
+  }
   if (const std::optional<Floorplan> enough = fabric.smallestFor(demand)) {
     const int side = enough->coreSize().width;
     error.note({}, "try `size = (", side, ", ", side, ")`, or leave the size out");
@@ -42,6 +49,46 @@ void requireGlobalNetworks(const Netlist& netlist, const BlockGraph& graph, cons
              "; none is left for ", quote(blockName(netlist, extra)))
       .note({}, "a fabric can have more, with `global_networks = ", graph.globals().size(), ";`")
       .raise();
+}
+
+void requireFeatures(const Netlist& netlist, const Fabric& fabric) {
+  const auto refuse = [&](std::string_view what, std::string_view other) {
+    fail(Code::DoesNotFit, fabric.loc, "the netlist has ", what, ", and the fabric has none; ",
+         quote(other), " has");
+  };
+  for (const Cell& cell : netlist.cells) {
+    if (cell.isClockGate() && !fabric.cluster.clockGate) refuse("clock gates", "k6_n10_lp");
+    if (cell.load != Trigger::None && !fabric.cluster.loadEnable)
+      refuse("flip-flop enables", "k6_n10_soc");
+    if (cell.syncReset != Trigger::None && !fabric.cluster.syncReset)
+      refuse("synchronous resets", "k6_n10_soc");
+  }
+  for (const OutputPort& port : netlist.outputs) {
+    if (port.role != OutputPort::Role::Plain && !fabric.io.twoWay)
+      refuse("two-way pads", "k6_n10_soc");
+  }
+}
+
+/// Even a design of wires alone takes a fabric with one cluster.
+Demand demandOf(const BlockGraph& graph, const Fabric& fabric, size_t clusters = 0) {
+  Demand demand = leastDemand(graph, fabric);
+  demand[kClusterSites] = std::max({demand[kClusterSites], clusters, size_t{1}});
+  return demand;
+}
+
+/// Cuts the design's chains until they all have a place on the least floorplan that holds it.
+std::pair<BlockGraph, Floorplan> fitChains(Design& design) {
+  const Fabric& fabric = *design.fabric;
+  const std::shared_ptr<const Netlist> whole = design.netlist;
+  for (int rows = kMaxCoreSide;;) {
+    BlockGraph graph = blockGraphOf(design);
+    requireGlobalNetworks(*design.netlist, graph, fabric);
+    Floorplan plan = chooseFloorplan(fabric, demandOf(graph, fabric), graph.elements().size());
+    if (place::chainsFit(graph, plan)) return {std::move(graph), std::move(plan)};
+    rows = std::min(rows - 1, plan.coreSize().height);
+    design.netlist = std::make_shared<const Netlist>(
+        withShortChains(whole, static_cast<size_t>(rows) * fabric.cluster.luts));
+  }
 }
 
 /// The loosest clustering that fits, or else the one that needs the smallest fabric.
@@ -78,17 +125,8 @@ void stretch(FlatPlacement& flat, const Floorplan& from, const Floorplan& to) {
 
 void pack(Design& design, const PackOptions& options, const Context& context) {
   const Fabric& fabric = *design.fabric;
-  BlockGraph graph(*design.netlist);
-  requireGlobalNetworks(*design.netlist, graph, fabric);
-  if (!fabric.cluster.clockGate && design.netlist->count(CellKind::ClockGate) > 0)
-    fail(Code::DoesNotFit, fabric.loc,
-         "the netlist has clock gates, and the fabric has none; `k6_n10_lp` has");
-  const size_t elements = graph.elements().size();
-  // Even a design of wires alone takes a fabric with one cluster.
-  Demand demand =
-      demandFor(std::max<size_t>((elements + fabric.cluster.luts - 1) / fabric.cluster.luts, 1),
-                graph.pads().size());
-  const Floorplan first = chooseFloorplan(fabric, demand, elements);
+  requireFeatures(*design.netlist, fabric);
+  auto [graph, first] = fitChains(design);
 
   const DelayTable delays(fabric.sample(), first);
   const place::PlacementProblem problem{
@@ -96,8 +134,12 @@ void pack(Design& design, const PackOptions& options, const Context& context) {
   FlatPlacement flat = place::placeFlat(problem, context, options.effort);
   IdLists<ClusterId, BlockId> clusters = clusterToFit(problem, flat, fabric);
 
-  demand[kClusterSites] = std::max<size_t>(clusters.size(), 1);
-  design.floorplan = chooseFloorplan(fabric, demand, elements);
+  // A larger floorplan has its columns cut in other places, and seldom that leaves a chain no room.
+  for (size_t count = clusters.size();; count = design.floorplan->count(kClusterSites) + 1) {
+    design.floorplan =
+        chooseFloorplan(fabric, demandOf(graph, fabric, count), graph.elements().size());
+    if (place::chainsFit(graph, *design.floorplan)) break;
+  }
   stretch(flat, first, *design.floorplan);
   design.flatPlacement = std::move(flat);
   design.packing = {std::move(graph), std::move(clusters)};
@@ -111,7 +153,8 @@ PassInfo packPass() {
                          "neighbours that share nets or "
                          "critical connections, within each cluster's inputs and its one clock. "
                          "Where the size is left open, "
-                         "takes the smallest square that the clusters and the pads fit.",
+                         "takes the smallest square that the clusters, the hard blocks and the "
+                         "pads fit. A carry chain that is too tall for it is cut.",
               .needs = Stage::Mapped,
               .provides = Stage::Packed})
       .real("timing", &PackOptions::timing, 0, 100,

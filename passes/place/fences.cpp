@@ -23,30 +23,38 @@ std::vector<int> nearestOf(std::span<const Point> sources, const Floorplan& floo
 }
 
 Fences::Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan)
-    : netlist_(netlist), graph_(graph), floorplan_(floorplan) {
-  for (const BlockId element : graph.elements()) {
-    const uint64_t regions = graph[element].regions;
-    if (regions == 0 || areas_.contains(regions)) continue;
-    if ((areas_[regions] = survey(regions)).room > 0) continue;
-    const Block& block = graph[element];
-    Diagnostic error(Code::DoesNotFit, ruleLoc(element),
-                     "its regions and the obstacles leave no logic tile for ",
-                     quote(blockName(netlist, block)));
-    for (uint64_t others = regions & (regions - 1); others != 0; others &= others - 1) {
-      error.note(netlist.constraints.regions[std::countr_zero(others)].shape.loc,
-                 "it, or equal logic that was merged with it, is also bound here");
-    }
-    if (blockLoc(netlist, block).valid())
-      error.note(blockLoc(netlist, block), "the cell is made here");
-    error.raise();
+    : netlist_(netlist),
+      graph_(graph),
+      floorplan_(floorplan),
+      typeOf_(graph.size(), kClusterSites) {
+  for (const BlockId element : graph.elements()) addArea(element);
+  for (const HardGroup& group : graph.hardGroups()) {
+    for (const BlockId block : group.blocks) typeOf_[block] = hardSites(group.type);
+    addArea(group.blocks[0]);
   }
 }
 
-Fences::Area Fences::survey(uint64_t regions) const {
+void Fences::addArea(BlockId id) {
+  const Block& block = graph_[id];
+  if (block.regions == 0 || areas_.contains(keyOf(id))) return;
+  if ((areas_[keyOf(id)] = survey(keyOf(id))).room > 0) return;
+  Diagnostic error(Code::DoesNotFit, ruleLoc(id), "its regions and the obstacles leave no ",
+                   block.isElement() ? "logic tile" : "block", " for ",
+                   quote(blockName(netlist_, block)));
+  for (uint64_t others = block.regions & (block.regions - 1); others != 0; others &= others - 1) {
+    error.note(netlist_.constraints.regions[std::countr_zero(others)].shape.loc,
+               "it, or equal logic that was merged with it, is also bound here");
+  }
+  if (blockLoc(netlist_, block).valid())
+    error.note(blockLoc(netlist_, block), "the cell is made here");
+  error.raise();
+}
+
+Fences::Area Fences::survey(AreaKey key) const {
+  const auto [regions, type] = key;
   std::vector<Point> open;
   for (const Site& site : floorplan_.sites) {
-    if (site.type == kClusterSites &&
-        netlist_.constraints.allow(regions, {site.tile.x, site.tile.y}))
+    if (site.type == type && netlist_.constraints.allow(regions, {site.tile.x, site.tile.y}))
       open.push_back(site.tile);
   }
   Area area{.room = open.size()};
@@ -58,7 +66,7 @@ Fences::Area Fences::survey(uint64_t regions) const {
 Point Fences::nearest(BlockId block, Point tile) const {
   if (const std::optional<PadPin>& pin = graph_.constraintsOf(block).pin)
     return Point::at(static_cast<int>(pin->tile.x), static_cast<int>(pin->tile.y));
-  return areas_.at(graph_[block].regions).nearest[floorplan_.tileIndex(tile)];
+  return areas_.at(keyOf(block)).nearest[floorplan_.tileIndex(tile)];
 }
 
 bool Fences::allows(BlockId block, Point tile) const {

@@ -9,7 +9,7 @@ namespace fabc::place {
 
 class Fences {
  public:
-  /// Fails if some element is left no tile at all.
+  /// Fails if some element or hard block is left no tile at all.
   Fences(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan);
 
   bool binds(BlockId block) const {
@@ -27,12 +27,17 @@ class Fences {
     size_t room = 0;
   };
 
-  Area survey(uint64_t regions) const;
+  using AreaKey = std::pair<uint64_t, SiteTypeId>;
+
+  AreaKey keyOf(BlockId block) const { return {graph_[block].regions, typeOf_[block]}; }
+  Area survey(AreaKey key) const;
+  void addArea(BlockId block);
 
   const Netlist& netlist_;
   const BlockGraph& graph_;
   const Floorplan& floorplan_;
-  std::map<uint64_t, Area> areas_;
+  IdVector<BlockId, SiteTypeId> typeOf_;
+  std::map<AreaKey, Area> areas_;
 };
 
 /// For each tile, the index of the nearest of `sources`.

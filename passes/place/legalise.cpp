@@ -8,42 +8,10 @@
 
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/graph/graph.h"
+#include "passes/place/seats.h"
 
 namespace fabc::place {
 namespace {
-
-/// Halves the tiles along their longer side. Clusters stay on their own side as far as it has room.
-void bisect(std::span<Point> tiles, std::span<size_t> clusters, std::span<const Position> wishes,
-            std::vector<Point>& placed) {
-  if (clusters.empty()) return;
-  if (tiles.size() == 1) {
-    placed[clusters[0]] = tiles[0];
-    return;
-  }
-  Point low = tiles[0];
-  Point high = tiles[0];
-  for (const Point tile : tiles) {
-    low = {std::min(low.x, tile.x), std::min(low.y, tile.y)};
-    high = {std::max(high.x, tile.x), std::max(high.y, tile.y)};
-  }
-  const bool alongX = high.x - low.x >= high.y - low.y;
-  const int cut = alongX ? (low.x + high.x) / 2 : (low.y + high.y) / 2;
-  const auto key = [&](size_t cluster) {
-    return std::pair(alongX ? wishes[cluster].x : wishes[cluster].y, cluster);
-  };
-  const ptrdiff_t room = std::partition(tiles.begin(), tiles.end(),
-                                        [&](Point t) { return (alongX ? t.x : t.y) <= cut; }) -
-                         tiles.begin();
-  const ptrdiff_t wanting = std::count_if(clusters.begin(), clusters.end(), [&](size_t c) {
-    return key(c).first < static_cast<float>(cut) + 0.5F;
-  });
-  const ptrdiff_t taken =
-      std::clamp(wanting, std::ssize(clusters) - (std::ssize(tiles) - room), room);
-  std::nth_element(clusters.begin(), clusters.begin() + taken, clusters.end(),
-                   [&](size_t a, size_t b) { return key(a) < key(b); });
-  bisect(tiles.first(room), clusters.first(taken), wishes, placed);
-  bisect(tiles.subspan(room), clusters.subspan(taken), wishes, placed);
-}
 
 uint64_t regionsOf(const Packing& packing, ClusterId cluster) {
   uint64_t regions = 0;
@@ -55,14 +23,12 @@ uint64_t regionsOf(const Packing& packing, ClusterId cluster) {
 /// open to the same groups are a zone, so a flow from groups to zones is small on any chip.
 class BoundMatcher {
  public:
-  BoundMatcher(const Floorplan& floorplan, const Packing& packing, const Fences& fences,
-               std::span<const Point> tiles, std::span<const Position> wishes)
+  BoundMatcher(const Floorplan& floorplan, const Packing& packing, std::span<const ClusterId> bound,
+               const Fences& fences, std::span<const Point> tiles, std::span<const Position> wishes)
       : packing_(packing), fences_(fences), tiles_(tiles) {
     std::map<uint64_t, graph::Node> groups;
-    for (const ClusterId cluster : packing.clusters.ids()) {
-      const uint64_t regions = regionsOf(packing, cluster);
-      if (regions == 0) continue;
-      const auto [group, isNew] = groups.emplace(regions, groups.size());
+    for (const ClusterId cluster : bound) {
+      const auto [group, isNew] = groups.emplace(regionsOf(packing, cluster), groups.size());
       if (isNew) groups_.push_back({cluster});
       ++groups_[group->second].size;
       bound_.emplace_back(cluster, group->second, nearestTile(wishes[cluster.index()], floorplan));
@@ -180,27 +146,45 @@ class BoundMatcher {
 
 }  // namespace
 
+/// What has the least choice goes first: bound stacks, bound clusters, other stacks, and the rest.
 std::vector<Point> legaliseClusters(const Floorplan& floorplan, std::span<const Position> wishes,
                                     const Packing& packing, const Fences& fences) {
-  std::vector<Point> tiles;
-  for (const Site& site : floorplan.sites) {
-    if (site.type == kClusterSites) tiles.push_back(site.tile);
+  std::vector<bool> isTaken(floorplan.tileCount(), false);
+  const auto freeTiles = [&] {
+    std::vector<Point> tiles;
+    for (const Site& site : floorplan.sites) {
+      if (site.type == kClusterSites && !isTaken[floorplan.tileIndex(site.tile)])
+        tiles.push_back(site.tile);
+    }
+    return tiles;
+  };
+  const auto isBound = [&](ClusterId cluster) { return regionsOf(packing, cluster) != 0; };
+  std::array<std::vector<Stack>, 2> stacks;
+  IdVector<ClusterId, bool> isStacked(packing.clusters.size(), false);
+  for (Stack& stack : stacksOf(packing)) {
+    for (const ClusterId cluster : stack) isStacked[cluster] = true;
+    stacks[llvm::any_of(stack, isBound) ? 0 : 1].push_back(std::move(stack));
   }
-  const std::vector<ClusterId> owners =
-      BoundMatcher(floorplan, packing, fences, tiles, wishes).match();
+  std::vector<ClusterId> bound;
   std::vector<size_t> unbound;
   for (const ClusterId cluster : packing.clusters.ids()) {
-    if (regionsOf(packing, cluster) == 0) unbound.push_back(cluster.index());
+    if (isStacked[cluster]) continue;
+    isBound(cluster) ? bound.push_back(cluster) : unbound.push_back(cluster.index());
   }
+
   std::vector<Point> placed(wishes.size());
-  std::vector<Point> free;
+  seatStacks(stacks[0], floorplan, packing, fences, wishes, isTaken, placed);
+  std::vector<Point> tiles = freeTiles();
+  const std::vector<ClusterId> owners =
+      BoundMatcher(floorplan, packing, bound, fences, tiles, wishes).match();
   for (size_t tile = 0; tile < tiles.size(); ++tile) {
-    if (owners[tile].valid())
-      placed[owners[tile].index()] = tiles[tile];
-    else
-      free.push_back(tiles[tile]);
+    if (!owners[tile].valid()) continue;
+    placed[owners[tile].index()] = tiles[tile];
+    isTaken[floorplan.tileIndex(tiles[tile])] = true;
   }
-  bisect(free, unbound, wishes, placed);
+  seatStacks(stacks[1], floorplan, packing, fences, wishes, isTaken, placed);
+  tiles = freeTiles();
+  spreadOver(tiles, unbound, wishes, placed);
   return placed;
 }
 

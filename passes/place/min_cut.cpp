@@ -6,6 +6,7 @@
 #include "compiler/support/random.h"
 #include "passes/partition/partition.h"
 #include "passes/place/pad_ring.h"
+#include "passes/place/seats.h"
 #include "passes/place/timing_weights.h"
 
 namespace fabc::place {
@@ -76,7 +77,7 @@ class MinCutPlacer {
     for (const ClusterId cluster : packing.clusters.ids()) everything_.clusters.push_back(cluster);
     // In the middle, a pad pulls to neither side of the first cuts.
     for (const BlockId block : graph_.blocks()) {
-      const bool pinned = !graph_[block].isElement() && fences_.binds(block);
+      const bool pinned = graph_[block].isPad() && fences_.binds(block);
       positions_[block] =
           pinned ? centreOf(fences_.nearest(block, {})) : centreOf(everything_.tiles);
     }
@@ -95,6 +96,7 @@ class MinCutPlacer {
       bins = std::move(next);
     }
     placePads();
+    placeHardGroups();
     IdVector<BlockId, Point> tiles;
     for (const Position position : positions_) tiles.add(nearestTile(position, problem_.floorplan));
     const float wire = wirelength();
@@ -151,6 +153,18 @@ class MinCutPlacer {
     std::vector<Point> tiles = ring.assign(padWishes(graph_, positions_));
     ring.obeyPins(tiles, graph_, fences_);
     for (size_t i = 0; i < tiles.size(); ++i) positions_[graph_.pads()[i]] = centreOf(tiles[i]);
+  }
+
+  /// Each goes amid the blocks that it is connected to.
+  void placeHardGroups() {
+    FlatPlacement wishes = positions_;
+    for (const HardGroup& group : graph_.hardGroups())
+      wishes[group.blocks[0]] = amidNeighbours(graph_, group.blocks, positions_);
+    const std::vector<Point> tiles = seatHardGroups(graph_, problem_.floorplan, wishes, fences_);
+    for (size_t i = 0; const HardGroup& group : graph_.hardGroups()) {
+      for (const BlockId block : group.blocks) positions_[block] = centreOf(tiles[i]);
+      ++i;
+    }
   }
 
   /// Vertices 0 and 1 weigh nothing, and stand for all that lies outside the bin on each side.

@@ -114,20 +114,26 @@ void PadRing::obeyPins(std::span<Point> tiles, const BlockGraph& graph,
   }
 }
 
+Position amidNeighbours(const BlockGraph& graph, IdRange<BlockId> blocks,
+                        const FlatPlacement& positions) {
+  Position sum;
+  float count = 0;
+  const auto add = [&](BlockId block) {
+    sum = {sum.x + positions[block].x, sum.y + positions[block].y};
+    count += 1;
+  };
+  for (const BlockId block : blocks) {
+    for (const ConnectionId input : graph.inputs(block)) add(graph[input].driver);
+    for (const ConnectionId output : graph.fanout(block)) add(graph[output].sink);
+  }
+  if (count == 0) add(blocks[0]);
+  return {sum.x / count, sum.y / count};
+}
+
 std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions) {
   std::vector<Position> wishes;
-  for (const BlockId pad : graph.pads()) {
-    Position sum;
-    float count = 0;
-    const auto add = [&](BlockId block) {
-      sum = {sum.x + positions[block].x, sum.y + positions[block].y};
-      count += 1;
-    };
-    for (const ConnectionId input : graph.inputs(pad)) add(graph[input].driver);
-    for (const ConnectionId output : graph.fanout(pad)) add(graph[output].sink);
-    if (count == 0) add(pad);
-    wishes.push_back({sum.x / count, sum.y / count});
-  }
+  for (const BlockId pad : graph.pads())
+    wishes.push_back(amidNeighbours(graph, {pad.index(), pad.index() + size_t{1}}, positions));
   return wishes;
 }
 

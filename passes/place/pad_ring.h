@@ -30,6 +30,10 @@ class PadRing {
   std::vector<int> nearest_;
 };
 
+/// The middle of the blocks that are connected to these.
+Position amidNeighbours(const BlockGraph& graph, IdRange<BlockId> blocks,
+                        const FlatPlacement& positions);
+
 /// Where each pad would be best: amid the other blocks of its net.
 std::vector<Position> padWishes(const BlockGraph& graph, const FlatPlacement& positions);
 

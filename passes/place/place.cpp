@@ -5,6 +5,7 @@
 #include "passes/place/anneal/annealer.h"
 #include "passes/place/legalise.h"
 #include "passes/place/min_cut.h"
+#include "passes/place/seats.h"
 
 namespace fabc::place {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 constexpr AnnealSchedule kClusterSchedule{10, 6, 0.5F, 0.1F};
 constexpr AnnealSchedule kElementSchedule{32, 4, 0.7F, 0.05F};
 
-/// A tile for each cluster, and then for each pad.
+/// A tile for each cluster, and then for each pad and each hard group.
 IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPlacement& flat,
                                    const Packing& packing, const Fences& fences) {
   std::vector<Position> centres;
@@ -32,7 +33,25 @@ IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPl
   std::vector<Point> padTiles = ring.assign(pads);
   ring.obeyPins(padTiles, problem.graph, fences);
   for (const Point tile : padTiles) tiles.add(tile);
+  for (const Point tile : seatHardGroups(problem.graph, problem.floorplan, flat, fences))
+    tiles.add(tile);
   return tiles;
+}
+
+/// Numbers the pads and the hard groups after the logic units.
+void addOtherUnits(const BlockGraph& graph, size_t next, IdVector<BlockId, UnitId>& units) {
+  for (const BlockId pad : graph.pads()) units[pad] = UnitId(next++);
+  for (const HardGroup& group : graph.hardGroups()) {
+    for (const BlockId block : group.blocks) units[block] = UnitId(next);
+    ++next;
+  }
+}
+
+IdVector<BlockId, UnitId> elementUnits(const BlockGraph& graph) {
+  IdVector<BlockId, UnitId> units(graph.size());
+  for (const BlockId element : graph.elements()) units[element] = UnitId(element.index());
+  addOtherUnits(graph, graph.elements().size(), units);
+  return units;
 }
 
 IdVector<BlockId, UnitId> clusterUnits(const Packing& packing) {
@@ -40,19 +59,17 @@ IdVector<BlockId, UnitId> clusterUnits(const Packing& packing) {
   for (const ClusterId cluster : packing.clusters.ids()) {
     for (const BlockId member : packing.clusters[cluster]) units[member] = UnitId(cluster.index());
   }
-  for (size_t next = packing.clusters.size(); const BlockId pad : packing.graph.pads())
-    units[pad] = UnitId(next++);
+  addOtherUnits(packing.graph, packing.clusters.size(), units);
   return units;
 }
 
-Placement assignSites(const BlockGraph& graph, const Floorplan& floorplan,
-                      const IdVector<UnitId, Point>& tiles) {
+Placement assignSites(const AnnealModel& model, const IdVector<UnitId, Point>& tiles) {
+  const BlockGraph& graph = model.problem.graph;
+  const Floorplan& floorplan = model.problem.floorplan;
   Placement placement{IdVector<BlockId, SiteId>(graph.size())};
   IdVector<SiteId, bool> taken(floorplan.sites.size(), false);
-  const auto sitesOf = [&](BlockId block) {
-    return floorplan.sitesAt(tiles[UnitId(block.index())]);
-  };
-  for (const BlockId element : graph.elements()) placement.siteOf[element] = sitesOf(element)[0];
+  const auto sitesOf = [&](BlockId block) { return floorplan.sitesAt(tiles[model.unitOf[block]]); };
+  for (const BlockId block : graph.blocks()) placement.siteOf[block] = sitesOf(block)[0];
   for (const bool exact : {true, false}) {
     for (const BlockId pad : graph.pads()) {
       const std::optional<PadPin>& pin = graph.constraintsOf(pad).pin;
@@ -80,6 +97,16 @@ void runPlace(Design& design, const PlaceOptions& options, Context& context,
 
 }  // namespace
 
+bool chainsFit(const BlockGraph& graph, const Floorplan& floorplan) {
+  const int luts = floorplan.cluster.luts;
+  std::vector<int> heights;
+  for (const ChainId chain : graph.chains().ids()) {
+    const auto adders = static_cast<int>(graph.chains()[chain].size());
+    if (adders > luts) heights.push_back((adders + luts - 1) / luts);
+  }
+  return heights.empty() || stackTightly(floorplan, heights).has_value();
+}
+
 Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Packing& packing,
                 double effort, const Context& context) {
   const auto scaled = [&](AnnealSchedule schedule, float step) {
@@ -96,22 +123,21 @@ Placement place(const PlacementProblem& problem, const FlatPlacement& flat, Pack
          scaled(kClusterSchedule, std::sqrt(static_cast<float>(problem.floorplan.cluster.luts))),
          context);
 
-  IdVector<BlockId, UnitId> units;
-  IdVector<UnitId, Point> tiles;
+  AnnealModel elements(problem, fences, elementUnits(problem.graph), true);
+  IdVector<UnitId, Point> tiles(elements.unitCount);
   for (const BlockId block : problem.graph.blocks())
-    units.add(tiles.add(clusterTiles[clusters.unitOf[block]]));
-  AnnealModel elements(problem, fences, std::move(units), true);
+    tiles[elements.unitOf[block]] = clusterTiles[clusters.unitOf[block]];
   anneal(elements, tiles, timing, scaled(kElementSchedule, 1 + problem.delays.overshoot() / 2),
          context);
 
-  Placement placement = assignSites(problem.graph, problem.floorplan, tiles);
+  Placement placement = assignSites(elements, tiles);
   packing.clusters = clustersAt(problem.graph, placement);
   return placement;
 }
 
 PassInfo placePass() {
   return PassBuilder<PlaceOptions>({.name = "place",
-                                    .summary = "give each cluster and pad a site",
+                                    .summary = "give each cluster, hard block and pad a site",
                                     .details =
                                         "Starts from the analytic flat placement that guided "
                                         "`pack`, makes it legal, anneals whole clusters, "

@@ -18,9 +18,12 @@ struct PlacementProblem {
   PowerWeights weights;
 };
 
-/// Analytic placement of single elements and pads: smooth wirelength and delay, against the
-/// repulsion of an electrostatic field.
+/// Analytic placement of single elements, chains, hard blocks and pads: smooth wirelength and
+/// delay, against the repulsion of an electrostatic field.
 FlatPlacement placeFlat(const PlacementProblem& problem, const Context& context, double effort = 1);
+
+/// Whether the graph's carry chains can all stand on the floorplan's clusters.
+bool chainsFit(const BlockGraph& graph, const Floorplan& floorplan);
 
 enum class PlaceStart : uint8_t { Analytic, MinCut };
 

@@ -100,30 +100,30 @@ class Negotiation {
   }
 
   void collectNets() {
-    const Floorplan& plan = problem_.device.floorplan;
-    const auto& siteOf = problem_.placement.siteOf;
+    const Device& device = problem_.device;
+    const auto sources = sourcePins(graph_, problem_.placement, device);
     IdVector<SinkId, std::pair<BlockId, size_t>> listed(problem_.device.sinkPins.size());
     for (const BlockId driver : graph_.blocks()) {
-      const Point source = plan.sites[siteOf[driver]].tile;
+      if (graph_.fanout(driver).empty()) continue;
+      const Point source = device.nodes[sources[driver][0]].from;
       RouteNet net{
           .driver = driver,
-          .source = siteOf[driver],
+          .sources = sources[driver],
           .low = source,
           .high = source,
           .wireWeight = std::clamp(problem_.weights.of(driver), kLightestWire, kHeaviestWire)};
       for (const ConnectionId connection : graph_.fanout(driver)) {
-        const SiteId site = siteOf[graph_[connection].sink];
         const SinkId sink = targetOf(connection);
-        if (site == net.source || listed[sink].first == driver) continue;
+        if (staysInside(connection, graph_, problem_.placement) || listed[sink].first == driver)
+          continue;
         listed[sink] = {driver, net.sinks.size()};
-        const Point tile = plan.sites[site].tile;
+        const Point tile = device.nodes[device.sinkPins[sink][0]].from;
         net.sinks.push_back({sink, tile});
         net.low = {std::min(net.low.x, tile.x), std::min(net.low.y, tile.y)};
         net.high = {std::max(net.high.x, tile.x), std::max(net.high.y, tile.y)};
       }
       for (const ConnectionId connection : graph_.fanout(driver)) {
-        const SiteId site = siteOf[graph_[connection].sink];
-        if (site != net.source)
+        if (!staysInside(connection, graph_, problem_.placement))
           sinkOf_[connection] = &net.sinks[listed[targetOf(connection)].second];
       }
       if (!net.sinks.empty()) nets_.push_back(std::move(net));

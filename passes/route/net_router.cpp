@@ -88,7 +88,7 @@ void NetRouter::orderSinks(const RouteNet& net, const RouteTree& tree) {
   for (size_t i = 1; i < tree.size(); ++i) {
     if (!device_.isWire(tree[i].node)) sinkMarks_[device_.sinkOf(tree[i].node)] = 1;
   }
-  const Point source = device_.floorplan.sites[net.source].tile;
+  const Point source = device_.nodes[net.sources[0]].from;
   const auto span = static_cast<float>(distance(net.low, net.high) + 1);
   open_.clear();
   for (const RouteSink& sink : net.sinks) {
@@ -127,7 +127,7 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
                         const Prices& prices, int margin) {
   if (tree.empty()) {
     origins_.clear();
-    for (const NodeId pin : device_.pins[net.source].outputs)
+    for (const NodeId pin : net.sources)
       origins_.push_back({pin, records_[pin].node, 0, Origin::kNewRoot});
   }
   const Origin* origin =
@@ -160,7 +160,7 @@ bool NetRouter::connect(const RouteNet& net, const RouteSink& sink, RouteTree& t
 SinkId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh) {
   // On a sparse fabric, the output pin that suited the first sink may have no way to a later one.
   // Then that pin is made dearer and the net starts over, for as long as there are pins to try.
-  for (size_t tries = 2 * device_.pins[net.source].outputs.size();; --tries, afresh = true) {
+  for (size_t tries = 2 * net.sources.size();; --tries, afresh = true) {
     prune(net, tree, afresh);
     orderSinks(net, tree);
     const auto stuck = std::find_if(open_.begin(), open_.end(), [&](const auto& entry) {

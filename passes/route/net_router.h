@@ -17,7 +17,7 @@ struct RouteSink {
 
 struct RouteNet {
   BlockId driver;
-  SiteId source;
+  IdRange<NodeId> sources{0, 0};  // the output pins that it may take
   std::vector<RouteSink> sinks;
   /// The terminals' bounding box.
   Point low;

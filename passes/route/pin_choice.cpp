@@ -20,6 +20,7 @@ LutPins choosePinsForPower(const Design& design, const Context& context) {
   // For each set of pins, the least that as many inputs cost on them, and the pin of the last.
   std::vector<std::pair<float, int>> best(size_t{1} << cluster.lutSize);
   for (const BlockId element : graph.elements()) {
+    if (graph[element].isAdder()) continue;
     const IdRange<ConnectionId> inputs = graph.lutInputs(element);
     std::array<std::array<float, kMaxLutSize>, kMaxLutSize> costs{};
     for (size_t i = 0; i < inputs.size(); ++i) {

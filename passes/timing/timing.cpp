@@ -9,9 +9,18 @@ namespace {
 
 double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
 
-std::string kindOf(const Block& block) {
+std::string kindOf(const Netlist& netlist, const Block& block, bool isCarry) {
+  if (isCarry) return "carry";
+  if (block.hasFlipFlop()) return "flip-flop";
   switch (block.kind) {
-    case BlockKind::Element: return block.isRegistered() ? "flip-flop" : "LUT";
+    case BlockKind::Element: return block.isAdder() ? "adder" : "LUT";
+    case BlockKind::TwoWayPad: return "inout";
+    case BlockKind::HardInputs:
+    case BlockKind::HardOutput: {
+      const Primitive& primitive = *netlist.cells[block.hard].primitive;
+      if (primitive.as<Memory>() != nullptr) return "RAM";
+      return primitive.as<Product>() != nullptr ? "multiplier" : "block";
+    }
     case BlockKind::InputPad: return "input";
     case BlockKind::OutputPad: return "output";
   }
@@ -40,10 +49,10 @@ void reportClocks(const Design& design, const Labels& labels, const Timer& timer
   for (const BlockId clock : graph.clocks()) {
     float period = 0;
     size_t flipFlops = 0;
-    for (const BlockId element : graph.elements()) {
-      if (graph[element].clock() != clock) continue;
-      period = std::max(period, timer.periodAt(element));
-      ++flipFlops;
+    for (const BlockId block : graph.blocks()) {
+      if (graph[block].clock() != clock) continue;
+      period = std::max(period, timer.periodAt(block));
+      flipFlops += graph[block].hasFlipFlop() ? 1 : 0;
     }
     list.append()
         .set("name", labels[clock].name)
@@ -61,7 +70,8 @@ void reportPath(const Design& design, const Labels& labels, const TimingPath& pa
     const Point tile = design.floorplan->sites[design.placement->siteOf[stage.block]].tile;
     const auto& [name, loc] = labels[stage.block];
     arrival += stage.wireDelay + stage.cellDelay;
-    ReportNode& entry = list.append().set("name", name).set("kind", kindOf(block));
+    ReportNode& entry =
+        list.append().set("name", name).set("kind", kindOf(netlist, block, stage.isCarry));
     if (const auto cell = netlist.cellNames.find(blockName(netlist, block));
         cell != netlist.cellNames.end() && block.isElement()) {
       entry.set("cell", cell->second);

@@ -77,15 +77,16 @@ void readPacking(RecordReader& in, Design& design) {
       least.width > size.width || least.height > size.height)
     in.reject("an obstacle lies outside this size");
   design.floorplan = design.fabric->floorplan(size);
-  Packing& packing = design.packing.emplace(Packing{BlockGraph(*design.netlist)});
+  Packing& packing = design.packing.emplace(Packing{blockGraphOf(design)});
   while (in.take("cluster")) {
     while (in.more()) packing.clusters.push(in.id<BlockId>(packing.graph.elements().size()));
     packing.clusters.endList();
   }
   RecordReader::check(start, [&] { checkPacking(packing, *design.floorplan); });
-  if (packing.clusters.size() > design.floorplan->count(kClusterSites) ||
-      packing.graph.pads().size() > design.floorplan->count(kPadSites))
-    fail(Code::DamagedIr, start, "the clusters and pads do not fit this size");
+  Demand demand = leastDemand(packing.graph, *design.fabric);
+  demand[kClusterSites] = packing.clusters.size();
+  if (!design.floorplan->meets(demand))
+    fail(Code::DamagedIr, start, "the clusters, blocks and pads do not fit this size");
   FlatPlacement wishes;
   constexpr float kFarthest = 4 * kMaxCoreSide;
   while (in.take("wish")) {

@@ -106,7 +106,7 @@ void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
   for (const BlockId member : members) {
     require(static_cast<int>(graph.lutInputs(member).size()) <= type.lutSize, "a LUT is too wide");
     require(controls.agreesWith(graph[member].controls),
-            "a cluster needs two clocks, gates, clears or presets");
+            "a cluster needs two clocks, gates, enables or resets");
     controls.include(graph[member].controls);
     for (const ConnectionId input : graph.inputs(member)) {
       const BlockId driver = graph[input].driver;
@@ -115,13 +115,24 @@ void checkCluster(const BlockGraph& graph, std::span<const BlockId> members,
   }
   makeSet(inputs);
   require(std::ssize(inputs) <= type.inputs, "a cluster needs ", inputs.size(), " inputs");
-  require(type.asyncReset || controls == Controls{{controls.drivers[kClock]}, controls.clockGate},
-          "the fabric has no asynchronous reset");
+  require(
+      type.asyncReset || !(controls.drivers[kClear].valid() || controls.drivers[kPreset].valid()),
+      "the fabric has no asynchronous reset");
+  require((type.loadEnable || !controls.load.valid()) &&
+              (type.syncReset || !controls.syncReset.valid()),
+          "the fabric has no load enable or no synchronous reset");
+  std::vector<int> slots;
+  for (const BlockId member : members) {
+    if (graph[member].isAdder()) slots.push_back(graph[member].slot);
+  }
+  std::sort(slots.begin(), slots.end());
+  for (int expected = 0; const int slot : slots)
+    require(slot == expected++, "a cluster holds parts of several chains");
   require(type.clockGate || !controls.clockGate.valid(), "the fabric has no clock gates");
 }
 
 /// Returns the sinks that the tree reaches.
-std::vector<SinkId> checkTree(const RouteTree& tree, SiteId source, const Device& device,
+std::vector<SinkId> checkTree(const RouteTree& tree, IdRange<NodeId> sources, const Device& device,
                               IdVector<NodeId, bool>& taken) {
   std::vector<SinkId> entered;
   std::vector<bool> leadsOn(tree.size(), false);
@@ -131,7 +142,7 @@ std::vector<SinkId> checkTree(const RouteTree& tree, SiteId source, const Device
             " is shared or does not exist");
     taken[node] = true;
     if (i == 0) {
-      require(device.nodes[node].kind == NodeKind::OutputPin && device.siteOf(node) == source,
+      require(node.index() - sources[0].index() < sources.size(),
               "a route does not start at its driver");
       continue;
     }
@@ -192,6 +203,17 @@ void checkPacking(const Packing& packing, const Floorplan& floorplan) {
   for (const ClusterId cluster : packing.clusters.ids()) {
     checkCluster(graph, packing.clusters[cluster], floorplan.cluster);
   }
+  IdVector<BlockId, ClusterId> clusterOf(graph.size());
+  for (const ClusterId cluster : packing.clusters.ids()) {
+    for (const BlockId member : packing.clusters[cluster]) clusterOf[member] = cluster;
+  }
+  const std::span<const BlockId> adders = graph.chains().items();
+  for (size_t i = 1; i < adders.size(); ++i) {
+    require(graph[adders[i]].slot == 0 || clusterOf[adders[i]] == clusterOf[adders[i - 1]],
+            "a chain leaves its cluster too soon");
+  }
+  for (const BlockId pad : graph.pads())
+    require(floorplan.io.twoWay || graph.inputs(pad).size() < 2, "the fabric has no two-way pads");
   require(std::ssize(graph.globals()) <= floorplan.globalNetworks,
           "there are too many clocks and resets");
 }
@@ -200,18 +222,32 @@ void checkPlacement(const Packing& packing, const Placement& placement,
                     const Floorplan& floorplan) {
   require(placement.siteOf.size() == packing.graph.size(), "not every block is placed");
   IdVector<SiteId, bool> taken(floorplan.sites.size(), false);
-  const auto take = [&](SiteId site, SiteKind kind) {
-    require(site.index() < taken.size() && floorplan.kindOf(site) == kind,
+  const auto take = [&](SiteId site, SiteTypeId type) {
+    require(site.index() < taken.size() && floorplan.sites[site].type == type,
             "a block is on the wrong kind of site");
     require(!taken[site], "site ", site.index(), " is used twice");
     taken[site] = true;
   };
-  for (const BlockId pad : packing.graph.pads()) take(placement.siteOf[pad], SiteKind::Pad);
+  for (const BlockId pad : packing.graph.pads()) take(placement.siteOf[pad], kPadSites);
   for (const ClusterId cluster : packing.clusters.ids()) {
     const SiteId site = placement.siteOf[packing.clusters[cluster].front()];
-    take(site, SiteKind::Cluster);
+    take(site, kClusterSites);
     for (const BlockId member : packing.clusters[cluster]) {
       require(placement.siteOf[member] == site, "a cluster is spread over several sites");
+    }
+  }
+  for (const HardGroup& group : packing.graph.hardGroups()) {
+    const SiteId site = placement.siteOf[group.blocks[0]];
+    take(site, hardSites(group.type));
+    for (const BlockId member : group.blocks)
+      require(placement.siteOf[member] == site, "a hard block is spread over several sites");
+  }
+  for (const ChainId chain : packing.graph.chains().ids()) {
+    const std::span<const BlockId> adders = packing.graph.chains()[chain];
+    for (size_t i = floorplan.cluster.luts; i < adders.size(); i += floorplan.cluster.luts) {
+      require(
+          placement.siteOf[adders[i]] == floorplan.clusterAbove(placement.siteOf[adders[i - 1]]),
+          "a chain does not go on in the cluster above");
     }
   }
 }
@@ -237,15 +273,15 @@ void checkRouting(const BlockGraph& graph, const Placement& placement, const Rou
           "the routing is for another netlist");
   IdVector<NodeId, bool> taken(device.nodes.size(), false);
   std::vector<SinkId> readers;
+  const IdVector<BlockId, IdRange<NodeId>> sources = sourcePins(graph, placement, device);
   for (const BlockId net : graph.blocks()) {
-    const SiteId source = placement.siteOf[net];
     readers.clear();
     for (const ConnectionId connection : graph.fanout(net)) {
-      if (placement.siteOf[graph[connection].sink] != source)
+      if (!staysInside(connection, graph, placement))
         readers.push_back(sinkOf(connection, graph, placement, device));
     }
     makeSet(readers);
-    require(checkTree(routing.trees[net], source, device, taken) == readers,
+    require(checkTree(routing.trees[net], sources[net], device, taken) == readers,
             "a route does not enter just the sites that read its net");
   }
   for (const BlockId element : graph.elements()) {
@@ -255,7 +291,8 @@ void checkRouting(const BlockGraph& graph, const Placement& placement, const Rou
                   routing.delayTaps[input] >> device.floorplan.cluster.delayElement.bits == 0,
               "a delay element has no such tap");
       const int pin = routing.lutPins[input];
-      require(pin < device.floorplan.cluster.lutSize && ((used >> pin) & 1) == 0,
+      require(pin + (graph[element].isAdder() ? 1 : 0) < device.floorplan.cluster.lutSize &&
+                  ((used >> pin) & 1) == 0,
               "a LUT pin is shared or does not exist");
       used |= 1U << pin;
     }

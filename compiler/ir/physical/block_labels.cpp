@@ -141,7 +141,7 @@ IdVector<BlockId, BlockLabel> labelBlocks(const Design& design, const BlockGraph
   for (const BlockId id : graph.blocks()) {
     const Block& block = graph[id];
     BlockLabel& label = labels[labels.add({blockName(netlist, block), blockLoc(netlist, block)})];
-    if (!block.isElement()) continue;
+    if (block.isPad() || (block.isHard() && !block.hasFlipFlop())) continue;
     const NamedTarget& target = targets[block.output];
     std::string_view name = declared.of(target.name, target.instance);
     if (!name.empty() && target.distance == 0) {

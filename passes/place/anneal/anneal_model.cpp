@@ -8,6 +8,13 @@ namespace {
 /// In terminals.
 constexpr float kPadCrowding = 0.4F;
 
+bool controlsCanClash(const BlockGraph& graph) {
+  for (const BlockId element : graph.elements()) {
+    if (graph.inputs(element).size() > graph.lutInputs(element).size()) return true;
+  }
+  return graph.globals().size() > 1;
+}
+
 }  // namespace
 
 AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
@@ -20,11 +27,13 @@ AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
       inputLimit(placing.floorplan.cluster.inputs) {
   const BlockGraph& graph = problem.graph;
   for (const UnitId unit : unitOf) unitCount = std::max<size_t>(unitCount, unit.index() + 1);
-  logicUnits = unitCount - graph.pads().size();
-  if (ofElements &&
-      (graph.globals().size() > 1 || problem.netlist.count(CellKind::ClockGate) > 0)) {
+  firstHardUnit = unitCount - graph.hardGroups().size();
+  logicUnits = firstHardUnit - graph.pads().size();
+  if (ofElements && controlsCanClash(graph)) {
     for (const BlockId element : graph.elements()) controls.add(graph[element].controls);
   }
+  if (graph.chains().size() > 0) tieChains(ofElements);
+  surveyHardSites();
   boundBlocks = IdLists<UnitId, BlockId>::gather(unitCount, [&](auto emit) {
     for (const BlockId block : graph.blocks()) {
       if (fences.binds(block)) emit(unitOf[block], block);
@@ -43,12 +52,52 @@ AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
   }
 }
 
+void AnnealModel::tieChains(bool ofElements) {
+  const BlockGraph& graph = problem.graph;
+  ties.assign(unitCount, {});
+  for (const ChainId chain : graph.chains().ids()) {
+    UnitId previous;
+    for (const BlockId adder : graph.chains()[chain]) {
+      const UnitId unit = unitOf[adder];
+      if (ofElements) {
+        ties[unit].isTied = true;
+      } else if (previous.valid() && previous != unit) {
+        ties[unit] = {.isTied = true, .below = previous};
+        ties[previous].isTied = true;
+        ties[previous].above = unit;
+      }
+      previous = unit;
+    }
+  }
+}
+
+void AnnealModel::surveyHardSites() {
+  const Floorplan& plan = problem.floorplan;
+  nearestHardTiles_.resize(plan.blocks.size());
+  for (const HardGroup& group : problem.graph.hardGroups()) {
+    std::vector<Point>& nearest = nearestHardTiles_[group.type];
+    if (!nearest.empty()) continue;
+    std::vector<Point> tiles;
+    for (const Site& site : plan.sites) {
+      if (site.type == hardSites(group.type)) tiles.push_back(site.tile);
+    }
+    for (const int index : nearestOf(tiles, plan)) nearest.push_back(tiles[index]);
+  }
+}
+
+Point AnnealModel::hardTileNear(UnitId unit, Point tile) const {
+  const HardGroup& group = problem.graph.hardGroups()[HardGroupId(unit.index() - firstHardUnit)];
+  return nearestHardTiles_[group.type][problem.floorplan.tileIndex(tile)];
+}
+
 void AnnealModel::priceClocks() {
   constexpr float kFirst = 0.4F;
   const BlockGraph& graph = problem.graph;
-  for (const BlockId block : graph.blocks())
-    clockCosts.add(graph[block].isRegistered() ? problem.weights.clockCost(graph[block].isGated())
-                                               : 0);
+  clockCosts.assign(unitCount, 0);
+  for (const BlockId element : graph.elements()) {
+    if (graph[element].isRegistered())
+      clockCosts[unitOf[element]] = problem.weights.clockCost(graph[element].isGated());
+  }
   const auto upTo = [&](int count) {
     return count == 0 ? 0
                       : kFirst + (1 - kFirst) * std::sqrt(static_cast<float>(count) /

@@ -1,4 +1,4 @@
-// What the annealer moves. A unit is a pad, and either a whole cluster or a single element.
+// What the annealer moves. A unit is a pad, a hard group, and either a cluster or a single element.
 #pragma once
 
 #include "passes/place/pad_ring.h"
@@ -18,12 +18,18 @@ struct AnnealModel {
     float weight;
   };
 
-  /// Logic units come first in `units`, and the pads after them. Clusters fit any logic tile;
-  /// elements share one as its inputs and its clock allow.
+  /// Logic units come first in `units`, then the pads, and then the hard groups. Clusters fit any
+  /// logic tile; elements share one as its inputs and its clock allow.
   AnnealModel(const PlacementProblem& placing, const Fences& rules, IdVector<BlockId, UnitId> units,
               bool ofElements);
 
-  bool isPad(UnitId unit) const { return unit.index() >= logicUnits; }
+  bool isLogic(UnitId unit) const { return unit.index() < logicUnits; }
+  bool isPad(UnitId unit) const { return !isLogic(unit) && unit.index() < firstHardUnit; }
+  /// Whether it cannot move by itself. An adder stays where its cluster was put, and the clusters
+  /// of a chain move together.
+  bool isTied(UnitId unit) const { return !ties.empty() && ties[unit].isTied; }
+  /// The site for a hard group that is nearest to a tile.
+  Point hardTileNear(UnitId unit, Point tile) const;
   bool isInputPad(UnitId unit) const {
     return isPad(unit) && !netsOf[unit].empty() && terminals[netsOf[unit][0]][0] == unit;
   }
@@ -46,6 +52,13 @@ struct AnnealModel {
   IdVector<BlockId, UnitId> unitOf;
   size_t unitCount = 0;
   size_t logicUnits = 0;
+  size_t firstHardUnit = 0;
+  struct Tie {
+    bool isTied = false;
+    UnitId below;
+    UnitId above;
+  };
+  IdVector<UnitId, Tie> ties;  // empty if there is no chain
   int logicCapacity;
   int inputLimit;
   /// The cost of each pair of input pads in a tile, which compete for the few wires there.
@@ -70,6 +83,10 @@ struct AnnealModel {
  private:
   void collectNets();
   void priceClocks();
+  void tieChains(bool ofElements);
+  void surveyHardSites();
+
+  std::vector<std::vector<Point>> nearestHardTiles_;  // by type and tile
 };
 
 }  // namespace fabc::place

@@ -1,5 +1,7 @@
 #include "passes/place/anneal/annealer.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <array>
 #include <cmath>
 
@@ -12,6 +14,8 @@ namespace {
 /// Of the moves, those that head for a unit on one of the mover's nets.
 constexpr float kDirectedShare = 0.7F;
 constexpr int kFarthestJoin = 5;
+/// Hard sites are far apart, so a hard group looks this far for another.
+constexpr int kHardReach = 8;
 constexpr float kTimingMemory = 0.8F;
 
 /// One side of a cut.
@@ -44,7 +48,8 @@ class alignas(64) Lane {
   void sweep(Half half, const AnnealSchedule& schedule, float temperature) {
     units_.clear();
     for (const UnitId unit : model_.netsOf.ids()) {
-      if (half.contains(state_.tileOf(unit)) && !model_.netsOf[unit].empty())
+      const bool isFixed = model_.isTied(unit) && !isStacked(unit);
+      if (half.contains(state_.tileOf(unit)) && !model_.netsOf[unit].empty() && !isFixed)
         units_.push_back(unit);
     }
     const std::array<float, 256>& table = tolerances();
@@ -52,7 +57,11 @@ class alignas(64) Lane {
       for (const UnitId unit : units_) {
         const Point to = propose(unit);
         if (to == state_.tileOf(unit) || !half.contains(to) || !model_.allows(unit, to)) continue;
-        attempt(unit, to, temperature * table[random_.below(table.size())]);
+        const float tolerance = temperature * table[random_.below(table.size())];
+        if (model_.isTied(unit))
+          attemptStack(unit, to, half, tolerance);
+        else
+          attempt(unit, to, tolerance);
       }
     }
   }
@@ -64,6 +73,14 @@ class alignas(64) Lane {
   }
 
  private:
+  bool isStacked(UnitId unit) const {
+    return model_.ties[unit].below.valid() || model_.ties[unit].above.valid();
+  }
+
+  Point inCore(int x, int y) const {
+    return Point::at(std::clamp(x, 1, plan_.width - 2), std::clamp(y, 1, plan_.height - 2));
+  }
+
   /// A tile of the unit's kind: near it, or that of a unit on one of its nets.
   Point propose(UnitId unit) {
     Point tile = state_.tileOf(unit);
@@ -78,21 +95,28 @@ class alignas(64) Lane {
     }
     if (model_.isPad(unit))
       return model_.ring.tile(model_.ring.placeNear(tile) + random_.between(-2, 2));
+    if (!model_.isLogic(unit)) {
+      const int dx = random_.between(-kHardReach, kHardReach);
+      return model_.hardTileNear(
+          unit, inCore(tile.x + dx, tile.y + random_.between(-kHardReach, kHardReach)));
+    }
     const bool joins = directed && model_.logicCapacity > 1 && tile != state_.tileOf(unit) &&
                        distance(tile, state_.tileOf(unit)) <= kFarthestJoin;
     if (!joins) {
       if (model_.logicCapacity > 1) tile = state_.tileOf(unit);
       const int dx = random_.between(-1, 1);
       tile = Point::at(tile.x + dx, tile.y + random_.between(-1, 1));
+      // A step into a column of hard blocks goes on across it.
+      if (plan_.contains(tile) && plan_.hardSiteAt(tile).valid())
+        tile = Point::at(tile.x + dx, tile.y);
     }
-    tile = Point::at(std::clamp<int>(tile.x, 1, plan_.width - 2),
-                     std::clamp<int>(tile.y, 1, plan_.height - 2));
+    tile = inCore(tile.x, tile.y);
     return plan_.holds(tile, kClusterSites) ? tile : state_.tileOf(unit);
   }
 
   /// Whether `unit` could join `tile` once `leaving` has gone.
   bool controlsFit(UnitId unit, Point tile, UnitId leaving) const {
-    if (model_.controls.empty() || model_.isPad(unit)) return true;
+    if (model_.controls.empty() || !model_.isLogic(unit)) return true;
     const std::span<const UnitId> others = state_.unitsAt(tile);
     return std::all_of(others.begin(), others.end(), [&](UnitId other) {
       return other == leaving || model_.controls[other].agreesWith(model_.controls[unit]);
@@ -100,7 +124,7 @@ class alignas(64) Lane {
   }
 
   bool inputsFit(const AnnealState::Move& move) const {
-    return model_.isPad(move.unit) ||
+    return !model_.isLogic(move.unit) ||
            (state_.inputsAt(move.from) + move.fromInputs <= model_.inputLimit &&
             state_.inputsAt(move.to) + move.toInputs <= model_.inputLimit);
   }
@@ -108,7 +132,8 @@ class alignas(64) Lane {
   void attempt(UnitId unit, Point to, float tolerance) {
     const Point from = state_.tileOf(unit);
     const size_t present = state_.unitsAt(to).size();
-    const size_t capacity = model_.isPad(unit) ? plan_.io.pads : model_.logicCapacity;
+    const size_t capacity =
+        model_.isLogic(unit) ? model_.logicCapacity : (model_.isPad(unit) ? plan_.io.pads : 1);
     state_.price(unit, to, first_);
     if (present < capacity && inputsFit(first_) && controlsFit(unit, to, {})) {
       if (first_.cost < tolerance) state_.toggle(first_);
@@ -124,7 +149,7 @@ class alignas(64) Lane {
     }
     state_.toggle(first_);
     for (const UnitId partner : partners) {
-      if (!model_.allows(partner, from)) continue;
+      if (model_.isTied(partner) || !model_.allows(partner, from)) continue;
       state_.price(partner, from, second_);
       if (first_.cost + second_.cost < tolerance && inputsFit(second_) &&
           controlsFit(unit, to, partner) && controlsFit(partner, from, {})) {
@@ -135,6 +160,51 @@ class alignas(64) Lane {
     state_.toggle(first_);
   }
 
+  /// Lists the moves that shift a stack of clusters, and that put what it displaces where it was.
+  /// Returns false if that would break a rule.
+  bool planStackMoves(UnitId member, Point to, Half half) {
+    const int dx = to.x - state_.tileOf(member).x;
+    const int dy = to.y - state_.tileOf(member).y;
+    while (model_.ties[member].below.valid()) member = model_.ties[member].below;
+    const Point lowest = state_.tileOf(member);
+    plannedMoves_.clear();
+    for (; member.valid(); member = model_.ties[member].above) {
+      const Point from = state_.tileOf(member);
+      const Point tile = Point::at(from.x + dx, from.y + dy);
+      if (!plan_.contains(tile) || !plan_.holds(tile, kClusterSites) || !half.contains(from) ||
+          !half.contains(tile))
+        return false;
+      plannedMoves_.emplace_back(member, tile);
+    }
+    const auto height = static_cast<int>(plannedMoves_.size());
+    const int entered = dx == 0 ? std::min(std::abs(dy), height) : height;
+    const int firstEntered = lowest.y + dy + (dy > 0 ? height - entered : 0);
+    const int firstLeft = lowest.y + (dy > 0 ? 0 : height - entered);
+    for (int row = 0; row < entered; ++row) {
+      for (const UnitId other : state_.unitsAt(Point::at(lowest.x + dx, firstEntered + row))) {
+        if ((row == 0 && model_.ties[other].below.valid()) ||
+            (row == entered - 1 && model_.ties[other].above.valid()))
+          return false;
+        plannedMoves_.emplace_back(other, Point::at(lowest.x, firstLeft + row));
+      }
+    }
+    return llvm::all_of(plannedMoves_,
+                        [&](const auto& move) { return model_.allows(move.first, move.second); });
+  }
+
+  void attemptStack(UnitId member, Point to, Half half, float tolerance) {
+    if (!planStackMoves(member, to, half)) return;
+    if (stackMoves_.size() < plannedMoves_.size()) stackMoves_.resize(plannedMoves_.size());
+    float cost = 0;
+    size_t made = 0;
+    for (const auto& [unit, tile] : plannedMoves_) {
+      state_.price(unit, tile, stackMoves_[made]);
+      cost += stackMoves_[made].cost;
+      state_.toggle(stackMoves_[made++]);
+    }
+    while (cost >= tolerance && made > 0) state_.toggle(stackMoves_[--made]);
+  }
+
   const AnnealModel& model_;
   const Floorplan& plan_;
   AnnealState state_;
@@ -142,6 +212,8 @@ class alignas(64) Lane {
   std::vector<UnitId> units_;
   AnnealState::Move first_;
   AnnealState::Move second_;
+  std::vector<std::pair<UnitId, Point>> plannedMoves_;
+  std::vector<AnnealState::Move> stackMoves_;
 };
 
 /// Near the median, so that the halves take equally long, but never twice in the same place.

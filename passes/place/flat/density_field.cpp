@@ -28,6 +28,14 @@ float binsPerTile(const Floorplan& floorplan, size_t elements, float fill) {
       std::min(static_cast<float>(floorplan.cluster.luts) * fill / kElementsPerBin, affordable));
 }
 
+/// A bin has a few sites, so that the columns do not show.
+float hardBinsPerTile(const Floorplan& floorplan, SiteTypeId type) {
+  constexpr float kSitesPerBin = 2;
+  const CoreSize core = floorplan.coreSize();
+  return std::sqrt(static_cast<float>(floorplan.count(type)) / kSitesPerBin /
+                   static_cast<float>(core.width * core.height));
+}
+
 }  // namespace
 
 DensityField::Matrix::Matrix(int rowCount, int columnCount)
@@ -59,15 +67,31 @@ std::pair<int, float> DensityField::Axis::locate(float coordinate) const {
   return {bin, inBins - static_cast<float>(bin)};
 }
 
-DensityField::DensityField(const Floorplan& floorplan, size_t elements, float fill)
-    : x_(floorplan.coreSize().width, binsPerTile(floorplan, elements, fill)),
-      y_(floorplan.coreSize().height, binsPerTile(floorplan, elements, fill)),
-      binCapacity_(static_cast<float>(floorplan.cluster.luts) * fill / (x_.scale * y_.scale)),
+DensityField::DensityField(CoreSize core, float binsPerTile)
+    : x_(core.width, binsPerTile),
+      y_(core.height, binsPerTile),
       grid_(y_.bins, x_.bins),
       scratch_(grid_),
       gain_(grid_),
       holes_(grid_),
-      field_(grid_.values.size()) {
+      field_(grid_.values.size()) {}
+
+DensityField::DensityField(const Floorplan& floorplan, SiteTypeId type)
+    : DensityField(floorplan.coreSize(), hardBinsPerTile(floorplan, type)) {
+  for (const Site& site : floorplan.sites) {
+    if (site.type == type)
+      deposit({static_cast<float>(site.tile.x), static_cast<float>(site.tile.y)}, holes_);
+  }
+  setCapacity(std::ranges::max(holes_.values));
+  for (int row = 0; row < y_.bins; ++row) {
+    for (int column = 0; column < x_.bins; ++column)
+      holes_.at(row, column) = binCapacity_ - holes_.at(row, column);
+  }
+}
+
+DensityField::DensityField(const Floorplan& floorplan, size_t elements, float fill)
+    : DensityField(floorplan.coreSize(), binsPerTile(floorplan, elements, fill)) {
+  setCapacity(static_cast<float>(floorplan.cluster.luts) * fill / (x_.scale * y_.scale));
   // Bins and tiles do not line up, so each bin is sampled at several points.
   constexpr int kSamples = 4;
   for (int y = 0; y < y_.bins * kSamples; ++y) {
@@ -75,10 +99,14 @@ DensityField::DensityField(const Floorplan& floorplan, size_t elements, float fi
       const auto tile = [](int sample, float scale) {
         return 1 + static_cast<int>((static_cast<float>(sample) + 0.5F) / kSamples / scale);
       };
-      if (floorplan.isHole(Point::at(tile(x, x_.scale), tile(y, y_.scale))))
+      if (!floorplan.holds(Point::at(tile(x, x_.scale), tile(y, y_.scale)), kClusterSites))
         holes_.at(y / kSamples, x / kSamples) += binCapacity_ / (kSamples * kSamples);
     }
   }
+}
+
+void DensityField::setCapacity(float capacity) {
+  binCapacity_ = capacity;
   for (int row = 0; row < y_.bins; ++row) {
     for (int column = row == 0 ? 1 : 0; column < x_.bins; ++column) {
       gain_.at(row, column) = 1 / ((x_.eigenvalues[column] + y_.eigenvalues[row]) * binCapacity_);
@@ -129,17 +157,19 @@ void DensityField::findField() {
   }
 }
 
+inline void DensityField::deposit(Position position, Matrix& charge) const {
+  const auto [column, right] = x_.locate(position.x);
+  const auto [row, up] = y_.locate(position.y);
+  float* bin = &charge.at(row, column);
+  bin[0] += (1 - right) * (1 - up);
+  bin[1] += right * (1 - up);
+  bin[charge.stride] += (1 - right) * up;
+  bin[charge.stride + 1] += right * up;
+}
+
 float DensityField::solve(std::span<const Position> elements) {
   grid_.values = holes_.values;
-  for (const Position element : elements) {
-    const auto [column, right] = x_.locate(element.x);
-    const auto [row, up] = y_.locate(element.y);
-    float* bin = &grid_.at(row, column);
-    bin[0] += (1 - right) * (1 - up);
-    bin[1] += right * (1 - up);
-    bin[grid_.stride] += (1 - right) * up;
-    bin[grid_.stride + 1] += right * up;
-  }
+  for (const Position element : elements) deposit(element, grid_);
   float overflow = 0;
   for (float& charge : grid_.values) {
     overflow += std::max(charge - binCapacity_, 0.0F);

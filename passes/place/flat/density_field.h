@@ -11,6 +11,8 @@ class DensityField {
  public:
   /// `fill` is the share of each cluster that should be used.
   DensityField(const Floorplan& floorplan, size_t elements, float fill);
+  /// A field for the hard groups of one type, each of which is a unit of charge.
+  DensityField(const Floorplan& floorplan, SiteTypeId type);
 
   /// Solves for the field of `elements`, and returns the share of them that does not fit.
   float solve(std::span<const Position> elements);
@@ -42,17 +44,20 @@ class DensityField {
     std::vector<float> eigenvalues;  // of the second difference, per tile squared
   };
 
+  DensityField(CoreSize core, float binsPerTile);
+  void setCapacity(float capacity);
+  void deposit(Position position, Matrix& charge) const;
   static void multiply(const Matrix& left, const Matrix& right, Matrix& product);
   void findPotential();
   void findField();
 
   Axis x_;
   Axis y_;
-  float binCapacity_;
+  float binCapacity_ = 0;
   Matrix grid_;  // the charge, and then the potential
   Matrix scratch_;
   Matrix gain_;
-  Matrix holes_;  // the charge that fills obstacles
+  Matrix holes_;  // the charge that fills the room which a bin lacks
   std::vector<Position> field_;
 };
 

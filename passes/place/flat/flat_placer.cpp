@@ -3,6 +3,7 @@
 #include "compiler/support/random.h"
 #include "compiler/support/simd.h"
 #include "passes/place/flat/density_field.h"
+#include "passes/place/flat/rigid_bodies.h"
 #include "passes/place/pad_ring.h"
 #include "passes/place/timing_weights.h"
 
@@ -18,19 +19,19 @@ constexpr float kFewTerminals = 4;
 /// Repulsion starts too weak to matter and grows slowly, so the design unfolds in its natural
 /// shape.
 constexpr float kFirstRepulsion = 0.07F;
-/// As overlap falls, pads go to the ring and timing starts to count; then the descent ends. Where
-/// overlap will not fall, the repulsion sets the same milestones.
+/// As overlap falls, pads go to the ring and timing starts to count, hard blocks take sites, and
+/// the descent ends. Where overlap will not fall, the repulsion sets the same milestones.
 constexpr float kOverlapForPads = 0.6F;
 constexpr float kOverlapForTiming = 0.6F;
+constexpr float kOverlapForSeats = 0.35F;
 constexpr float kFinalOverlap = 0.17F;
 constexpr float kRepulsionForPads = 3;
+constexpr float kRepulsionForSeats = 10;
 constexpr float kFinalRepulsion = 100;
 constexpr int kFewestSteps = 100;
 /// In tiles, and in radii of the design.
 constexpr float kLeastSmoothing = 0.35F;
 constexpr float kEarlySmoothing = 0.15F;
-constexpr float kMomentum = 0.85F;
-constexpr float kFieldStiffness = 4;
 constexpr float kTimingMemory = 0.8F;
 
 /// Terminals are padded to a multiple of this with a block that weighs nothing, which makes most
@@ -85,6 +86,7 @@ class Descent {
         ring_(problem.floorplan),
         fences_(problem.netlist, graph_, problem.floorplan),
         field_(problem.floorplan, graph_.elements().size(), targetFill(problem)),
+        bodies_(problem, fences_),
         timing_(problem),
         centre_{static_cast<float>(problem.floorplan.width - 1) / 2,
                 static_cast<float>(problem.floorplan.height - 1) / 2},
@@ -101,6 +103,7 @@ class Descent {
       const float x = centre_.x + (random.unit() - 0.5F) * spread;
       positions_.add({x, centre_.y + (random.unit() - 0.5F) * spread});
     }
+    bodies_.shape(positions_);
     for (const WeightedNets::NetId net : nets.terminals.ids()) {
       const std::span<const BlockId> terminals = nets.terminals[net];
       const float share = std::min(1.0F, kFewTerminals / static_cast<float>(terminals.size()));
@@ -117,15 +120,17 @@ class Descent {
     constexpr int kStepsPerUpdate = 12;
     float repulsion = kFirstRepulsion / std::max(radius_, 1.0F);
     for (int step = 0; step < kMostSteps; ++step) {
-      const float overflow =
-          field_.solve(std::span(&positions_[BlockId(0)], graph_.elements().size()));
-      if (padsOnRing_ && (overflow < kFinalOverlap || repulsion > kFinalRepulsion) &&
-          step > kFewestSteps)
+      const float overflow = bodies_.solve(
+          positions_, field_.solve(std::span(&positions_[BlockId(0)], graph_.elements().size())));
+      if (padsOnRing_ && bodies_.areSeated() &&
+          (overflow < kFinalOverlap || repulsion > kFinalRepulsion) && step > kFewestSteps)
         break;
       if (step % kStepsPerUpdate == 0) {
         progress(overflow);
         padsOnRing_ = padsOnRing_ || overflow < kOverlapForPads || repulsion > kRepulsionForPads;
         if (padsOnRing_) movePadsToRing();
+        if (bodies_.areSeated() || overflow < kOverlapForSeats || repulsion > kRepulsionForSeats)
+          bodies_.chooseSeats(positions_);
         if (overflow < kOverlapForTiming) reweigh();
       }
       // Smooth at first, to find the broad shape; never so sharp that the exponentials overflow.
@@ -134,10 +139,13 @@ class Descent {
           std::max(kLeastSmoothing + kEarlySmoothing * radius_ * overflow * overflow,
                    std::max(centre_.x, centre_.y) / kLargestExponent);
       findPulls(smoothing);
+      planBodies(smoothing, repulsion);
       advance(smoothing, repulsion);
+      bodies_.move(positions_);
       confine();
       repulsion *= growth;
     }
+    bodies_.takeSeats(positions_);
     movePadsToRing();
     reweigh();
   }
@@ -229,6 +237,13 @@ class Descent {
     }
   }
 
+  void planBodies(float smoothing, float repulsion) {
+    bodies_.plan(positions_, field_, repulsion, [&](BlockId block) {
+      const Float4 pull = powers_[block] * pulls_[block];
+      return Drive{{pull[2] - pull[0], pull[3] - pull[1]}, stiffness_[block] / smoothing};
+    });
+  }
+
   FABC_VECTOR_KERNEL void advance(float smoothing, float repulsion) {
     const float netCurvature = 1 / smoothing;
     const float fieldCurvature = kFieldStiffness * repulsion;
@@ -255,6 +270,7 @@ class Descent {
   Fences fences_;
   std::vector<BlockId> bound_;
   DensityField field_;
+  RigidBodies bodies_;
   TimingWeights timing_;
   Position centre_;
   float radius_;  // of the design, were it square and full

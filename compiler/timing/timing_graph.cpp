@@ -1,0 +1,157 @@
+#include "compiler/timing/timing_graph.h"
+
+#include <algorithm>
+#include <map>
+
+namespace fabc {
+
+TimingGraph::TimingGraph(const Netlist& netlist, const BlockGraph& graph,
+                         const Floorplan& floorplan)
+    : netlist_(netlist),
+      graph_(graph),
+      floorplan_(floorplan),
+      pinDelays_(graph.connections().size(), 0) {
+  const ClusterType& cluster = floorplan.cluster;
+  for (const BlockId id : graph.blocks()) nodes_.add(nodeOf(id));
+  for (const BlockId element : graph.elements()) {
+    const IdRange<ConnectionId> inputs = graph.inputs(element);
+    for (size_t i = graph.lutInputs(element).size(); i < inputs.size(); ++i) {
+      pinDelays_[inputs[i]] = static_cast<float>(
+          graph[element].isGated() ? cluster.gateLead : std::ranges::min(cluster.lutDelays));
+    }
+  }
+  for (const ChainId chain : graph.chains().ids()) addChain(graph.chains()[chain]);
+  for (const HardGroup& group : graph.hardGroups()) addGroup(group);
+  arcs_ = IdLists<BlockId, Arc>::gather(size(), [&](auto emit) {
+    for (const auto& [to, arc] : looseArcs_) emit(to, arc);
+  });
+  schedule();
+}
+
+TimingGraph::TimingNode TimingGraph::nodeOf(BlockId id) const {
+  const Block& block = graph_[id];
+  const ClusterType& cluster = floorplan_.cluster;
+  TimingNode node{
+      .wires = graph_.inputs(id), .owner = id, .isCombinational = block.isCombinational()};
+  switch (block.kind) {
+    case BlockKind::Element:
+      node.launch = static_cast<float>(cluster.clockToQ + cluster.ffOutputDelay);
+      node.exit = static_cast<float>(block.isRegistered() ? cluster.setup : cluster.lutOutputDelay);
+      node.isLut = !block.isAdder();
+      break;
+    case BlockKind::InputPad:
+    case BlockKind::OutputPad:
+    case BlockKind::TwoWayPad:
+      node.launch =
+          static_cast<float>(floorplan_.io.inputDelay + graph_.constraintsOf(id).outsideDelay);
+      node.exit = static_cast<float>(floorplan_.io.outputDelay +
+                                     endConstraintsOf(netlist_, block).outsideDelay);
+      break;
+    case BlockKind::HardInputs:
+    case BlockKind::HardOutput: break;
+  }
+  return node;
+}
+
+BlockId TimingGraph::addNode(BlockId owner, IdRange<ConnectionId> wires) {
+  return nodes_.add({.wires = wires, .owner = owner});
+}
+
+void TimingGraph::addArc(BlockId from, BlockId to, double delay) {
+  looseArcs_.push_back({to, {from, static_cast<float>(delay)}});
+}
+
+void TimingGraph::addChain(std::span<const BlockId> chain) {
+  const CarryType& carry = *floorplan_.cluster.carry;
+  BlockId carryIn;
+  for (const BlockId element : chain) {
+    const IdRange<ConnectionId> operandWires = graph_.lutInputs(element);
+    for (const ConnectionId wire : operandWires)
+      pinDelays_[wire] = static_cast<float>(carry.operandDelay);
+    const size_t first = operandWires[0].index();
+    nodes_[element].wires = {first + operandWires.size(), first + graph_.inputs(element).size()};
+    const BlockId operands = addNode(element, operandWires);
+    const BlockId carryOut = addNode(element, {0, 0});
+    addArc(operands, element, carry.sumDelay);
+    addArc(operands, carryOut, carry.generateDelay);
+    if (carryIn.valid()) {
+      const double hop = graph_[element].slot == 0 ? carry.hopDelay : 0;
+      addArc(carryIn, element, hop + carry.sumDelay);
+      addArc(carryIn, carryOut, hop + carry.rippleDelay);
+    }
+    carryIn = carryOut;
+  }
+}
+
+BlockId TimingGraph::addInputPort(IdRange<BlockId> blocks, const BlockType& type, int port) {
+  const HardPort& pins = type.ports[port];
+  const auto isOnPort = [&](ConnectionId wire) {
+    return graph_.pinClassOf(wire).index() - pins.first < static_cast<uint32_t>(pins.width);
+  };
+  const BlockId node = addNode(blocks[0], {0, 0});
+  for (const BlockId id : blocks) {
+    for (const ConnectionId wire : graph_.inputs(id)) {
+      if (!isOnPort(wire)) continue;
+      IdRange<ConnectionId>& wires = nodes_[node].wires;
+      if (graph_[id].hasFlipFlop())
+        addArc(id, node, 0);
+      else
+        wires = {wire.index() - wires.size(), wire.index() + size_t{1}};
+    }
+  }
+  return node;
+}
+
+void TimingGraph::addGroup(const HardGroup& group) {
+  const BlockType& type = floorplan_.blocks[group.type];
+  for (size_t first = 0, end = 0; first < group.blocks.size(); first = end) {
+    const CellId hard = graph_[group.blocks[first]].hard;
+    while (end < group.blocks.size() && graph_[group.blocks[end]].hard == hard) ++end;
+    const IdRange<BlockId> blocks(group.blocks[first].index(), group.blocks[end - 1].index() + 1);
+    const Primitive& primitive = *netlist_.cells[hard].primitive;
+    std::map<int, BlockId> ofPort;
+    for (const BlockId id : blocks) {
+      const Block& block = graph_[id];
+      if (block.isRegistered()) {
+        nodes_[id].launch = static_cast<float>(type.clockToQ);
+        nodes_[id].exit = static_cast<float>(type.setup);
+      }
+      if (block.kind == BlockKind::HardInputs) {
+        if (!block.isRegistered()) nodes_[id].wires = {0, 0};
+        if (!block.hasFlipFlop()) ofPort[static_cast<int>(block.port)] = id;
+        continue;
+      }
+      const Cell& own = netlist_.cells[block.output];
+      const int port =
+          primitive.portOfOutput(own.isFlipFlop() ? netlist_.cells[own.data()].bit : own.bit);
+      if (const int clock = primitive.ports[port].clock; clock != HardPort::kNone)
+        addArc(ofPort[clock], id, 0);
+      for (const int input : primitive.ports[port].follows) {
+        if (!ofPort.contains(input)) ofPort[input] = addInputPort(blocks, type, input);
+        addArc(ofPort[input], id, type.delay(group.mode, input, port));
+      }
+    }
+  }
+}
+
+/// The netlist's cells are in order, so nodes go by the place of their cell. An adder's operands
+/// and a block's ports come before its outputs.
+void TimingGraph::schedule() {
+  for (const BlockId node : nodes_.ids()) {
+    if (nodes_[node].isCombinational) order_.push_back(node);
+  }
+  combinational_ = order_.size();
+  const auto key = [&](BlockId node) {
+    const Block& owner = graph_[nodes_[node].owner];
+    const bool isInner = nodes_[node].owner != node;
+    if (owner.kind == BlockKind::HardOutput) return std::pair(owner.output, true);
+    return std::pair(owner.hard.valid() ? owner.hard : owner.output, !isInner);
+  };
+  if (!looseArcs_.empty())
+    std::ranges::stable_sort(order_, [&](BlockId a, BlockId b) { return key(a) < key(b); });
+  for (const BlockId node : nodes_.ids()) {
+    if (!nodes_[node].isCombinational) order_.push_back(node);
+  }
+}
+
+}  // namespace fabc
