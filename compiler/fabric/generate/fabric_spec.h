@@ -22,6 +22,8 @@ enum class SwitchBox : uint8_t { Wilton, Universal, Disjoint };
 
 enum class RoutingStyle : uint8_t { Island, RoutingBlocks };
 
+constexpr int kTileableVersion = 2;
+
 struct RoutingSpec {
   RoutingStyle style = RoutingStyle::Island;
   int version = 1;  // of the generator
@@ -41,6 +43,9 @@ struct RoutingSpec {
   int turns = 2;   // exits that an entry reaches on each of the two sides across it
   int locals = 0;  // connections to each neighbouring routing block
   int loops = 2;   // ways back into the routing block, in each of two ranks
+
+  /// Whether all logic tiles are alike, which they are from version 2 of the island.
+  bool isTileable() const { return version >= kTileableVersion; }
 };
 
 struct FabricSpec : FabricOutline {

@@ -4,6 +4,7 @@
 
 #include "compiler/fabric/generate/island.h"
 #include "compiler/fabric/generate/routing_blocks.h"
+#include "compiler/fabric/generate/tiled_island.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/graph/graph.h"
 
@@ -89,8 +90,9 @@ int widestChannel(const FabricSpec& spec, CoreSize size) {
 
 Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth) {
   requireBuildable(spec, size, channelWidth);
-  const auto generate =
-      spec.routing.style == RoutingStyle::Island ? generateIsland : generateRoutingBlocks;
+  const auto generate = spec.routing.style == RoutingStyle::RoutingBlocks ? generateRoutingBlocks
+                        : spec.routing.isTileable()                       ? generateTiledIsland
+                                                                          : generateIsland;
   return generate(spec.routing, makeFloorplan(spec, size), channelWidth);
 }
 
@@ -122,6 +124,7 @@ std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {
 }
 
 int narrowestLiveChannel(const FabricSpec& spec) {
+  if (spec.routing.isTileable()) return 2;
   // Wires start in a pattern that repeats along a channel, so one row of tiles shows all of it.
   const int longestSide = spec.size ? std::max(spec.size->width, spec.size->height) : kMaxCoreSide;
   const CoreSize row{std::min(longestSide, 2 * longestSegment(spec) + 2), 1};

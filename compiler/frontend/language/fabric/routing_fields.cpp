@@ -32,7 +32,8 @@ class RoutingReader {
       return;
     }
     ElectricalReader fields(section, tables_, diagnostics_);
-    routing_.version = fields.integer("version", 1, routing_.version, routing_.version);
+    const int newest = section.label == "blocks" ? 1 : kTileableVersion;
+    routing_.version = fields.integer("version", 1, newest, routing_.version);
     fields.read("channel_width", [&](const Value& width) { readChannelWidth(width); });
     section.label == "blocks" ? readRoutingBlocks(fields) : readIsland(fields);
     fields.require("segment");
