@@ -29,6 +29,10 @@ class Channels {
   bool ends(size_t lane, NodeId wire, Point piece) const {
     return twisted_ ? twists_[lane].isLast() : nodes_[wire].to == piece;
   }
+  /// The lane on which the wire that runs back over the same tiles lies.
+  size_t opposite(size_t lane) const {
+    return twisted_ ? lane + twists_[lane].length - 1 - size_t{2} * twists_[lane].position : lane;
+  }
   /// The segment of each class of wire.
   std::vector<SegmentSpec> segmentOfClass() const;
 

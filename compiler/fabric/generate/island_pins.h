@@ -65,8 +65,8 @@ void connectInput(const Channels& channels, const PinPlace& pin, Emit& emit) {
     const std::span<const NodeId> wires = channels.wires(heading, pin.piece());
     const size_t taken = std::min<size_t>(pin.lanes, wires.size());
     for (size_t i = 0; i < taken; ++i) {
-      emit(pin.node,
-           wires[(i * pin.phases() + pin.phase()) * wires.size() / (taken * pin.phases())]);
+      const size_t lane = (i * pin.phases() + pin.phase()) * wires.size() / (taken * pin.phases());
+      emit(pin.node, wires[heading == pin.headings()[0] ? lane : channels.opposite(lane)]);
     }
   }
 }
