@@ -23,6 +23,8 @@ class BlifWriter {
       switch (netlist_.cells[id].kind) {
         case CellKind::Input: inputs.push_back(names_.nets[id]); break;
         case CellKind::FlipFlop: flipFlops.push_back(id); break;
+        case CellKind::Hard:
+        case CellKind::HardOutput: break;  // PENDING
         case CellKind::Lut: luts.push_back(id); break;
         // BLIF has no net for an implicit clock, and clock gates have become logic by now.
         case CellKind::ImplicitClock:

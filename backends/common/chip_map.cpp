@@ -79,6 +79,7 @@ ChipMap::ChipMap(const Design& design) : design_(design) {
   for (const SiteType& type : design.floorplan->siteTypes) {
     switch (type.kind) {
       case SiteKind::Cluster: slots_.add(slotsFor(type.slots)); break;
+      case SiteKind::Hard: break;  // PENDING
       case SiteKind::Pad: slots_.add(slotsFor(design.floorplan->io.pads)); break;
     }
   }

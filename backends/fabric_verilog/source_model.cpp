@@ -119,7 +119,9 @@ SourceModel sourceModel(const Netlist& source, const DesignPorts& ports) {
         hasLut = hasLut || !cell.inputs.empty();
         break;
       case CellKind::FlipFlop: cells += flipFlopText(id, cell); break;
-      case CellKind::ClockGate: break;  // they have become logic
+      case CellKind::Hard:
+      case CellKind::HardOutput: break;  // PENDING
+      case CellKind::ClockGate: break;   // they have become logic
     }
     nets += cell.name.empty() ? ";\n" : concat(";  // net ", verilogInertText(cell.name), '\n');
   }

@@ -34,6 +34,7 @@ class TileWriter {
     for (size_t slot = 0; slot < sites.size(); ++slot) {
       switch (plan_.kindOf(sites[slot])) {
         case SiteKind::Cluster: logic += cluster(sites[slot]); break;
+        case SiteKind::Hard: break;  // PENDING
         case SiteKind::Pad: logic += pad(sites[slot], slot); break;
       }
     }

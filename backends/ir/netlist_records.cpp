@@ -47,6 +47,8 @@ void writeCell(CellId id, const Cell& cell, RecordWriter& out) {
     case CellKind::FlipFlop:
       return line(word(saved::kEdges, cell.edge), word(saved::kInitialValues, cell.initial),
                   word(saved::kTriggers, cell.clear), word(saved::kTriggers, cell.preset));
+    case CellKind::Hard:
+    case CellKind::HardOutput: return line();  // PENDING
     case CellKind::ClockGate: return line(word(saved::kEdges, cell.edge));
   }
 }
@@ -77,6 +79,8 @@ void writeHint(const GateSteps& log, RecordWriter& out) {
   out.lineSince(saved::kRtlVersion, "gate_steps", log.steps.size());
   for (const auto step : log.steps.ids()) out.line("step", log.steps[step]);
 }
+
+void writeHint(const Tilings& /*tilings*/, RecordWriter& /*out*/) {}  // PENDING
 
 void writeHint(const MergedFlipFlops& merged, RecordWriter& out) {
   out.line("derived", 0);

@@ -26,6 +26,8 @@ class VerilogWriter {
           declarations += concat("  wire ", name, ";\n");
           logic += concat("  assign ", name, "= ", nets_.sumOfProducts(cell), ";\n");
           break;
+        case CellKind::Hard:
+        case CellKind::HardOutput: break;  // PENDING
         case CellKind::ClockGate:
           declarations += concat("  wire ", name, ";\n");
           logic += clockGate(cell, name);

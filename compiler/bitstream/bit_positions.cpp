@@ -25,16 +25,27 @@ BitPositions::BitPositions(const Device& device) {
   lutSize_ = plan.cluster.lutSize;
   gateBits_ = plan.cluster.clockGate ? pinBits_ + 1 : 0;
   tapBits_ = plan.cluster.delayElement.bits;
-  elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + lutSize_ * (pinBits_ + tapBits_);
+  enableBits_ = plan.io.twoWay ? 1 : 0;
+  loadBits_ = plan.cluster.loadEnable ? 2 : 0;
+  resetBits_ = plan.cluster.syncReset ? 2 : 0;
+  carryBits_ = plan.cluster.carry ? 2 : 0;
+  sharedBits_ = controls_ * controlBits_ + gateBits_ + (plan.cluster.loadEnable ? pinBits_ : 0) +
+                (plan.cluster.syncReset ? pinBits_ : 0);
+  elementBits_ = tableBits_ + kFlipFlopBits + 2 * triggerBits_ + lutSize_ * (pinBits_ + tapBits_) +
+                 loadBits_ + resetBits_ + (plan.cluster.syncReset ? 1 : 0) + carryBits_;
+  hardSettings_.resize(plan.blocks.empty() ? 0 : plan.sites.size());
 
   uint64_t offset = uint64_t{globalBits_} * plan.globalNetworks;
   for (const SiteId site : plan.sites.ids()) {
     siteOffsets_.add(offset);
     switch (plan.kindOf(site)) {
-      case SiteKind::Cluster:
-        offset += controls_ * controlBits_ + gateBits_ + plan.cluster.luts * elementBits_;
+      case SiteKind::Cluster: offset += sharedBits_ + plan.cluster.luts * elementBits_; break;
+      case SiteKind::Pad: offset += 1 + enableBits_; break;
+      case SiteKind::Hard:
+        hardSettings_[site] =
+            hardClock(site, plan.blockAt(site).bitsOf(HardPort::Role::Clock)).offset;
+        offset = hardSettings_[site] + plan.blockAt(site).bitsOf(HardPort::Role::Setting);
         break;
-      case SiteKind::Pad: offset += 1; break;
     }
   }
   muxOffsets_.reserve(device.nodes.size() + 1);
@@ -52,6 +63,15 @@ BitField BitPositions::operator[](Setting setting) const {
     case Kind::GlobalSource: return globalSelect(static_cast<int>(setting.owner));
     case Kind::Multiplexer: return muxSelect(NodeId(setting.owner));
     case Kind::PadIsOutput: return padIsOutput(site);
+    case Kind::PadUsesEnable: return padUsesEnable(site);
+    case Kind::HardClock: return hardClock(site, setting.which);
+    case Kind::HardBit: return {hardSettings_[site] + setting.which, 1};
+    case Kind::LoadSource: return loadSelect(site);
+    case Kind::ResetSource: return resetSelect(site);
+    case Kind::Load: return element(site, setting.slot).load;
+    case Kind::SyncReset: return element(site, setting.slot).syncReset;
+    case Kind::ResetsHigh: return element(site, setting.slot).resetsHigh;
+    case Kind::Carry: return element(site, setting.slot).carry;
     case Kind::ControlNetwork: return controlSelect(site, static_cast<Control>(setting.which));
     case Kind::GateEnable: return gateSelect(site);
     case Kind::GateFalling: return gateFalling(site);
@@ -83,16 +103,25 @@ BitField BitPositions::gateFalling(SiteId cluster) const {
   return {gateSelect(cluster).offset + pinBits_, gateBits_ > 0 ? 1U : 0U};
 }
 
+BitField BitPositions::loadSelect(SiteId cluster) const {
+  return {gateSelect(cluster).offset + gateBits_, loadBits_ > 0 ? pinBits_ : 0};
+}
+
+BitField BitPositions::resetSelect(SiteId cluster) const {
+  const BitField before = loadSelect(cluster);
+  return {before.offset + before.width, resetBits_ > 0 ? pinBits_ : 0};
+}
+
 BitField BitPositions::muxSelect(NodeId node) const {
   const uint64_t offset = muxOffsets_[node.index()];
   return {offset, static_cast<uint32_t>(muxOffsets_[node.index() + 1] - offset)};
 }
 
 BitPositions::ElementFields BitPositions::element(SiteId cluster, int slot) const {
-  const uint64_t table =
-      siteOffsets_[cluster] + controls_ * controlBits_ + gateBits_ + uint64_t{elementBits_} * slot;
+  const uint64_t table = siteOffsets_[cluster] + sharedBits_ + uint64_t{elementBits_} * slot;
   const uint64_t flags = table + tableBits_;
   const uint64_t pins = flags + kFlipFlopBits + 2 * triggerBits_;
+  const uint64_t load = pins + uint64_t{lutSize_} * (pinBits_ + tapBits_);
   return {.table = {table, tableBits_},
           .registered = {flags, 1},
           .fallingEdge = {flags + 1, 1},
@@ -100,7 +129,11 @@ BitPositions::ElementFields BitPositions::element(SiteId cluster, int slot) cons
           .clear = {flags + kFlipFlopBits, triggerBits_},
           .preset = {flags + kFlipFlopBits + triggerBits_, triggerBits_},
           .firstPin = {pins, pinBits_},
-          .firstTap = {pins + lutSize_ * pinBits_, tapBits_}};
+          .firstTap = {pins + lutSize_ * pinBits_, tapBits_},
+          .load = {load, loadBits_},
+          .syncReset = {load + loadBits_, resetBits_},
+          .resetsHigh = {load + loadBits_ + resetBits_, resetBits_ > 0 ? 1U : 0U},
+          .carry = {table + elementBits_ - carryBits_, carryBits_}};
 }
 
 }  // namespace fabc

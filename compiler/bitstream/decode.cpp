@@ -148,6 +148,7 @@ class Decoder {
   CellId addElement(NodeId pin) {
     switch (plan_.kindOf(device_.siteOf(pin))) {
       case SiteKind::Cluster: break;
+      case SiteKind::Hard: break;  // PENDING
       case SiteKind::Pad: refuse(pin, "reads a pad that is no input");
     }
     unread_.push_back(pin);

@@ -6,6 +6,7 @@ namespace fabc {
 namespace {
 
 constexpr std::array<std::string_view, kControls.size()> kControlNames{"CLOCK", "CLEAR", "PRESET"};
+constexpr std::array<std::string_view, 3> kCarryNames{"ZERO", "ONE", "CHAINED"};
 
 std::string networkName(size_t network) { return concat("GLOBAL", network); }
 std::string triggerName(size_t index) { return index == 0 ? "ACTIVE_HIGH" : "ACTIVE_LOW"; }
@@ -29,8 +30,10 @@ std::vector<Feature> Features::at(Point tile) const {
     switch (plan.kindOf(site)) {
       case SiteKind::Cluster: addCluster(site, features); break;
       case SiteKind::Pad:
-        features.push_back({concat("PAD", slot++, ".OUTPUT"), positions_.padIsOutput(site)});
+        features.push_back({concat("PAD", slot, ".OUTPUT"), positions_.padIsOutput(site)});
+        features.push_back({concat("PAD", slot++, ".USES_ENABLE"), positions_.padUsesEnable(site)});
         break;
+      case SiteKind::Hard: addHard(site, features); break;
     }
   }
   for (const NodeId node : names_.nodesAt(tile)) {
@@ -49,7 +52,22 @@ void Features::addCluster(SiteId site, std::vector<Feature>& features) const {
   }
   features.push_back(crossbarSelect("GATE.ENABLE", positions_.gateSelect(site), site));
   features.push_back({"GATE.FALLING_EDGE", positions_.gateFalling(site)});
+  features.push_back(crossbarSelect("ENABLE", positions_.loadSelect(site), site));
+  features.push_back(crossbarSelect("SYNC_RESET", positions_.resetSelect(site), site));
   for (int slot = 0; slot < plan.cluster.luts; ++slot) addElement(site, slot, features);
+}
+
+void Features::addHard(SiteId site, std::vector<Feature>& features) const {
+  const Floorplan& plan = device_.floorplan;
+  for (const HardPort& port : plan.blockAt(site).ports) {
+    const std::string name = concat("BLOCK.", port.name);
+    if (port.role == HardPort::Role::Setting)
+      features.push_back({name, positions_.hardSetting(site, port)});
+    if (port.role == HardPort::Role::Clock && port.width > 0) {
+      features.push_back({name, positions_.hardClock(site, port.first),
+                          static_cast<size_t>(plan.globalNetworks), networkName});
+    }
+  }
 }
 
 void Features::addElement(SiteId site, int slot, std::vector<Feature>& features) const {
@@ -61,6 +79,11 @@ void Features::addElement(SiteId site, int slot, std::vector<Feature>& features)
   features.push_back({element + "STARTS_HIGH", fields.initialValue});
   features.push_back({element + "CLEAR", fields.clear, 2, triggerName});
   features.push_back({element + "PRESET", fields.preset, 2, triggerName});
+  features.push_back({element + "ENABLE", fields.load, 2, triggerName});
+  features.push_back({element + "SYNC_RESET", fields.syncReset, 2, triggerName});
+  features.push_back({element + "RESETS_HIGH", fields.resetsHigh});
+  features.push_back({element + "CARRY", fields.carry, kCarryNames.size(),
+                      [](size_t i) { return std::string(kCarryNames[i]); }});
 
   for (int pin = 0; pin < device_.floorplan.cluster.lutSize; ++pin) {
     features.push_back(crossbarSelect(concat(element, "PIN", pin), fields.pinSelect(pin), site));

@@ -36,6 +36,7 @@ class Features {
 
  private:
   void addCluster(SiteId site, std::vector<Feature>& features) const;
+  void addHard(SiteId site, std::vector<Feature>& features) const;
   void addElement(SiteId site, int slot, std::vector<Feature>& features) const;
   Feature crossbarSelect(std::string name, BitField field, SiteId site) const;
 

@@ -5,16 +5,24 @@
 
 namespace fabc {
 
+/// Whether an element adds, and what it takes as its carry.
+enum class CarryIn : uint8_t { Off, Zero, One, Chained };
+
 /// A setting that chooses holds 0 for "off", which gives a constant 0, or `i + 1` for choice `i`.
 struct Setting {
   enum class Kind : uint8_t {
     GlobalSource,  // chooses among the device's output pins
     Multiplexer,   // chooses among the node's fan-in
     PadIsOutput,
+    PadUsesEnable,  // an output is driven only while the enable pin is 1
+    HardClock,      // chooses the global network for the hard block's clock that `which` names
+    HardBit,        // the bit of the hard block's settings that `which` names
     // A cluster has these.
     ControlNetwork,  // chooses the global network for the `Control` that `which` names
     GateEnable,      // chooses as a LUT pin does; off lets the clock run
     GateFalling,
+    LoadSource,  // chooses as a LUT pin does, as the next does
+    ResetSource,
     // Each element of a cluster has these.
     LutTable,
     Registered,
@@ -22,6 +30,10 @@ struct Setting {
     StartsHigh,
     Clear,  // holds a `Trigger`, as the next does
     Preset,
+    Load,  // holds a `Trigger`, as the next does
+    SyncReset,
+    ResetsHigh,
+    Carry,  // holds a `CarryIn`
     // Each pin of a LUT has these, and `which` is the pin.
     LutPin,  // chooses among the cluster's inputs, and then its elements
     DelayTap,

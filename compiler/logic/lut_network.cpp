@@ -38,6 +38,8 @@ LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
       case CellKind::ImplicitClock:
       case CellKind::FlipFlop:
       case CellKind::ClockGate:
+      case CellKind::Hard:  // PENDING
+      case CellKind::HardOutput:
         for (const CellId input : cell.inputs) ++nodes_[input].observers;
         break;
     }

@@ -10,7 +10,9 @@ void simulate(const Netlist& netlist, IdVector<CellId, uint64_t>& values) {
       case CellKind::Input:
       case CellKind::ImplicitClock:
       case CellKind::FlipFlop:
-      case CellKind::ClockGate: continue;
+      case CellKind::ClockGate:
+      case CellKind::Hard:
+      case CellKind::HardOutput: continue;
       case CellKind::Lut: break;
     }
     size_t count = cell.function.rows();

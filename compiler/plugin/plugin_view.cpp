@@ -13,6 +13,8 @@ api::Cell::Kind kindOf(const Cell& cell) {
     case CellKind::ImplicitClock: return api::Cell::Kind::Input;
     case CellKind::Lut: return api::Cell::Kind::Lut;
     case CellKind::FlipFlop: return api::Cell::Kind::FlipFlop;
+    case CellKind::Hard:
+    case CellKind::HardOutput: break;  // PENDING
     case CellKind::ClockGate: return api::Cell::Kind::ClockGate;
   }
   __builtin_unreachable();
@@ -92,6 +94,7 @@ std::vector<api::Site> PluginView::sites() const {
     const api::Tile tile{site.tile.x, site.tile.y};
     switch (type.kind) {
       case SiteKind::Cluster: sites.push_back({tile, false, type.slots}); break;
+      case SiteKind::Hard: break;  // PENDING
       case SiteKind::Pad: sites.push_back({tile, true, type.slots}); break;
     }
   }

@@ -35,6 +35,8 @@ bool readsAsData(const Cell& cell, const IdVector<CellId, bool>& isClock) {
     case CellKind::Input:
     case CellKind::ImplicitClock:
     case CellKind::Lut: return clocks > 0;
+    case CellKind::Hard:
+    case CellKind::HardOutput: return false;  // PENDING
     case CellKind::FlipFlop:
     case CellKind::ClockGate: return clocks > (isClock[cell.clock()] ? 1 : 0);
   }

@@ -82,6 +82,8 @@ class Prover {
               !fault.empty())
             return fault;
           break;
+        case CellKind::Hard:
+        case CellKind::HardOutput: return "hard";  // PENDING
         case CellKind::ClockGate: return "a clock gate was not turned into logic for the proof";
       }
     }

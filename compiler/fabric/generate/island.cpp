@@ -49,6 +49,7 @@ class IslandGenerator {
       for (const SiteId site : plan_.sites.ids()) {
         switch (plan_.kindOf(site)) {
           case SiteKind::Cluster: connectCluster(site, emit); break;
+          case SiteKind::Hard: break;  // PENDING
           case SiteKind::Pad: connectPad(site, emit); break;
         }
       }

@@ -152,6 +152,8 @@ class NetlistReader {
         cell.clear = in_.choice<Trigger>(saved::kTriggers);
         cell.preset = in_.choice<Trigger>(saved::kTriggers);
         break;
+      case CellKind::Hard:
+      case CellKind::HardOutput: break;  // PENDING
       case CellKind::ClockGate: cell.edge = in_.choice<Edge>(saved::kEdges); break;
     }
     while (in_.more()) cell.inputs.push_back(in_.id<CellId>(UINT32_MAX));

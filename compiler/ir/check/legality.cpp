@@ -1,5 +1,6 @@
 #include "compiler/ir/check/legality.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringSet.h>
 
 #include <algorithm>
@@ -26,8 +27,11 @@ int pinCount(const Cell& cell) {
     case CellKind::ImplicitClock: return 0;
     case CellKind::Lut: return cell.function.inputs();
     case CellKind::FlipFlop:
-      return 2 + (cell.clear != Trigger::None ? 1 : 0) + (cell.preset != Trigger::None ? 1 : 0);
+      return static_cast<int>(cell.controlsEnd()) + (cell.load != Trigger::None ? 1 : 0) +
+             (cell.syncReset != Trigger::None ? 1 : 0);
     case CellKind::ClockGate: return 2;
+    case CellKind::Hard: return cell.primitive->inputs;
+    case CellKind::HardOutput: return 1;
   }
   __builtin_unreachable();
 }
@@ -41,9 +45,55 @@ void checkNames(const Netlist& netlist) {
             "an output has no name of its own");
   llvm::StringSet<> leaves;
   for (const Cell& cell : netlist.cells) {
-    if (cell.kind != CellKind::Input && !cell.isFlipFlop()) continue;
+    if (cell.kind != CellKind::Input && !cell.isFlipFlop() && !cell.isHard()) continue;
     require(!cell.name.empty() && leaves.insert(cell.name).second,
-            "an input or a flip-flop has no name of its own");
+            "an input, a flip-flop or a hard cell has no name of its own");
+  }
+}
+
+void checkHardInputs(const Netlist& netlist, const Cell& hard) {
+  const auto isConstant = [&](CellId net) {
+    return netlist.cells[net].isLut() && netlist.cells[net].inputs.empty();
+  };
+  for (int port = 0; port < std::ssize(hard.primitive->ports); ++port) {
+    if (hard.primitive->ports[port].role != HardPort::Role::Setting) continue;
+    require(llvm::all_of(hard.netsOn(port), isConstant), "a block's setting is no constant");
+  }
+  if (!hard.isOfAdder() || isConstant(hard.inputs[Adder::kCarryIn])) return;
+  const Cell& carry = netlist.cells[hard.inputs[Adder::kCarryIn]];
+  require(carry.isOfAdder() && carry.bit == Adder::kCarryOut, "a carry comes from no adder");
+}
+
+void checkHardware(const Netlist& netlist) {
+  std::vector<std::pair<CellId, int>> bits;
+  IdVector<CellId, int> otherReaders = countReaders(netlist);
+  for (const Cell& cell : netlist.cells) {
+    if (cell.isHard()) checkHardInputs(netlist, cell);
+    if (cell.isHard() && cell.isOfAdder()) {
+      int& readers = otherReaders[cell.inputs[Adder::kCarryIn]];
+      if (readers == 1) readers = 0;
+    }
+    if (!cell.isHardOutput()) continue;
+    const Cell& hard = netlist.cells[cell.inputs[0]];
+    require(hard.isHard() && hard.primitive == cell.primitive && cell.bit >= 0 &&
+                cell.bit < hard.primitive->outputs,
+            "a hard output is none of its cell's");
+    --otherReaders[cell.inputs[0]];
+    bits.emplace_back(cell.inputs[0], cell.bit);
+  }
+  std::sort(bits.begin(), bits.end());
+  require(std::adjacent_find(bits.begin(), bits.end()) == bits.end(),
+          "a hard output is there twice");
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    if (cell.isHard() || (cell.isOfAdder() && cell.bit == Adder::kCarryOut))
+      require(otherReaders[id] == 0, "logic reads a hard cell or a carry");
+  }
+  for (size_t i = 0; i <= netlist.outputs.size(); ++i) {
+    using Role = OutputPort::Role;
+    require((i > 0 && netlist.outputs[i - 1].role == Role::TriState) ==
+                (i < netlist.outputs.size() && netlist.outputs[i].role == Role::Enable),
+            "a tri-state output and its enable are apart");
   }
 }
 
@@ -115,16 +165,20 @@ void checkNetlist(const Netlist& netlist) {
                    cell.clock() == input),
               "a clock gate drives something other than the clock of a flip-flop of its edge");
     }
+    require(!netlist.clockGateOf(cell).valid() || cell.inputs.size() == cell.controlsEnd(),
+            "a gated flip-flop has a load enable or a synchronous reset");
     for (const CellId input : cell.combinationalInputs()) {
-      require(input < id || netlist.cells[input].isBoundary(),
+      const Cell& source = netlist.cells[input];
+      require(input < id || (source.isBoundary() && source.combinationalInputs().empty()),
               "LUTs are out of order, or form a loop");
-      require(std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1,
+      require(!cell.isLut() || std::count(cell.inputs.begin(), cell.inputs.end(), input) == 1,
               "a LUT reads a net twice");
     }
   }
   for (const OutputPort& port : netlist.outputs)
     require(exists(port.driver) && !netlist.cells[port.driver].isClockGate(), "an output is open");
   checkNames(netlist);
+  if (netlist.usesHardware() || netlist.count(CellKind::HardOutput) > 0) checkHardware(netlist);
 }
 
 void checkPacking(const Packing& packing, const Floorplan& floorplan) {

@@ -4,9 +4,11 @@ namespace fabc {
 
 void Device::addPins() {
   for (const SiteId id : floorplan.sites.ids()) {
-    const Point tile = floorplan.sites[id].tile;
+    const Point lowest = floorplan.lowestTile(id);
+    int added = 0;
     const auto add = [&](NodeKind kind, int count, SinkId sink) {
       for (int pin = 0; pin < count; ++pin) {
+        const Point tile = Point::at(lowest.x, lowest.y + added++ % floorplan.typeOf(id).height);
         nodes.add({.from = tile, .to = tile, .kind = kind});
         pinOwners.push_back({id, sink});
       }

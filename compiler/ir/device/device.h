@@ -24,7 +24,8 @@ struct Node {
 };
 static_assert(sizeof(Node) == 16);
 
-/// A site's pins have consecutive ids. Output `i` of a cluster is element `i`.
+/// A site's pins have consecutive ids. Output `i` of a cluster is element `i`. The pins of a tall
+/// site go round its tiles in turn, from the lowest.
 struct SitePins {
   IdRange<NodeId> inputs{0, 0};
   IdRange<NodeId> outputs{0, 0};

@@ -29,6 +29,7 @@ struct FabricOutline {
   Process process;
   ClusterType cluster;
   IoType io;
+  std::vector<BlockType> blocks;
 };
 
 /// The channel widths that are worth trying. All are even.

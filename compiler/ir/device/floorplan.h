@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "compiler/ir/device/block_types.h"
 #include "compiler/ir/device/process.h"
 #include "compiler/ir/device/site_types.h"
 
@@ -27,7 +28,7 @@ struct CoreSize {
   int height = 0;
 };
 
-/// How many sites of each type a design needs.
+/// How many sites of each type a design needs. It needs none of the types past the end.
 using Demand = IdVector<SiteTypeId, size_t>;
 
 inline Demand demandFor(size_t clusters, size_t pads) {
@@ -39,7 +40,7 @@ inline Demand demandFor(size_t clusters, size_t pads) {
 
 struct Site {
   SiteTypeId type;
-  Point tile;
+  Point tile;  // of a tall site, the middle one, or the lower of two
 };
 
 struct Floorplan {
@@ -49,12 +50,15 @@ struct Floorplan {
   /// The cluster's crossbar delays include the base delay of the delay elements.
   ClusterType cluster;
   IoType io;
+  std::vector<BlockType> blocks;
   int globalNetworks = 0;
   IdVector<SiteTypeId, SiteType> siteTypes;
   /// The sites go tile by tile, row by row. Those of one tile are of one type.
   IdVector<SiteId, Site> sites;
   /// Holds the first site of each tile, and then the number of sites.
   std::vector<uint32_t> firstSite;
+  /// For each tile, the hard site that covers it, if one does. It is empty if there are no blocks.
+  std::vector<SiteId> hardSiteOver;
 
   size_t tileCount() const { return static_cast<size_t>(width) * height; }
   size_t tileIndex(Point tile) const { return static_cast<size_t>(tile.y) * width + tile.x; }
@@ -63,6 +67,20 @@ struct Floorplan {
   }
   const SiteType& typeOf(SiteId site) const { return siteTypes[sites[site].type]; }
   SiteKind kindOf(SiteId site) const { return typeOf(site).kind; }
+  const BlockType& blockAt(SiteId hard) const {
+    return blocks[sites[hard].type.index() - hardSites(0).index()];
+  }
+  Point lowestTile(SiteId site) const {
+    return Point::at(sites[site].tile.x, sites[site].tile.y - (typeOf(site).height - 1) / 2);
+  }
+  SiteId hardSiteAt(Point tile) const {
+    return hardSiteOver.empty() ? SiteId() : hardSiteOver[tileIndex(tile)];
+  }
+  /// The cluster that is `rows` tiles above another, if there is one. A carry goes one row up.
+  SiteId clusterAbove(SiteId cluster, int rows = 1) const {
+    const Point tile = Point::at(sites[cluster].tile.x, sites[cluster].tile.y + rows);
+    return contains(tile) && holds(tile, kClusterSites) ? sitesAt(tile)[0] : SiteId();
+  }
   /// The site's number among those of its tile.
   int rankOf(SiteId site) const {
     return static_cast<int>(site.index() - firstSite[tileIndex(sites[site].tile)]);
@@ -76,7 +94,7 @@ struct Floorplan {
   /// Whether the tile is one of the core that an obstacle took.
   bool isHole(Point tile) const {
     return tile.x > 0 && tile.y > 0 && tile.x < width - 1 && tile.y < height - 1 &&
-           sitesAt(tile).size() == 0;
+           sitesAt(tile).size() == 0 && !hardSiteAt(tile).valid();
   }
   size_t count(SiteTypeId type) const {
     size_t total = 0;

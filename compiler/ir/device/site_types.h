@@ -1,6 +1,7 @@
 // The kinds of site that a device has, as tables. Times are in ps.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "compiler/support/id.h"
@@ -12,6 +13,17 @@ struct DelayElement {
   int bits = 0;
   double step = 0;
   double base = 0;
+};
+
+/// A full adder in each element. It adds the two halves of the LUT's table, each a function of all
+/// pins but the last, and its sum takes the place of the LUT's output. The carry goes to the next
+/// element, and from the last to the first of the cluster in the tile above.
+struct CarryType {
+  double operandDelay = 0;   // LUT pin to operand
+  double sumDelay = 0;       // operand or carry in to sum
+  double generateDelay = 0;  // operand to carry out
+  double rippleDelay = 0;    // carry in to carry out
+  double hopDelay = 0;       // into the next cluster
 };
 
 /// Logic elements behind a full crossbar. An element is a LUT and a flip-flop with one output.
@@ -31,6 +43,11 @@ struct ClusterType {
   bool clockGate = false;
   double gateLead = 0;  // how much sooner than a flip-flop the clock gate sees the clock
   DelayElement delayElement;
+  /// A cluster has one load enable and one synchronous reset. Each comes through the crossbar, and
+  /// is timed as an input of the fastest LUT pin. Each flip-flop may use or ignore them.
+  bool loadEnable = false;
+  bool syncReset = false;
+  std::optional<CarryType> carry;
 };
 
 struct IoType {
@@ -39,10 +56,11 @@ struct IoType {
   double fcOut = 0;
   double inputDelay = 0;
   double outputDelay = 0;
+  bool twoWay = false;  // a pad has a second input pin, which enables its driver
 };
 
 /// What a site holds. Code that must handle every kind switches over them with no default.
-enum class SiteKind : uint8_t { Cluster, Pad };
+enum class SiteKind : uint8_t { Cluster, Pad, Hard };
 
 /// Input pins of a site that are interchangeable, so that a route may end at any of them.
 struct PinClass {
@@ -52,18 +70,24 @@ struct PinClass {
 using PinClassId = Id<PinClass>;
 /// The inputs of a cluster's crossbar, or the one input of a pad.
 constexpr PinClassId kDataPins{0};
+/// The enable of a two-way pad. Each input pin of a hard block is a class of its own.
+constexpr PinClassId kEnablePin{1};
 
 struct SiteType {
   SiteKind kind = SiteKind::Cluster;
   /// The classes divide the input pins among them, in order.
   IdVector<PinClassId, PinClass> pinClasses;
-  /// How many blocks the site holds. Each has an output pin of its own.
+  /// How many blocks the site holds that have an output pin of their own.
   int slots = 1;
+  int height = 1;  // in tiles
 };
 
 using SiteTypeId = Id<SiteType>;
 /// Every device has these two types, and numbers any others after them.
 constexpr SiteTypeId kClusterSites{0};
 constexpr SiteTypeId kPadSites{1};
+
+/// The sites of a fabric's block type of that number.
+inline SiteTypeId hardSites(size_t blockType) { return SiteTypeId(2 + blockType); }
 
 }  // namespace fabc

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "compiler/ir/netlist/constraints.h"
+#include "compiler/ir/netlist/primitive.h"
 #include "compiler/ir/netlist/truth_table.h"
 #include "compiler/support/id.h"
 #include "compiler/support/source.h"
@@ -25,14 +26,16 @@ enum class CellKind : uint8_t {
   Lut,
   FlipFlop,
   ClockGate,  // passes the edges of its clock before which its enable is 1, to flip-flops only
+  /// An instance of a primitive. It has the instance's name, which no other cell has, and all its
+  /// inputs. Only its outputs read it.
+  Hard,
+  HardOutput,  // one output bit of the hard cell that it reads; no two are the same bit
 };
-
-enum class Edge : uint8_t { Rising, Falling };
 
 /// The values have BLIF's numbering. The last two leave the value free.
 enum class InitialValue : uint8_t { Zero, One, DontCare, Unknown };
 
-/// The level at which an asynchronous input acts, if the flip-flop has it.
+/// The level at which a reset or an enable acts, if the flip-flop has it.
 enum class Trigger : uint8_t { None, High, Low };
 
 /// A flip-flop's inputs that come over global networks. A clear wins over a preset.
@@ -58,20 +61,31 @@ struct Cell {
   InitialValue initial = InitialValue::Zero;
   Trigger clear = Trigger::None;
   Trigger preset = Trigger::None;
+  /// A flip-flop holds its value unless this acts. A synchronous reset acts in either case.
+  Trigger load = Trigger::None;
+  Trigger syncReset = Trigger::None;
+  bool resetsHigh = false;  // what the synchronous reset loads
   Keep keep = Keep::No;
+  int bit = 0;  // of a hard output
   ConstraintSetId constraintSet;
   InstanceId instance;  // invalid in the top, and where the reader does not tell
   SourceLoc loc;
   /// The user's name for the net. It is empty for a LUT that the user did not write.
   std::string name;
-  /// A LUT's inputs; a flip-flop's data and then the controls that it has; or a clock gate's enable
-  /// and its clock. The functions below name them.
+  /// A LUT's inputs; a flip-flop's data, and then those that it has of the controls, the load
+  /// enable and the synchronous reset; or a clock gate's enable and its clock. The functions below
+  /// name them.
   CellList inputs;
   TruthTable function;
+  PrimitiveRef primitive;  // of a hard cell, and of each of its outputs
 
   bool isLut() const { return kind == CellKind::Lut; }
   bool isFlipFlop() const { return kind == CellKind::FlipFlop; }
   bool isClockGate() const { return kind == CellKind::ClockGate; }
+  bool isHard() const { return kind == CellKind::Hard; }
+  bool isHardOutput() const { return kind == CellKind::HardOutput; }
+  /// Whether it is an adder, or an output of one.
+  bool isOfAdder() const { return primitive && primitive->as<Adder>() != nullptr; }
   bool isWire() const { return isLut() && function == TruthTable::variable(1, 0); }
 
   /// Whether its value comes from outside the chip.
@@ -81,7 +95,9 @@ struct Cell {
       case CellKind::ImplicitClock: return true;
       case CellKind::Lut:
       case CellKind::FlipFlop:
-      case CellKind::ClockGate: return false;
+      case CellKind::ClockGate:
+      case CellKind::Hard:
+      case CellKind::HardOutput: return false;
     }
     __builtin_unreachable();
   }
@@ -92,7 +108,9 @@ struct Cell {
       case CellKind::Input:
       case CellKind::ImplicitClock:
       case CellKind::FlipFlop:
-      case CellKind::ClockGate: return true;
+      case CellKind::ClockGate:
+      case CellKind::Hard:
+      case CellKind::HardOutput: return true;
       case CellKind::Lut: return false;
     }
     __builtin_unreachable();
@@ -105,6 +123,10 @@ struct Cell {
       case CellKind::FlipFlop:
       case CellKind::ClockGate: return {};
       case CellKind::Lut: return {inputs.data(), inputs.size()};
+      case CellKind::Hard: return {inputs.data(), static_cast<size_t>(primitive->followedInputs)};
+      case CellKind::HardOutput:
+        return {inputs.data(),
+                primitive->ports[primitive->portOfOutput(bit)].follows.empty() ? 0U : 1U};
     }
     __builtin_unreachable();
   }
@@ -121,10 +143,24 @@ struct Cell {
     switch (which) {
       case kClock: return clock();
       case kClear: return clear != Trigger::None ? inputs[2] : CellId();
-      case kPreset: return preset != Trigger::None ? inputs.back() : CellId();
+      case kPreset: return preset != Trigger::None ? inputs[controlsEnd() - 1] : CellId();
     }
     __builtin_unreachable();
   }
+  /// A flip-flop's inputs from 1 up to here are its controls. It samples all the others.
+  size_t controlsEnd() const {
+    return 2 + (clear != Trigger::None ? 1 : 0) + (preset != Trigger::None ? 1 : 0);
+  }
+  CellId loadEnable() const { return load != Trigger::None ? inputs[controlsEnd()] : CellId(); }
+  CellId resetInput() const { return syncReset != Trigger::None ? inputs.back() : CellId(); }
+
+  /// The nets on a port of a hard cell that is no output.
+  std::span<const CellId> netsOn(int port) const {
+    const HardPort& pins = primitive->ports[port];
+    return {inputs.data() + pins.first, static_cast<size_t>(pins.width)};
+  }
+  /// Whether an input comes over a global network, where a glitch would be an edge or a reset.
+  bool isControlPin(size_t pin) const;
 };
 
 }  // namespace fabc

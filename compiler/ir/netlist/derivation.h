@@ -58,8 +58,20 @@ struct MergedFlipFlops {
   std::vector<Merge> merges;
 };
 
-using ProofHint =
-    std::variant<std::monostate, MappingCuts, RewriteSteps, Invariant, GateSteps, MergedFlipFlops>;
+/// Memories and products that were replaced by the fabric's blocks and some logic.
+struct Tilings {
+  struct Tiling {
+    std::string replaced;  // the name of the hard cell
+    /// Its inputs and outputs are the bits of that cell's, in order.
+    std::shared_ptr<const Netlist> by;
+    /// Numbers that guide the proof, which defines their meaning.
+    std::vector<uint32_t> guide;
+  };
+  std::vector<Tiling> tilings;
+};
+
+using ProofHint = std::variant<std::monostate, MappingCuts, RewriteSteps, Invariant, GateSteps,
+                               MergedFlipFlops, Tilings>;
 
 struct Derivation {
   /// The netlist before, or null if that is the netlist as it was read.

@@ -39,7 +39,8 @@ Schedule schedule(const Netlist& netlist) {
         continue;
       }
       const CellId input = inputs[frame.nextInput++];
-      if (netlist.cells[input].isBoundary() || state[input] == State::Done) continue;
+      const Cell& source = netlist.cells[input];
+      if ((source.isBoundary() && !source.primitive) || state[input] == State::Done) continue;
       if (state[input] == State::Open) {
         result.loop.push_back(input);
         for (; stack.back().cell != input; stack.pop_back())
@@ -62,6 +63,33 @@ CellId Netlist::addLut(CellList inputs, TruthTable function, std::string lutName
                     .function = std::move(function)});
 }
 
+CellId Netlist::addHard(PrimitiveRef primitive, CellList inputs, std::string hardName,
+                        SourceLoc loc) {
+  const CellId hard = cells.add({.kind = CellKind::Hard,
+                                 .loc = loc,
+                                 .name = std::move(hardName),
+                                 .inputs = std::move(inputs),
+                                 .primitive = std::move(primitive)});
+  for (int bit = 0; bit < cells[hard].primitive->outputs; ++bit) {
+    cells.add({.kind = CellKind::HardOutput,
+               .bit = bit,
+               .loc = loc,
+               .inputs = {hard},
+               .primitive = cells[hard].primitive});
+  }
+  return hard;
+}
+
+bool Netlist::usesHardware() const {
+  return std::any_of(cells.begin(), cells.end(),
+                     [](const Cell& cell) {
+                       return cell.isHard() || cell.load != Trigger::None ||
+                              cell.syncReset != Trigger::None;
+                     }) ||
+         std::any_of(outputs.begin(), outputs.end(),
+                     [](const OutputPort& port) { return port.role != OutputPort::Role::Plain; });
+}
+
 size_t Netlist::count(CellKind kind) const {
   return std::count_if(cells.begin(), cells.end(), [&](const Cell& c) { return c.kind == kind; });
 }
@@ -80,6 +108,11 @@ int Netlist::depth() const {
 
 std::string Netlist::displayName(CellId cell) const {
   if (cells[cell].kind == CellKind::ImplicitClock) return "(implicit clock)";
+  if (const Cell& output = cells[cell]; output.isHardOutput() && output.name.empty()) {
+    const HardPort& port = output.primitive->ports[output.primitive->portOfOutput(output.bit)];
+    return concat(cells[output.inputs[0]].name, '.', port.name,
+                  port.width > 1 ? concat('[', output.bit - port.first, ']') : "");
+  }
   return cells[cell].name.empty() ? concat("(lut ", cell.index(), ')') : cells[cell].name;
 }
 
@@ -92,11 +125,20 @@ IdVector<CellId, int> countReaders(const Netlist& netlist) {
   return readers;
 }
 
+IdLists<CellId, CellId> hardOutputsOf(const Netlist& netlist) {
+  return IdLists<CellId, CellId>::gather(netlist.cells.size(), [&](auto emit) {
+    for (const CellId id : netlist.cells.ids()) {
+      if (netlist.cells[id].isHardOutput()) emit(netlist.cells[id].inputs[0], id);
+    }
+  });
+}
+
 IdVector<CellId, int> levelsOf(const Netlist& netlist) {
   IdVector<CellId, int> levels(netlist.cells.size());
   for (const CellId id : netlist.cells.ids()) {
-    for (const CellId input : netlist.cells[id].combinationalInputs())
-      levels[id] = std::max(levels[id], levels[input] + 1);
+    const Cell& cell = netlist.cells[id];
+    for (const CellId input : cell.combinationalInputs())
+      levels[id] = std::max(levels[id], levels[input] + (cell.isLut() ? 1 : 0));
   }
   return levels;
 }

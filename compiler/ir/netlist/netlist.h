@@ -12,11 +12,18 @@
 namespace fabc {
 
 struct OutputPort {
+  /// A port that can let go of its pad is two entries in a row: its value, and then its enable,
+  /// which is named by `enableName`. An `inout` also has an `Input` cell of the port's name.
+  enum class Role : uint8_t { Plain, TriState, Enable };
+
   std::string name;
   SourceLoc loc;
   CellId driver;
   ConstraintSetId constraintSet;
+  Role role = Role::Plain;
 };
+
+inline std::string enableName(const std::string& port) { return port + "$enable"; }
 
 /// The names of the source that are no cell's own.
 struct SourceNames {
@@ -28,8 +35,8 @@ struct SourceNames {
   std::vector<std::string> portOrder;
 };
 
-/// A cell comes after the LUTs among its combinational inputs, so the cells in order are a
-/// schedule. Input ports are the `Input` cells, in order.
+/// A cell comes after the LUTs and hard cells among its combinational inputs, so the cells in order
+/// are a schedule. Input ports are the `Input` cells, in order.
 struct Netlist {
   std::string name;
   IdVector<CellId, Cell> cells;
@@ -43,10 +50,15 @@ struct Netlist {
   std::shared_ptr<const SourceNames> sourceNames;
   /// Whether the logic is as a reader built it from RTL, so that `map` should optimise it first.
   bool isRaw = false;
+  /// What the reader chose that the user should know, such as what spilled into logic.
+  std::vector<std::string> remarks;
   Constraints constraints;
   std::shared_ptr<const Derivation> derivation;
 
   CellId addLut(CellList inputs, TruthTable function, std::string lutName = {}, SourceLoc loc = {});
+  /// Adds a hard cell and all its outputs. Output bit `i` has the id `i + 1` after the one
+  /// returned.
+  CellId addHard(PrimitiveRef primitive, CellList inputs, std::string hardName, SourceLoc loc = {});
 
   /// The clock gate that drives a flip-flop. The id is invalid for any other cell.
   CellId clockGateOf(const Cell& cell) const {
@@ -62,6 +74,8 @@ struct Netlist {
     return derivation ? std::get_if<Hint>(&derivation->hint) : nullptr;
   }
   size_t count(CellKind kind) const;
+  /// Whether it has anything but LUTs, plain flip-flops, clock gates and one-way ports.
+  bool usesHardware() const;
   int widestLut() const;
   /// The most LUTs on any path. A constant counts for none.
   int depth() const;
@@ -71,6 +85,9 @@ struct Netlist {
 
 /// Counts the pins and output ports that read each net.
 IdVector<CellId, int> countReaders(const Netlist& netlist);
+
+/// Lists the outputs of each hard cell that are still there, by rising id.
+IdLists<CellId, CellId> hardOutputsOf(const Netlist& netlist);
 
 /// The most LUTs on a path up to each net.
 IdVector<CellId, int> levelsOf(const Netlist& netlist);

@@ -33,7 +33,9 @@ IdVector<CellId, BlockId> BlockGraph::formBlocks(const Netlist& netlist) {
       case CellKind::ImplicitClock:
         if (readers[id] > 0 || constraints_[cells[id].constraintSet].pin) inputs.push_back(id);
         break;
-      case CellKind::ClockGate: break;  // it is among the controls of its flip-flops
+      case CellKind::Hard:
+      case CellKind::HardOutput: break;  // PENDING
+      case CellKind::ClockGate: break;   // it is among the controls of its flip-flops
     }
   }
   for (const CellId id : flipFlops) {
