@@ -44,6 +44,13 @@ std::string headingsOfClasses(const Device& device) {
   return letters;
 }
 
+std::string hardPinName(const BlockType& block, HardPort::Role role, int pin) {
+  const HardPort& port = *llvm::find_if(block.ports, [&](const HardPort& each) {
+    return each.role == role && pin < each.first + each.width;
+  });
+  return concat("BLOCK_", port.name, '_', pin - port.first);
+}
+
 }  // namespace
 
 std::string tileName(Point tile) { return concat('X', tile.x, 'Y', tile.y); }
@@ -71,14 +78,20 @@ std::string NodeNames::local(NodeId node) const {
   if (device_.isWire(node)) return concat(headingOf(record), record.length, '_', ranks_[node]);
   const SiteId site = device_.siteOf(node);
   const bool isInput = record.kind == NodeKind::InputPin;
-  if (device_.floorplan.sites[site].type == kPadSites) {
-    // As the chip's user sees it: what leaves the fabric enters the pad's input pin.
-    const SiteId first = device_.floorplan.sitesAt(record.from)[0];
-    return concat("PAD", site.index() - first.index(), isInput ? "_OUT" : "_IN");
-  }
+  const Floorplan& plan = device_.floorplan;
   const SitePins& pins = device_.pins[site];
-  return concat(isInput ? "IN" : "LE",
-                node.index() - (isInput ? pins.inputs : pins.outputs)[0].index());
+  const auto pin =
+      static_cast<int>(node.index() - (isInput ? pins.inputs : pins.outputs)[0].index());
+  switch (plan.kindOf(site)) {
+    case SiteKind::Cluster: return concat(isInput ? "IN" : "LE", pin);
+    // As the chip's user sees it: what leaves the fabric enters the pad's input pin.
+    case SiteKind::Pad:
+      return concat("PAD", plan.rankOf(site), !isInput ? "_IN" : pin == 0 ? "_OUT" : "_ENABLE");
+    case SiteKind::Hard:
+      return hardPinName(plan.blockAt(site),
+                         isInput ? HardPort::Role::Input : HardPort::Role::Output, pin);
+  }
+  __builtin_unreachable();
 }
 
 }  // namespace fabc

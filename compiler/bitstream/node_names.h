@@ -19,7 +19,8 @@ class NodeNames {
   /// The nodes that are driven in a tile, by rising id.
   std::span<const NodeId> nodesAt(Point tile) const { return nodes_[tileId(tile)]; }
   Point tileOf(NodeId node) const { return device_.nodes[node].from; }
-  /// The node's name within its tile: `E4_2`, `IN5`, `LE3`, `PAD0_IN` or `PAD0_OUT`.
+  /// The node's name within its tile: `E4_2`, `IN5`, `LE3`, `PAD0_IN`, `PAD0_OUT`,
+  /// `PAD0_ENABLE` or `BLOCK_address0_3`.
   std::string local(NodeId node) const;
   /// The node's name with its tile's, such as `X3Y4_E4_2`.
   std::string full(NodeId node) const { return tileName(tileOf(node)) + '_' + local(node); }

@@ -13,6 +13,8 @@ constexpr int kClockChoices = 8;
 /// In delays of an inverter that drives four.
 constexpr double kSetup = 3;
 constexpr double kClockToQ = 5;
+constexpr double kSum = 4;
+constexpr double kGenerate = 3;
 
 CircuitCost withLoad(CircuitCost circuit, double load) {
   circuit.capacitance += load;
@@ -51,6 +53,23 @@ CircuitCost buildDelayElement(const Transistors& model, int bits) {
   return element;
 }
 
+/// What an element has for its load enable, its synchronous reset and its carry. Each control has a
+/// gate that sets its level, and a choice of two in front of the flip-flop.
+CircuitCost buildExtras(const Transistors& model, const ClusterType& type) {
+  const CircuitCost pair = model.inverter(1, 0);
+  const CircuitCost choice = model.pass(kLatchWidth, 0).times(4) + pair;
+  const CircuitCost control = choice + pair.times(3) + Transistors::configuration(2);
+  constexpr int kMirrorAdderPairs = 14;
+  CircuitCost extras;
+  if (type.loadEnable) extras = extras + control.times(1);
+  if (type.syncReset) extras = extras + (control + Transistors::configuration(1)).times(1);
+  if (type.carry) {
+    extras = extras + model.inverter(kRepeaterWidth, 0).times(kMirrorAdderPairs) + choice.times(2) +
+             Transistors::configuration(2).times(1);
+  }
+  return extras;
+}
+
 }  // namespace
 
 ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
@@ -74,7 +93,8 @@ ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
   const double taps = model.tap() * type.luts * type.lutSize;
   const CircuitCost element = lut + (crossbar + delayElement).times(type.lutSize) + latch.times(2) +
                               model.multiplexer(2, taps).times(1) +
-                              Transistors::configuration(type.asyncReset ? 6 : 2);
+                              Transistors::configuration(type.asyncReset ? 6 : 2) +
+                              buildExtras(model, type);
   const double across = model.wire(model.side(element.area * type.luts));
   line = taps + across;
   output = withLoad(model.multiplexer(2, line), line);
@@ -84,6 +104,7 @@ ClusterModel::ClusterModel(const ClusterType& type, const Process& process) {
   gate = {model.buffer(clockLoad).delay + 2 * fanoutOfFour,
           latchClock + model.multiplexer(kClockChoices, latchClock).capacitance};
   if (type.clockGate) whole = whole + (latch + inverter + crossbar).times(1);
+  whole = whole + crossbar.times((type.loadEnable ? 1 : 0) + (type.syncReset ? 1 : 0));
   usualPitch = model.side(2 * whole.area);
 }
 
@@ -97,6 +118,14 @@ void ClusterModel::giveDelays(ClusterType& type) const {
   type.setup = rounded(kSetup * fanoutOfFour);
   type.clockToQ = rounded(kClockToQ * fanoutOfFour);
   type.gateLead = rounded(gate.delay);
+  if (!type.carry) return;
+  // An operand leaves the LUT's tree one level early.
+  const Pin& operand = pins[pins.size() - 2];
+  type.carry = {.operandDelay = rounded(operand.driver.delay + operand.treeDelay),
+                .sumDelay = rounded(kSum * fanoutOfFour),
+                .generateDelay = rounded(kGenerate * fanoutOfFour),
+                .rippleDelay = rounded(fanoutOfFour),
+                .hopDelay = rounded(output.delay)};
 }
 
 }  // namespace fabc

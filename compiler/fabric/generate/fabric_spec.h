@@ -48,7 +48,29 @@ struct RoutingSpec {
   bool isTileable() const { return version >= kTileableVersion; }
 };
 
+constexpr double kFjPerPj = 1000;
+
+/// Where the blocks of one type stand, and how they meet the channels.
+struct BlockPlaces {
+  struct Spot {
+    Point tile;  // the block's lowest
+    SourceLoc loc;
+  };
+
+  int column = 0;  // the first, or 0 for none
+  int every = 0;   // from one column to the next, or 0 for no more
+  SourceLoc columnLoc;
+  std::vector<Spot> spots;
+  double fcIn = 0;
+  double fcOut = 0;
+
+  bool hasColumn(int x) const {
+    return x == column || (every > 0 && x > column && (x - column) % every == 0);
+  }
+};
+
 struct FabricSpec : FabricOutline {
+  std::vector<BlockPlaces> blockPlaces;  // for each of `blocks`
   RoutingSpec routing;
   /// The corners are in tiles, with the ring's corner at (0, 0).
   std::vector<Shape> obstacles;

@@ -19,7 +19,7 @@ class IslandGenerator {
       for (const SiteId site : plan_.sites.ids()) {
         switch (plan_.kindOf(site)) {
           case SiteKind::Cluster: connectCluster(site, emit); break;
-          case SiteKind::Hard: break;  // PENDING
+          case SiteKind::Hard: break;  // version 1 has none
           case SiteKind::Pad: connectPad(site, emit); break;
         }
       }
@@ -89,10 +89,16 @@ Device generateIsland(const RoutingSpec& routing, Floorplan floorplan, int chann
 
 double islandSwitchesPerTrack(const FabricSpec& spec, CoreSize size) {
   constexpr double kBoxSwitches = 6;
-  const double clusterPins =
+  double tilePins =
       spec.cluster.inputs * spec.routing.fcIn + spec.cluster.luts * spec.routing.fcOut;
-  const double padPins = spec.io.pads * (spec.io.fcIn + spec.io.fcOut);
-  return (size.width + 1.0) * (size.height + 1.0) * (kBoxSwitches + clusterPins / 100) +
+  for (size_t type = 0; type < spec.blocks.size(); ++type) {
+    const BlockType& block = spec.blocks[type];
+    const double pins = block.bitsOf(HardPort::Role::Input) * spec.blockPlaces[type].fcIn +
+                        block.bitsOf(HardPort::Role::Output) * spec.blockPlaces[type].fcOut;
+    tilePins = std::max(tilePins, pins / block.height);
+  }
+  const double padPins = spec.io.pads * ((spec.io.twoWay ? 2 : 1) * spec.io.fcIn + spec.io.fcOut);
+  return (size.width + 1.0) * (size.height + 1.0) * (kBoxSwitches + tilePins / 100) +
          2.0 * (size.width + size.height) * padPins / 100;
 }
 

@@ -9,8 +9,12 @@ namespace {
 
 class TiledIslandGenerator {
  public:
-  TiledIslandGenerator(const RoutingSpec& routing, Device& device)
-      : routing_(routing), device_(device), plan_(device.floorplan), channels_(routing, device) {}
+  TiledIslandGenerator(const FabricSpec& spec, Device& device)
+      : spec_(spec),
+        routing_(spec.routing),
+        device_(device),
+        plan_(device.floorplan),
+        channels_(spec.routing, device) {}
 
   void run() {
     device_.addPins();
@@ -39,19 +43,37 @@ class TiledIslandGenerator {
     });
   }
 
+  /// How many lanes a pin meets, as number `pin` of its kind in its tile. Only a cluster's pins
+  /// share their switches out, as any of them will do.
+  int lanesOf(std::span<const NodeId> pins, int pin) const {
+    // A net has no other way into a block's pin, or out of it.
+    constexpr int kLeastOfBlock = 2;
+    const SiteId site = device_.siteOf(pins[pin]);
+    const bool isInput = device_.nodes[pins[pin]].kind == NodeKind::InputPin;
+    const auto lanes = [&](const auto& owner, int size, int number) {
+      return lanesForPin(isInput ? owner.fcIn : owner.fcOut, device_.channelWidth, size, number);
+    };
+    switch (plan_.kindOf(site)) {
+      case SiteKind::Cluster: return lanes(routing_, static_cast<int>(pins.size()), pin);
+      case SiteKind::Pad: return lanes(plan_.io, 1, 0);
+      case SiteKind::Hard:
+        return std::max(kLeastOfBlock,
+                        lanes(spec_.blockPlaces[&plan_.blockAt(site) - plan_.blocks.data()], 1, 0));
+    }
+    __builtin_unreachable();
+  }
+
   /// Inputs go round the sides. A pad's are all on the side that has a channel.
   template <class Emit>
   void connectInputs(std::span<const NodeId> pins, Emit& emit) const {
     const Point tile = device_.nodes[pins[0]].from;
-    const bool pads = plan_.holds(tile, kPadSites);
     const auto size = static_cast<int>(pins.size());
-    const int width = device_.channelWidth;
     for (int pin = 0; pin < size; ++pin) {
+      const int lanes = lanesOf(pins, pin);
       connectInput(channels_,
-                   pads ? PinPlace{pins[pin], tile, inwardSide(plan_, tile), pin, size,
-                                   lanesForPin(plan_.io.fcIn, width, 1, 0)}
-                        : placeRound(pins[pin], tile, pin, size, 0,
-                                     lanesForPin(routing_.fcIn, width, size, pin)),
+                   plan_.holds(tile, kPadSites)
+                       ? PinPlace{pins[pin], tile, inwardSide(plan_, tile), pin, size, lanes}
+                       : placeRound(pins[pin], tile, pin, size, 0, lanes),
                    emit);
     }
   }
@@ -62,7 +84,6 @@ class TiledIslandGenerator {
   template <class Emit>
   void connectOutputs(std::span<const NodeId> pins, Emit& emit) {
     const Point tile = device_.nodes[pins[0]].from;
-    const bool pads = plan_.holds(tile, kPadSites);
     size_t ways = 0;
     for (const Heading heading : kHeadings) {
       channels_.findStarting(heading, tile, starting_[ways]);
@@ -70,10 +91,7 @@ class TiledIslandGenerator {
     }
     const auto size = static_cast<int>(pins.size());
     for (int pin = 0; pin < size; ++pin) {
-      const size_t switches =
-          2 *
-          static_cast<size_t>(pads ? lanesForPin(plan_.io.fcOut, device_.channelWidth, 1, 0)
-                                   : lanesForPin(routing_.fcOut, device_.channelWidth, size, pin));
+      const size_t switches = size_t{2} * lanesOf(pins, pin);
       size_t dealt = 0;
       for (size_t way = 0; way < ways; ++way) {
         const std::vector<NodeId>& wires = starting_[way];
@@ -85,6 +103,7 @@ class TiledIslandGenerator {
     }
   }
 
+  const FabricSpec& spec_;
   const RoutingSpec& routing_;
   Device& device_;
   const Floorplan& plan_;
@@ -94,9 +113,9 @@ class TiledIslandGenerator {
 
 }  // namespace
 
-Device generateTiledIsland(const RoutingSpec& routing, Floorplan floorplan, int channelWidth) {
+Device generateTiledIsland(const FabricSpec& spec, Floorplan floorplan, int channelWidth) {
   Device device{.floorplan = std::move(floorplan), .channelWidth = channelWidth};
-  TiledIslandGenerator(routing, device).run();
+  TiledIslandGenerator(spec, device).run();
   return device;
 }
 

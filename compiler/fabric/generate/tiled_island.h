@@ -7,6 +7,6 @@
 
 namespace fabc {
 
-Device generateTiledIsland(const RoutingSpec& routing, Floorplan floorplan, int channelWidth);
+Device generateTiledIsland(const FabricSpec& spec, Floorplan floorplan, int channelWidth);
 
 }  // namespace fabc

@@ -77,8 +77,8 @@ struct Floorplan {
     return hardSiteOver.empty() ? SiteId() : hardSiteOver[tileIndex(tile)];
   }
   /// The cluster that is `rows` tiles above another, if there is one. A carry goes one row up.
-  SiteId clusterAbove(SiteId cluster, int rows = 1) const {
-    const Point tile = Point::at(sites[cluster].tile.x, sites[cluster].tile.y + rows);
+  SiteId clusterAbove(SiteId site, int rows = 1) const {
+    const Point tile = Point::at(sites[site].tile.x, sites[site].tile.y + rows);
     return contains(tile) && holds(tile, kClusterSites) ? sitesAt(tile)[0] : SiteId();
   }
   /// The site's number among those of its tile.
