@@ -39,7 +39,7 @@ Netlist withoutAdders(Netlist netlist) {
   for (Cell& cell : netlist.cells) {
     if (!cell.isHardOutput() || !cell.isOfAdder()) continue;
     cell.kind = CellKind::Lut;
-    cell.function = cell.bit == Adder::kSum ? a ^ b ^ carry : (a & b) | (carry & (a | b));
+    cell.function = cell.bit == Adder::kSum ? (a & b & carry) | ((a | b | carry) & ~((a & b) | (carry & (a | b)))) : (a & b) | (carry & (a | b));
     cell.inputs = CellList(netlist.cells[cell.inputs[0]].inputs);
     cell.bit = 0;
     cell.primitive = nullptr;
