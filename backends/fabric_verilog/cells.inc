@@ -15,14 +15,14 @@ endmodule
 
 module fabric_pad (
     input  wire hold,
-    input  wire is_output,
+    input  wire is_output,@PORTS@
     input  wire from_fabric,
     output wire to_fabric,
     input  wire pad_in,
     output wire pad_out,
     output wire pad_oe
 );
-  assign pad_oe = is_output && !hold;
+  assign pad_oe = is_output@ENABLED@ && !hold;
   assign pad_out = from_fabric && pad_oe;
   assign to_fabric = pad_in;
 endmodule

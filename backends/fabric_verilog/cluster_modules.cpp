@@ -52,6 +52,18 @@ constexpr std::string_view kResetRegister = R"(
   end
 )";
 
+constexpr std::string_view kAdder = R"(
+  // The halves of the table are the adder's operands.
+  localparam [1:0] ONE = 2'd2, CHAINED = 2'd3;
+  wire [1:0] carry_choice = @CHOICE@;
+  wire adds = |carry_choice;
+  wire a = truth_table[{1'b0, pins[@PIN_TOP@:0]}];
+  wire b = truth_table[{1'b1, pins[@PIN_TOP@:0]}];
+  wire c = carry_choice == CHAINED ? carry_in : carry_choice == ONE;
+  wire result = adds ? a ^ b ^ c : lut;
+  assign carry_out = adds && (a && b || c && (a || b));
+)";
+
 std::string delayElementModules(const DelayElement& element) {
   std::string stages;
   std::string signal = "after_base";
@@ -72,9 +84,9 @@ std::string delayElementModules(const DelayElement& element) {
                        {"STAGES", concat(stages, "\n  assign out = ", signal, ";\n")}});
 }
 
-/// An element's bits end with its pins' selects, or with their taps.
-BitField elementBits(const BitPositions::ElementFields& fields, const ClusterType& type) {
-  const BitField last = fields.delayTap(type.lutSize - 1);
+/// The last field marks the end of an element's bits, even on a fabric that lacks it.
+BitField elementBits(const BitPositions::ElementFields& fields) {
+  const BitField last = fields.carry;
   return {fields.table.offset,
           static_cast<uint32_t>(last.offset + last.width - fields.table.offset)};
 }
@@ -103,8 +115,17 @@ class ClusterWriter {
 
  private:
   std::vector<std::string> controls() const {
-    if (!type_.asyncReset) return {"hold", "clock"};
-    return {"hold", "clock", "clear", "preset"};
+    std::vector<std::string> names{"hold", "clock"};
+    if (type_.asyncReset) names.insert(names.end(), {"clear", "preset"});
+    return names;
+  }
+
+  /// These come through the crossbar, and act in front of the flip-flop.
+  std::vector<std::pair<std::string, BitField>> loadControls() const {
+    std::vector<std::pair<std::string, BitField>> selects;
+    if (type_.loadEnable) selects.emplace_back("enable", positions_.loadSelect(site_));
+    if (type_.syncReset) selects.emplace_back("sync_reset", positions_.resetSelect(site_));
+    return selects;
   }
 
   std::string inElement(BitField field) const {
@@ -129,14 +150,39 @@ class ClusterWriter {
     return text;
   }
 
+  std::string adder() const {
+    if (!type_.carry) return {};
+    return fillTemplate(
+        kAdder, {{"CHOICE", inElement(first_.carry)}, {"PIN_TOP", concat(type_.lutSize - 2)}});
+  }
+
+  std::string loadLogic(std::string value) const {
+    if (loadControls().empty()) return {};
+    std::string text = "  localparam [1:0] ACTIVE_HIGH = 2'd1, ACTIVE_LOW = 2'd2;\n";
+    if (type_.loadEnable) {
+      text += concat("  wire keeps = ", inElement(first_.load),
+                     " == (enable ? ACTIVE_LOW : ACTIVE_HIGH);\n");
+      value = "keeps ? q : " + value;
+    }
+    if (type_.syncReset) {
+      text += concat("  wire resets = ", inElement(first_.syncReset),
+                     " == (sync_reset ? ACTIVE_HIGH : ACTIVE_LOW);\n");
+      value = concat("resets ? ", inElement(first_.resetsHigh), " : ", value);
+    }
+    return concat(text, "  wire d = ", value, ";\n");
+  }
+
   std::string element() const {
+    const std::string value = type_.carry ? "result" : "lut";
     std::vector<std::string> ports;
     std::vector<std::string> connections;
     for (const std::string& control : controls()) {
       ports.push_back(inputPort(control));
       connections.push_back(connect(control));
     }
-    ports.insert(ports.end(), {inputPort("bits", elementBits(first_, type_).width),
+    for (const auto& [name, select] : loadControls()) ports.push_back(inputPort(name));
+    if (type_.carry) ports.insert(ports.end(), {inputPort("carry_in"), outputPort("carry_out")});
+    ports.insert(ports.end(), {inputPort("bits", elementBits(first_).width),
                                inputPort("crossbar", choices_), outputPort("out")});
     if (type_.asyncReset) {
       connections.insert(connections.end(), {connect("clear_level", inElement(first_.clear)),
@@ -144,24 +190,18 @@ class ClusterWriter {
     }
     connections.insert(connections.end(), {connect("falling_edge", inElement(first_.fallingEdge)),
                                            connect("starts_high", inElement(first_.initialValue)),
-                                           connect("d", "lut"), connect("q")});
+                                           connect("d", loadControls().empty() ? value : "d"), connect("q")});
     return moduleText(
         kPreloadedParameter, ports,
         concat(lutPins(), "\n  wire [", first_.table.width - 1, ":0] truth_table = ",
-               inElement(first_.table), ";\n  wire lut = truth_table[pins];\n", "\n  wire q;\n",
+               inElement(first_.table), ";\n  wire lut = truth_table[pins];\n", adder(), "\n  wire q;\n", loadLogic(value),
                instanceText("fabric_flip_flop #(PRELOADED)", "flip_flop", connections),
                "\n  wire registered = ", inElement(first_.registered),
-               ";\n  assign out = registered ? q : lut;\n"));
+               ";\n  assign out = registered ? q : ", value, ";\n"));
   }
 
   std::string control(const std::string& name, Control which) const {
-    if (networks_ == 0) return concat("  wire ", name, " = 1'b0;  // there is no global network\n");
-    return concat(
-        "  wire ", name, ";\n",
-        instanceText(concat("fabric_mux #(", networks_, ')'), name + "_mux",
-                     {connect("in", "globals"),
-                      connect("select", inCluster(positions_.controlSelect(site_, which))),
-                      connect("out", name)}));
+    return globalChoice(name, networks_, inCluster(positions_.controlSelect(site_, which)));
   }
 
   std::string clock() const {
@@ -178,27 +218,42 @@ class ClusterWriter {
                                 connect("gated", "clock")}));
   }
 
+  std::string carryInto(int slot) const {
+    return slot == 0 ? "carry_in" : slot == type_.luts ? "carry_out" : concat("carry", slot);
+  }
+
+  std::string elementInstance(int slot) const {
+    std::vector<std::string> connections;
+    for (const std::string& name : controls()) connections.push_back(connect(name));
+    for (const auto& [name, select] : loadControls()) connections.push_back(connect(name));
+    if (type_.carry) {
+      connections.insert(connections.end(), {connect("carry_in", carryInto(slot)),
+                                             connect("carry_out", carryInto(slot + 1))});
+    }
+    connections.insert(connections.end(),
+                       {connect("bits", inCluster(elementBits(positions_.element(site_, slot)))),
+                        connect("crossbar"), connect("out", verilogSlice("out", slot, 1))});
+    return instanceText("fabric_element #(PRELOADED)", concat("LE", slot), connections);
+  }
+
   std::string cluster() const {
     std::vector<std::string> ports{inputPort("hold")};
     if (networks_ > 0) ports.push_back(inputPort("globals", networks_));
     ports.insert(ports.end(), {inputPort("bits", clusterBits(positions_, type_, site_).width),
                                inputPort("in", type_.inputs), outputPort("out", type_.luts)});
+    if (type_.carry) ports.insert(ports.end(), {inputPort("carry_in"), outputPort("carry_out")});
     const size_t spare = choices_ - 1 - type_.inputs - type_.luts;
     std::string body =
         concat("  // By select: 0 is off.\n  wire [", choices_ - 1, ":0] crossbar = {",
                spare == 0 ? "" : concat(spare, "'b0, "), "out, in, 1'b0};\n\n", clock());
     if (type_.asyncReset)
       body += concat('\n', control("clear", kClear), control("preset", kPreset));
-    body += '\n';
-    for (int slot = 0; slot < type_.luts; ++slot) {
-      std::vector<std::string> connections;
-      for (const std::string& name : controls()) connections.push_back(connect(name));
-      connections.insert(
-          connections.end(),
-          {connect("bits", inCluster(elementBits(positions_.element(site_, slot), type_))),
-           connect("crossbar"), connect("out", verilogSlice("out", slot, 1))});
-      body += instanceText("fabric_element #(PRELOADED)", concat("LE", slot), connections);
-    }
+    for (const auto& [name, select] : loadControls())
+      body += concat("  wire ", name, " = crossbar[", inCluster(select), "];\n");
+    std::vector<std::string> carries;
+    for (int slot = 1; type_.carry && slot < type_.luts; ++slot) carries.push_back(carryInto(slot));
+    body += wireList(carries) + '\n';
+    for (int slot = 0; slot < type_.luts; ++slot) body += elementInstance(slot);
     return moduleText(kPreloadedParameter, ports, body);
   }
 
@@ -212,9 +267,17 @@ class ClusterWriter {
 
 }  // namespace
 
+std::string globalChoice(const std::string& name, int networks, std::string_view select) {
+  if (networks == 0) return concat("  wire ", name, " = 1'b0;  // there is no global network\n");
+  return concat(
+      "  wire ", name, ";\n",
+      instanceText(concat("fabric_mux #(", networks, ')'), name + "_mux",
+                   {connect("in", "globals"), connect("select", select), connect("out", name)}));
+}
+
 BitField clusterBits(const BitPositions& positions, const ClusterType& type, SiteId site) {
   const uint64_t first = positions.controlSelect(site, kClock).offset;
-  const BitField last = elementBits(positions.element(site, type.luts - 1), type);
+  const BitField last = elementBits(positions.element(site, type.luts - 1));
   return {first, static_cast<uint32_t>(last.offset + last.width - first)};
 }
 

@@ -36,6 +36,15 @@ TileBits gather(Point tile, std::vector<Feature> features) {
 
 }  // namespace
 
+std::vector<Point> tilesOfModule(const Floorplan& plan, Point tile) {
+  const SiteId site = plan.hardSiteAt(tile);
+  if (!site.valid()) return {tile};
+  std::vector<Point> tiles;
+  for (int row = 0; plan.sites[site].tile == tile && row < plan.typeOf(site).height; ++row)
+    tiles.push_back(Point::at(tile.x, plan.lowestTile(site).y + row));
+  return tiles;
+}
+
 std::string TileBits::slice(BitField field) const {
   uint64_t before = 0;
   for (const BitField& run : runs) {
@@ -51,8 +60,12 @@ ConfigPort::ConfigPort(const Features& features, LoadingStyle style)
       style_(style),
       bitCount_(features.positions().bitCount()) {
   for (int y = 0; y < plan_.height; ++y) {
-    for (int x = 0; x < plan_.width; ++x)
-      tiles_.push_back(gather(Point::at(x, y), features.at(Point::at(x, y))));
+    for (int x = 0; x < plan_.width; ++x) {
+      std::vector<Feature> held;
+      for (const Point tile : tilesOfModule(plan_, Point::at(x, y)))
+        llvm::append_range(held, features.at(tile));
+      tiles_.push_back(gather(Point::at(x, y), std::move(held)));
+    }
   }
   tiles_.push_back(gather(Point::at(0, plan_.height), features.global()));
 

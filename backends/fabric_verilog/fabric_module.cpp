@@ -6,6 +6,7 @@
 #include <map>
 
 #include "backends/common/verilog_text.h"
+#include "backends/fabric_verilog/block_modules.h"
 #include "backends/fabric_verilog/cluster_modules.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "backends/fabric_verilog/tile_module.h"
@@ -61,13 +62,13 @@ class FabricWriter {
     for (int y = 0; y < plan_.height; ++y) {
       for (int x = 0; x < plan_.width; ++x) {
         const Point tile = Point::at(x, y);
-        if (!features_.names().nodesAt(tile).empty())
+        if (!nodesOfModule(features_, tile).empty())
           addTile(tile, tileModule(features_, port_, padNumbers, tile));
       }
     }
     if (plan_.globalNetworks > 0) addGlobals();
-    return concat(header(name), kCells, port_.storeModule(),
-                  clusterModules(features_.positions(), plan_), modules_, top(), kFooter);
+    return concat(header(name), cells(), port_.storeModule(),
+                  clusterModules(features_.positions(), plan_), blockModules(features_.positions(), plan_), modules_, top(), kFooter, userModels(plan_));
   }
 
  private:
@@ -82,12 +83,28 @@ class FabricWriter {
                                   {"DATA_DELAY", concat(kSimulatedDataDelay)}});
   }
 
+  std::string cells() const {
+    const bool twoWay = plan_.io.twoWay;
+    return fillTemplate(
+        kCells, {{"PORTS", twoWay ? "\n    input  wire uses_enable,\n    input  wire enable," : ""},
+                 {"ENABLED", twoWay ? " && (enable || !uses_enable)" : ""}});
+  }
+
+  std::string kindOf(Point tile) const {
+    if (plan_.sitesAt(tile).size() == 0) return "routing";
+    const SiteId site = plan_.sitesAt(tile)[0];
+    switch (plan_.kindOf(site)) {
+      case SiteKind::Cluster: return "logic";
+      case SiteKind::Pad: return "io";
+      case SiteKind::Hard: return "block_" + plan_.blockAt(site).name;
+    }
+    __builtin_unreachable();
+  }
+
   void addTile(Point tile, const TileModule& module) {
     const auto [entry, isNew] = moduleNames_.try_emplace(module.text);
     if (isNew) {
-      const std::string_view kind = plan_.holds(tile, kClusterSites) ? "logic"
-                                    : plan_.holds(tile, kPadSites)   ? "io"
-                                                                     : "routing";
+      const std::string kind = kindOf(tile);
       entry->second = concat("fabric_", kind, "_tile", moduleCounts_[kind]++);
       modules_ +=
           concat("\n// First used at ", tileName(tile), ".\nmodule ", entry->second, module.text);
@@ -111,7 +128,7 @@ class FabricWriter {
     std::string rows;
     const std::vector<NodeId>& sources = positions.globalSources();
     for (size_t first = 0, end = 0; first < sources.size(); first = end) {
-      const auto rowOf = [&](size_t i) { return features_.names().tileOf(sources[i]).y; };
+      const auto rowOf = [&](size_t i) { return plan_.sites[features_.device().siteOf(sources[i])].tile.y; };
       std::vector<std::string> nets;
       for (; end < sources.size() && rowOf(end) == rowOf(first); ++end)
         nets.push_back(features_.names().full(sources[end]));
@@ -156,7 +173,7 @@ class FabricWriter {
   const Floorplan& plan_;
   const ConfigPort& port_;
   llvm::StringMap<std::string> moduleNames_;  // by their text
-  std::map<std::string_view, int> moduleCounts_;
+  std::map<std::string, int> moduleCounts_;
   std::string modules_;
   std::string nets_;
   std::string instances_;
@@ -178,7 +195,7 @@ std::string loopConstraints(const Features& features) {
         text += concat("set_disable_timing [get_pins ${fabric_instance}", tileName(tile), '/',
                        instances, "/out]\n");
       };
-      if (llvm::any_of(features.names().nodesAt(tile), [&](NodeId node) {
+      if (llvm::any_of(nodesOfModule(features, tile), [&](NodeId node) {
             return device.isWire(node) && !device.fanin[node].empty();
           }))
         cut("wire*_mux");

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "backends/fabric_verilog/block_modules.h"
 #include "backends/fabric_verilog/cluster_modules.h"
 #include "backends/fabric_verilog/module_text.h"
 #include "compiler/support/text.h"
@@ -20,7 +21,7 @@ class TileWriter {
         names_(features.names()),
         port_(port),
         bits_(port.bitsAt(tile)),
-        tile_(tile) {}
+        tile_(tile), tiles_(tilesOfModule(plan_, tile)), nodes_(nodesOfModule(features, tile)) {}
 
   TileModule run(const IdVector<SiteId, uint32_t>& padNumbers) {
     if (bits_.count > 0) {
@@ -34,12 +35,12 @@ class TileWriter {
     for (size_t slot = 0; slot < sites.size(); ++slot) {
       switch (plan_.kindOf(sites[slot])) {
         case SiteKind::Cluster: logic += cluster(sites[slot]); break;
-        case SiteKind::Hard: break;  // PENDING
+        case SiteKind::Hard: logic += hard(sites[slot]); break;
         case SiteKind::Pad: logic += pad(sites[slot], slot); break;
       }
     }
     if (!logic.empty()) logic += '\n';
-    for (const NodeId node : names_.nodesAt(tile_)) {
+    for (const NodeId node : nodes_) {
       if (device_.nodes[node].kind != NodeKind::OutputPin) logic += multiplexer(node);
     }
     const bool hasBits = bits_.count > 0;
@@ -70,13 +71,13 @@ class TileWriter {
   bool leavesTile(NodeId node) const {
     return (device_.nodes[node].kind == NodeKind::OutputPin && plan_.globalNetworks > 0) ||
            llvm::any_of(device_.fanout[node],
-                        [&](NodeId reader) { return names_.tileOf(reader) != tile_; });
+                        [&](NodeId reader) { return !llvm::is_contained(tiles_, names_.tileOf(reader)); });
   }
 
   /// Wires go by number, since their own names say how far they get before an edge cuts them.
   std::string nameOwnNodes() {
     std::vector<std::string> inner;
-    for (size_t wires = 0; const NodeId node : names_.nodesAt(tile_)) {
+    for (size_t wires = 0; const NodeId node : nodes_) {
       std::string name = device_.isWire(node) ? concat("wire", wires++) : names_.local(node);
       if (leavesTile(node)) {
         module_.driven.push_back(names_.full(node));
@@ -125,6 +126,11 @@ class TileWriter {
         connect("hold"), connect("is_output", bits_.slice(positions_.padIsOutput(site))),
         connect("from_fabric", netOf(pins.inputs[0])),
         connect("to_fabric", netOf(pins.outputs[0]))};
+    if (plan_.io.twoWay) {
+      connections.insert(connections.end(),
+                         {connect("uses_enable", bits_.slice(positions_.padUsesEnable(site))),
+                          connect("enable", netOf(pins.inputs[kEnablePin.index()]))});
+    }
     for (const std::string_view name : {"pad_in", "pad_out", "pad_oe"})
       connections.push_back(connect(name, verilogSlice(name, slot, 1)));
     return instanceText("fabric_pad", concat("PAD", slot), connections);
@@ -137,7 +143,32 @@ class TileWriter {
     connections.insert(connections.end(),
                        {connect("bits", bits_.slice(clusterBits(positions_, plan_.cluster, site))),
                         connect("in", bundle(pins.inputs)), connect("out", bundle(pins.outputs))});
+    if (plan_.cluster.carry) {
+      addCarryPorts(site);
+      connections.insert(connections.end(), {connect("carry_in"), connect("carry_out")});
+    }
     return instanceText("fabric_cluster #(PRELOADED)", "cluster", connections);
+  }
+
+  /// The top module ties off the ends of a column's chain, so that every tile has both ports.
+  void addCarryPorts(SiteId site) {
+    const SiteId below = plan_.clusterAbove(site, -1);
+    addPort(inputPort("carry_in"), "carry_in",
+            below.valid() ? tileName(plan_.sites[below].tile) + "_CARRY" : "1'b0");
+    module_.driven.push_back(
+        concat(tileName(tile_), "_CARRY", plan_.clusterAbove(site).valid() ? "" : "_unused"));
+    addPort(outputPort("carry_out"), "carry_out", module_.driven.back());
+  }
+
+  std::string hard(SiteId site) {
+    const SitePins& pins = device_.pins[site];
+    std::vector<std::string> connections{connect("hold")};
+    if (plan_.globalNetworks > 0) connections.push_back(connect("globals"));
+    if (const BitField field = hardSiteBits(positions_, plan_, site); field.width > 0)
+      connections.push_back(connect("bits", bits_.slice(field)));
+    if (pins.inputs.size() > 0) connections.push_back(connect("in", bundle(pins.inputs)));
+    connections.push_back(connect("out", bundle(pins.outputs)));
+    return instanceText(siteModuleName(plan_.blockAt(site)) + " #(PRELOADED)", "block", connections);
   }
 
   const Device& device_;
@@ -147,6 +178,8 @@ class TileWriter {
   const ConfigPort& port_;
   const TileBits& bits_;
   Point tile_;
+  std::vector<Point> tiles_;
+  std::vector<NodeId> nodes_;
   TileModule module_;
   std::vector<std::string> ports_;
   std::map<NodeId, std::string> nets_;
@@ -160,6 +193,13 @@ IdVector<SiteId, uint32_t> numberPads(const Floorplan& plan) {
   for (uint32_t pads = 0; const Site& site : plan.sites)
     numbers.add(site.type == kPadSites ? pads++ : pads);
   return numbers;
+}
+
+std::vector<NodeId> nodesOfModule(const Features& features, Point tile) {
+  std::vector<NodeId> nodes;
+  for (const Point part : tilesOfModule(features.device().floorplan, tile))
+    llvm::append_range(nodes, features.names().nodesAt(part));
+  return nodes;
 }
 
 TileModule tileModule(const Features& features, const ConfigPort& port,

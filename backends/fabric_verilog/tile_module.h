@@ -16,6 +16,9 @@ struct TileModule {
 /// The pads are numbered in the order of their sites.
 IdVector<SiteId, uint32_t> numberPads(const Floorplan& plan);
 
+/// The nodes that are driven in `tilesOfModule`.
+std::vector<NodeId> nodesOfModule(const Features& features, Point tile);
+
 /// A tile holds its sites, the multiplexers of the wires that start in it, and their bits.
 TileModule tileModule(const Features& features, const ConfigPort& port,
                       const IdVector<SiteId, uint32_t>& padNumbers, Point tile);
