@@ -1,7 +1,9 @@
 #include "backends/blif/blif_writer.h"
 
-#include "compiler/ir/netlist/clock_gates.h"
+#include "backends/blif/black_boxes.h"
 #include "compiler/ir/netlist/net_names.h"
+#include "compiler/ir/netlist/plain_logic.h"
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 namespace {
@@ -19,12 +21,13 @@ class BlifWriter {
     std::vector<std::string> inputs;
     std::vector<CellId> flipFlops;
     std::vector<CellId> luts;
+    std::vector<CellId> hardCells;
     for (const CellId id : netlist_.cells.ids()) {
       switch (netlist_.cells[id].kind) {
         case CellKind::Input: inputs.push_back(names_.nets[id]); break;
         case CellKind::FlipFlop: flipFlops.push_back(id); break;
-        case CellKind::Hard:
-        case CellKind::HardOutput: break;  // PENDING
+        case CellKind::Hard: hardCells.push_back(id); break;
+        case CellKind::HardOutput: break;
         case CellKind::Lut: luts.push_back(id); break;
         // BLIF has no net for an implicit clock, and clock gates have become logic by now.
         case CellKind::ImplicitClock:
@@ -36,6 +39,8 @@ class BlifWriter {
     for (const CellId id : flipFlops)
       netlist_.cells[id].isAsynchronous() ? yosysCell(id) : latch(id);
     for (const CellId id : luts) lut(id);
+    BlackBoxes boxes(netlist_, names_);
+    for (const CellId id : hardCells) text_ += boxes.instance(id);
     for (size_t i = 0; i < netlist_.outputs.size(); ++i) {
       const std::string& driver = names_.nets[netlist_.outputs[i].driver];
       if (driver == names_.outputs[i]) continue;
@@ -43,7 +48,7 @@ class BlifWriter {
       line("1 1");
     }
     line(".end");
-    return std::move(text_);
+    return std::move(text_ += boxes.models());
   }
 
  private:
@@ -118,6 +123,17 @@ class BlifWriter {
   std::string text_;
 };
 
+/// A hard cell's pin needs a net, so the implicit clock becomes an input if one reads it.
+Netlist withNetsOnPins(Netlist netlist) {
+  for (const Cell& cell : netlist.cells) {
+    for (const CellId input : cell.inputs) {
+      if (cell.isHard() && netlist.cells[input].kind == CellKind::ImplicitClock)
+        netlist.cells[input] = {.kind = CellKind::Input, .name = "clock"};
+    }
+  }
+  return netlist;
+}
+
 }  // namespace
 
 std::string blifLine(const std::string& words) {
@@ -125,8 +141,14 @@ std::string blifLine(const std::string& words) {
 }
 
 std::string blifText(const Netlist& netlist) {
-  if (netlist.count(CellKind::ClockGate) == 0) return BlifWriter(netlist).run();
-  return BlifWriter(withoutDeadCells(withoutClockGates(netlist))).run();
+  if (netlist.count(CellKind::ClockGate) == 0 && !netlist.usesHardware())
+    return BlifWriter(netlist).run();
+  for (const OutputPort& port : netlist.outputs) {
+    if (port.role == OutputPort::Role::Plain) continue;
+    fail(Code::UnsupportedCell, port.loc, "BLIF has no tri-state port, such as ", quote(port.name),
+         "; write Verilog instead");
+  }
+  return BlifWriter(withNetsOnPins(withoutDeadCells(withPlainLogic(netlist)))).run();
 }
 
 BackendInfo blifBackend() {

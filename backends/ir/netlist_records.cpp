@@ -1,15 +1,11 @@
 #include "backends/ir/netlist_records.h"
 
+#include "backends/ir/primitive_records.h"
 #include "compiler/ir/netlist/stimulus.h"
 #include "compiler/ir/saved_words.h"
 
 namespace fabc {
 namespace {
-
-template <size_t N, class Enum>
-RecordWriter::Word word(const saved::Words<N>& words, Enum value) {
-  return {words[static_cast<size_t>(value)]};
-}
 
 void writeConstraints(const Constraints& constraints, RecordWriter& out) {
   for (const Region& region : constraints.regions)
@@ -35,7 +31,7 @@ void writeConstraints(const Constraints& constraints, RecordWriter& out) {
   }
 }
 
-void writeCell(CellId id, const Cell& cell, RecordWriter& out) {
+void writeCell(CellId id, const Cell& cell, const PrimitiveWriter& primitives, RecordWriter& out) {
   const auto line = [&](const auto&... values) {
     out.line("cell", id, word(saved::kCellKinds, cell.kind), cell.name, cell.constraintSet,
              values..., cell.inputs, cell.loc);
@@ -47,8 +43,8 @@ void writeCell(CellId id, const Cell& cell, RecordWriter& out) {
     case CellKind::FlipFlop:
       return line(word(saved::kEdges, cell.edge), word(saved::kInitialValues, cell.initial),
                   word(saved::kTriggers, cell.clear), word(saved::kTriggers, cell.preset));
-    case CellKind::Hard:
-    case CellKind::HardOutput: return line();  // PENDING
+    case CellKind::Hard: return line(primitives.numberOf(*cell.primitive));
+    case CellKind::HardOutput: return line(primitives.numberOf(*cell.primitive), cell.bit);
     case CellKind::ClockGate: return line(word(saved::kEdges, cell.edge));
   }
 }
@@ -80,8 +76,6 @@ void writeHint(const GateSteps& log, RecordWriter& out) {
   for (const auto step : log.steps.ids()) out.line("step", log.steps[step]);
 }
 
-void writeHint(const Tilings& /*tilings*/, RecordWriter& /*out*/) {}  // PENDING
-
 void writeHint(const MergedFlipFlops& merged, RecordWriter& out) {
   out.line("derived", 0);
   out.lineSince(saved::kRtlVersion, "merges", merged.merges.size());
@@ -96,28 +90,74 @@ void writeSourceNames(const SourceNames& names, RecordWriter& out) {
   for (const auto& [alias, name] : names.aliases) out.line("alias", alias, name);
 }
 
-/// `known` are the names that were written last.
-void writeNetlist(const Netlist& netlist, const SourceNames* known, RecordWriter& out) {
-  out.line("\nnetlist", netlist.name, netlist.mappedWidth, netlist.widestLoc);
-  if (netlist.isRaw) out.lineSince(saved::kRtlVersion, "raw");
-  if (netlist.sourceNames && netlist.sourceNames.get() == known)
-    out.line("same_names");
-  else if (netlist.sourceNames)
-    writeSourceNames(*netlist.sourceNames, out);
-  writeConstraints(netlist.constraints, out);
-  for (const CellId id : netlist.cells.ids()) {
-    const Cell& cell = netlist.cells[id];
-    writeCell(id, cell, out);
-    if (cell.keep != Keep::No)
-      out.lineSince(saved::kRtlVersion, "keep", word(saved::kKeeps, cell.keep));
-    if (cell.instance.valid()) out.lineSince(saved::kRtlVersion, "inside", cell.instance);
+/// The records that follow a cell's own.
+void writeCellDetails(const Cell& cell, RecordWriter& out) {
+  if (cell.load != Trigger::None || cell.syncReset != Trigger::None) {
+    out.lineSince(saved::kHardwareVersion, "loads", word(saved::kTriggers, cell.load),
+                  word(saved::kTriggers, cell.syncReset), cell.resetsHigh);
   }
-  for (const OutputPort& port : netlist.outputs)
-    out.line("output", port.name, port.constraintSet, port.driver, port.loc);
-  for (const auto& [net, cell] : netlist.cellNames) out.line("cell_name", net, cell);
-  if (netlist.derivation)
-    std::visit([&](const auto& hint) { writeHint(hint, out); }, netlist.derivation->hint);
+  if (cell.keep != Keep::No)
+    out.lineSince(saved::kRtlVersion, "keep", word(saved::kKeeps, cell.keep));
+  if (cell.instance.valid()) out.lineSince(saved::kRtlVersion, "inside", cell.instance);
 }
+
+/// Writes what the netlists of a file have in common only once.
+class NetlistWriter {
+ public:
+  explicit NetlistWriter(RecordWriter& out) : out_(out), primitives_(out) {}
+
+  void write(const Netlist& netlist) {
+    writeBody(netlist);
+    if (netlist.derivation)
+      std::visit([&](const auto& hint) { writeDerivation(hint); }, netlist.derivation->hint);
+  }
+
+ private:
+  void writeBody(const Netlist& netlist) {
+    out_.line("\nnetlist", netlist.name, netlist.mappedWidth, netlist.widestLoc);
+    if (netlist.isRaw) out_.lineSince(saved::kRtlVersion, "raw");
+    if (netlist.sourceNames && netlist.sourceNames.get() == names_) {
+      out_.line("same_names");
+    } else if (netlist.sourceNames) {
+      names_ = netlist.sourceNames.get();
+      writeSourceNames(*names_, out_);
+    }
+    for (const std::string& remark : netlist.remarks)
+      out_.lineSince(saved::kHardwareVersion, "remark", remark);
+    writeConstraints(netlist.constraints, out_);
+    primitives_.writeThoseOf(netlist);
+    for (const CellId id : netlist.cells.ids()) {
+      writeCell(id, netlist.cells[id], primitives_, out_);
+      writeCellDetails(netlist.cells[id], out_);
+    }
+    for (const OutputPort& port : netlist.outputs) {
+      out_.line("output", port.name, port.constraintSet, port.driver, port.loc);
+      if (port.role != OutputPort::Role::Plain)
+        out_.lineSince(saved::kHardwareVersion, "role", word(saved::kOutputRoles, port.role));
+    }
+    for (const auto& [net, cell] : netlist.cellNames) out_.line("cell_name", net, cell);
+  }
+
+  template <class Hint>
+  void writeDerivation(const Hint& hint) {
+    writeHint(hint, out_);
+  }
+
+  void writeDerivation(const Tilings& hint) {
+    out_.line("derived", 0);
+    out_.lineSince(saved::kHardwareVersion, "tilings", hint.tilings.size());
+    std::map<const Netlist*, size_t> numbers;
+    for (const Tilings::Tiling& tiling : hint.tilings) {
+      const auto [entry, isNew] = numbers.try_emplace(tiling.by.get(), numbers.size());
+      out_.line("tiling", tiling.replaced, entry->second, tiling.guide);
+      if (isNew) writeBody(*tiling.by);
+    }
+  }
+
+  RecordWriter& out_;
+  PrimitiveWriter primitives_;
+  const SourceNames* names_ = nullptr;  // those that were written last
+};
 
 }  // namespace
 
@@ -127,11 +167,8 @@ void writeNetlists(const Netlist& source, const Netlist& current, RecordWriter& 
        link = link->derivation ? link->derivation->from.get() : nullptr)
     chain.push_back(link);
   chain.push_back(&source);
-  const SourceNames* known = nullptr;
-  for (const Netlist* link : llvm::reverse(chain)) {
-    writeNetlist(*link, known, out);
-    if (link->sourceNames) known = link->sourceNames.get();
-  }
+  NetlistWriter writer(out);
+  for (const Netlist* link : llvm::reverse(chain)) writer.write(*link);
 }
 
 }  // namespace fabc

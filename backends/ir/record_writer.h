@@ -56,4 +56,10 @@ class RecordWriter {
   int version_ = 1;
 };
 
+/// The word for a value of an enumeration.
+template <size_t N, class Enum>
+RecordWriter::Word word(const std::array<std::string_view, N>& words, Enum value) {
+  return {words[static_cast<size_t>(value)]};
+}
+
 }  // namespace fabc

@@ -2,6 +2,7 @@
 
 #include "backends/common/verilog_text.h"
 #include "backends/timed_verilog/timed_module.h"
+#include "compiler/ir/netlist/hardware.h"
 #include "compiler/power/power.h"
 
 namespace fabc {
@@ -124,6 +125,7 @@ BackendInfo timedVerilogBackend() {
       .integer("transitions", &Options::transitions, 1, kMostTransitions,
                "how many the testbench applies")
       .emit([](const Design& design, const Options& options) -> std::vector<OutputFile> {
+        refuseHardware(*design.netlist, "`--emit timed_verilog`");
         const Parasitics parasitics(design);
         const TimedModule module(parasitics);
         return {{"timed.v", module.text()},

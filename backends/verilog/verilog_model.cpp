@@ -6,6 +6,7 @@
 
 #include "backends/common/verilog_text.h"
 #include "backends/verilog/verilog_nets.h"
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/ir/netlist/ports.h"
 #include "compiler/support/text.h"
 
@@ -40,17 +41,14 @@ constexpr std::string_view kReset = R"(  always begin
   end
 )";
 
-std::string bundle(std::vector<std::string> lowFirst) {
-  std::reverse(lowFirst.begin(), lowFirst.end());
-  return concat('{', join(lowFirst, ", "), '}');
-}
+constexpr std::array<std::string_view, 3> kDirections{"input", "output", "inout"};
 
 /// The source's ports with distinct identifiers for names, and then the implicit clock.
 std::vector<WholePort> modelPorts(const Netlist& netlist) {
   std::vector<WholePort> ports = wholePorts(netlist);
   for (const CellId id : netlist.cells.ids()) {
     if (netlist.cells[id].kind == CellKind::ImplicitClock)
-      ports.push_back({.name = "clock", .bits = {id}});
+      ports.push_back({.name = "clock", .bits = {{.input = id}}});
   }
   llvm::StringSet<> taken;
   std::vector<WholePort*> clashing;
@@ -83,7 +81,7 @@ class ModelWriter {
     std::vector<std::string> header;
     for (const WholePort& port : ports_) {
       header.push_back(
-          concat(port.isOutput ? "output wire " : "input wire ",
+          concat(kDirections[static_cast<size_t>(port.direction)], " wire ",
                  port.range ? concat('[', port.range->left, ':', port.range->right, "] ") : "",
                  port.name));
       connect(port);
@@ -91,7 +89,8 @@ class ModelWriter {
     std::vector<CellId> luts;
     for (const CellId id : netlist_.cells.ids()) {
       const Cell& cell = netlist_.cells[id];
-      if (cell.isClockGate()) continue;
+      if (cell.isHard()) addHard(id);
+      if (cell.isClockGate() || cell.isHard()) continue;
       declarations_ += concat("  wire ", nets_[id], ";\n");
       if (cell.isLut()) luts.push_back(id);
       if (cell.isFlipFlop()) domains_[domainOf(cell)].push_back(id);
@@ -104,7 +103,7 @@ class ModelWriter {
     }
     if (!controls_.empty())
       logic_ += fillTemplate(kControlSection, {{"PLAIN", plain_}, {"SETTLED", settled_}});
-    return verilogFile(netlist_.name, header, concat(declarations_, '\n', logic_));
+    return nets_.file(header, concat(declarations_, '\n', logic_));
   }
 
  private:
@@ -113,22 +112,34 @@ class ModelWriter {
 
   /// The logic reads `x` and `z` as 0. No net is then ever unknown, however it was optimised.
   void connect(const WholePort& port) {
-    if (port.isOutput) {
-      logic_ += concat("  assign ", port.name, "= ", bundleOf(port.bits), ";\n");
+    const auto driven = [&](const WholePort::Bit& bit) {
+      if (!bit.enable.valid()) return nets_[bit.driver];
+      return concat(nets_[bit.enable], "? ", nets_[bit.driver], ": 1'bz");
+    };
+    const auto isPlainOutput = [](const WholePort::Bit& bit) {
+      return !bit.input.valid() && !bit.enable.valid();
+    };
+    if (llvm::all_of(port.bits, isPlainOutput)) {
+      std::vector<std::string> values;
+      llvm::transform(port.bits, std::back_inserter(values), driven);
+      logic_ += concat("  assign ", port.name, "= ", verilogBundle(std::move(values)), ";\n");
       return;
     }
     const auto [left, right] = port.range.value_or(WholePort::Range());
-    for (int64_t index = right; const CellId bit : port.bits) {
-      pads_[bit] = port.range ? concat(port.name, '[', index, ']') : port.name;
-      logic_ += concat("  assign ", nets_[bit], "= ", pads_[bit], "=== 1'b1;\n");
+    for (int64_t index = right; const WholePort::Bit& bit : port.bits) {
+      const std::string pad = port.range ? concat(port.name, '[', index, ']') : port.name;
       index += left < right ? -1 : 1;
+      if (bit.driver.valid()) logic_ += concat("  assign ", pad, "= ", driven(bit), ";\n");
+      if (!bit.input.valid()) continue;
+      pads_[bit.input] = pad;
+      logic_ += concat("  assign ", nets_[bit.input], "= ", pad, "=== 1'b1;\n");
     }
   }
 
   std::string bundleOf(llvm::ArrayRef<CellId> bits) const {
     std::vector<std::string> names;
     for (const CellId bit : bits) names.push_back(nets_[bit]);
-    return bundle(std::move(names));
+    return verilogBundle(std::move(names));
   }
 
   void addLuts(llvm::ArrayRef<CellId> luts) {
@@ -176,12 +187,38 @@ class ModelWriter {
     return name;
   }
 
+  /// A signal that rises at each such edge of the clock.
+  std::string strobe(CellId clock, Edge edge) {
+    return control(netlist_.cells[clock].isSource() ? kPadClock : kInnerClock,
+                   level(clock, edge == Edge::Rising), controlNet(clock));
+  }
+
+  void addHard(CellId id) {
+    const Cell& cell = netlist_.cells[id];
+    const auto* memory = cell.primitive->as<Memory>();
+    std::vector<std::string> inputs;
+    for (const CellId input : cell.inputs) inputs.push_back(nets_[input]);
+    for (size_t i = 0; const HardPort& port : cell.primitive->ports) {
+      if (port.role != HardPort::Role::Clock) continue;
+      const Edge edge = memory != nullptr ? memory->accesses[i++].edge : Edge::Rising;
+      inputs[port.first] =
+          (edge == Edge::Rising ? "" : "!") + strobe(cell.inputs[port.first], edge);
+    }
+    std::vector<std::string> outputs = nets_.outputsOf(id);
+    // The user's model is outside the logic, as a pad is.
+    for (std::string& net : outputs) {
+      if (net.empty() || cell.primitive->as<UserBlock>() == nullptr) continue;
+      const std::string pin = nets_.unusedName("pin");
+      declarations_ += concat("  wire ", pin, ";\n");
+      logic_ += concat("  assign ", std::exchange(net, pin), "= ", pin, "=== 1'b1;\n");
+    }
+    logic_ += nets_.instance(id, inputs, std::move(outputs));
+  }
+
   Domain domainOf(const Cell& flipFlop) {
-    const CellId source = netlist_.clockOf(flipFlop);
     Domain domain;
     auto& [clock, enable, clear, preset] = domain;
-    clock = control(netlist_.cells[source].isSource() ? kPadClock : kInnerClock,
-                    level(source, flipFlop.edge == Edge::Rising), controlNet(source));
+    clock = strobe(netlist_.clockOf(flipFlop), flipFlop.edge);
     if (const CellId gate = netlist_.clockGateOf(flipFlop); gate.valid())
       enable = nets_[netlist_.cells[gate].enable()];
     // A preset that outlasts the clear acts when the clear ends.
@@ -239,6 +276,9 @@ class ModelWriter {
 
 }  // namespace
 
-std::string verilogModel(const Netlist& netlist) { return ModelWriter(netlist).run(); }
+std::string verilogModel(const Netlist& netlist) {
+  if (!netlist.usesHardware()) return ModelWriter(netlist).run();
+  return ModelWriter(withoutDeadCells(withoutAdders(withoutLoadControls(netlist)))).run();
+}
 
 }  // namespace fabc

@@ -1,7 +1,7 @@
 #include "backends/verilog/verilog_nets.h"
 
 #include "backends/common/verilog_text.h"
-#include "compiler/support/text.h"
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 namespace {
@@ -24,7 +24,10 @@ constexpr std::string_view kClosing = R"(/* verilator lint_on UNUSEDSIGNAL */
 }  // namespace
 
 VerilogNets::VerilogNets(const Netlist& netlist, llvm::StringSet<> reserved)
-    : taken_(std::move(reserved)) {
+    : netlist_(netlist),
+      hardOutputs_(hardOutputsOf(netlist)),
+      hard_(netlist, netlist.name + '$'),
+      taken_(std::move(reserved)) {
   const auto spell = [&](std::string_view name) {
     std::string identifier = verilogIdentifier(name);
     while (taken_.contains(identifier)) identifier.insert(identifier.end() - 1, '$');
@@ -55,10 +58,30 @@ std::string VerilogNets::sumOfProducts(const Cell& lut) const {
   return products.empty() ? "1'b0" : join(products, "\n      | ");
 }
 
-std::string verilogFile(std::string_view module, std::span<const std::string> ports,
-                        std::string_view body) {
-  return concat(kOpening, "module ", verilogIdentifier(module), "(\n    ", join(ports, ",\n    "),
-                ");\n", body, "endmodule\n", kClosing);
+std::string VerilogNets::instance(CellId hard, std::span<const std::string> inputs,
+                                  std::vector<std::string> outputs) {
+  std::string name = names_.nets[hard];
+  while (!taken_.insert(HardVerilog::spareOf(name)).second) name = unusedName("hard");
+  return hard_.instance(netlist_.cells[hard], name, inputs, std::move(outputs));
+}
+
+std::vector<std::string> VerilogNets::outputsOf(CellId hard) const {
+  std::vector<std::string> nets(netlist_.cells[hard].primitive->outputs);
+  for (const CellId id : hardOutputs_[hard]) nets[netlist_.cells[id].bit] = names_.nets[id];
+  return nets;
+}
+
+std::string VerilogNets::file(std::span<const std::string> ports, std::string_view body) const {
+  for (const Cell& cell : netlist_.cells) {
+    const auto* block = cell.isHard() ? cell.primitive->as<UserBlock>() : nullptr;
+    if (block != nullptr && block->name == netlist_.name) {
+      fail(Code::Duplicate, cell.loc, "in Verilog, the design and this block cannot both be ",
+           quote(block->name));
+    }
+  }
+  return concat(kOpening, "module ", verilogIdentifier(netlist_.name), "(\n    ",
+                join(ports, ",\n    "), ");\n", body, "endmodule\n", hard_.modules(), kClosing,
+                hard_.userModels());
 }
 
 }  // namespace fabc

@@ -7,7 +7,14 @@ namespace {
 
 class VerilogWriter {
  public:
-  explicit VerilogWriter(const Netlist& netlist) : netlist_(netlist), nets_(netlist) {}
+  explicit VerilogWriter(const Netlist& netlist) : netlist_(netlist), nets_(netlist) {
+    for (const OutputPort& port : netlist.outputs) {
+      if (port.role == OutputPort::Role::TriState) triStates_.try_emplace(port.name);
+    }
+    for (const CellId id : netlist.cells.ids()) {
+      if (isTwoWay(netlist.cells[id])) triStates_[netlist.cells[id].name] = id;
+    }
+  }
 
   std::string run() {
     std::vector<std::string> ports;
@@ -20,14 +27,14 @@ class VerilogWriter {
         case CellKind::Input:
         case CellKind::ImplicitClock:
           ports.push_back(name);
-          declarations += concat("  input ", name, ";\n");
+          declarations += concat(isTwoWay(cell) ? "  inout " : "  input ", name, ";\n");
           break;
         case CellKind::Lut:
           declarations += concat("  wire ", name, ";\n");
           logic += concat("  assign ", name, "= ", nets_.sumOfProducts(cell), ";\n");
           break;
-        case CellKind::Hard:
-        case CellKind::HardOutput: break;  // PENDING
+        case CellKind::Hard: logic += instance(id); break;
+        case CellKind::HardOutput: declarations += concat("  wire ", name, ";\n"); break;
         case CellKind::ClockGate:
           declarations += concat("  wire ", name, ";\n");
           logic += clockGate(cell, name);
@@ -41,16 +48,33 @@ class VerilogWriter {
     }
     std::string outputs;
     for (size_t i = 0; i < netlist_.outputs.size(); ++i) {
-      const std::string& name = nets_.output(i);
-      const std::string& driver = nets_[netlist_.outputs[i].driver];
-      ports.push_back(name);
-      outputs += concat("  output ", name, ";\n");
-      if (driver != name) logic += concat("  assign ", name, "= ", driver, ";\n");
+      const OutputPort& port = netlist_.outputs[i];
+      if (port.role == OutputPort::Role::Enable) continue;
+      const CellId input = triStates_.lookup(port.name);
+      const std::string& name = input.valid() ? nets_[input] : nets_.output(i);
+      if (!input.valid()) {
+        ports.push_back(name);
+        outputs += concat("  output ", name, ";\n");
+      }
+      std::string value = nets_[port.driver];
+      if (port.role == OutputPort::Role::TriState)
+        value = concat(nets_[netlist_.outputs[i + 1].driver], "? ", value, ": 1'bz");
+      if (value != name) logic += concat("  assign ", name, "= ", value, ";\n");
     }
-    return verilogFile(netlist_.name, ports, concat(outputs, declarations, '\n', logic));
+    return nets_.file(ports, concat(outputs, declarations, '\n', logic));
   }
 
  private:
+  bool isTwoWay(const Cell& cell) const {
+    return cell.kind == CellKind::Input && triStates_.count(cell.name) != 0;
+  }
+
+  std::string instance(CellId hard) {
+    std::vector<std::string> inputs;
+    for (const CellId input : netlist_.cells[hard].inputs) inputs.push_back(nets_[input]);
+    return nets_.instance(hard, inputs, nets_.outputsOf(hard));
+  }
+
   /// The latch is closed while the clock is active, so the enable can never cut a pulse short.
   std::string clockGate(const Cell& gate, const std::string& name) {
     const std::string& clock = nets_[gate.clock()];
@@ -73,11 +97,19 @@ class VerilogWriter {
       body += concat(trigger == Trigger::High ? "if (" : "if (!", net, ") ", name,
                      which == kClear ? "<= 1'b0;" : "<= 1'b1;", "\n    else ");
     }
+    if (cell.syncReset != Trigger::None) {
+      body += concat(cell.syncReset == Trigger::High ? "if (" : "if (!", nets_[cell.resetInput()],
+                     ") ", name, cell.resetsHigh ? "<= 1'b1;" : "<= 1'b0;", "\n    else ");
+    }
+    if (cell.load != Trigger::None)
+      body += concat(cell.load == Trigger::High ? "if (" : "if (!", nets_[cell.loadEnable()], ") ");
     return concat("  always @(", events, ")\n    ", body, name, "<= ", nets_[cell.data()], ";\n");
   }
 
   const Netlist& netlist_;
   VerilogNets nets_;
+  /// The input cell of each tri-state port, which is invalid unless the port is two-way.
+  llvm::StringMap<CellId> triStates_;
 };
 
 }  // namespace

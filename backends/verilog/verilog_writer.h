@@ -5,7 +5,8 @@
 
 namespace fabc {
 
-/// Gives one flat module of Verilog-2001, with a port for each bit.
+/// Gives one flat module of Verilog-2001, with a port for each bit, and the models of its hard
+/// cells.
 std::string verilogText(const Netlist& netlist);
 
 BackendInfo verilogBackend();

@@ -10,6 +10,8 @@ namespace fabc::saved {
 constexpr int kFormatVersion = 2;
 /// The version that brought what RTL says, and the hints of logic optimisation.
 constexpr int kRtlVersion = 2;
+/// The version that brought hard cells, load controls and tri-state ports.
+constexpr int kHardwareVersion = 2;
 constexpr std::string_view kMagic = "fabc-ir";
 /// A rewrite log is stored in `cut` records. Node 0 is the constant and never has a cut, so a log
 /// puts this number there, and then has a record for each step.
@@ -18,7 +20,11 @@ constexpr unsigned kRewriteLogMark = 1;
 template <size_t N>
 using Words = std::array<std::string_view, N>;
 
-constexpr Words<5> kCellKinds{"input", "implicit_clock", "lut", "ff", "gate"};
+constexpr Words<7> kCellKinds{"input", "implicit_clock", "lut",        "ff",
+                              "gate",  "hard",           "hard_output"};
+constexpr Words<4> kPrimitives{"adder", "memory", "product", "block"};
+constexpr Words<4> kHardPortRoles{"input", "clock", "setting", "output"};
+constexpr Words<3> kOutputRoles{"plain", "tri_state", "enable"};
 constexpr Words<2> kEdges{"rising", "falling"};
 constexpr Words<4> kInitialValues{"0", "1", "any", "unknown"};
 constexpr Words<3> kTriggers{"none", "high", "low"};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/ir/netlist/hardware.h"
 #include "compiler/logic/plain_gates.h"
 #include "compiler/power/activity.h"
 
@@ -10,6 +11,11 @@ namespace fabc {
 namespace {
 
 using VertexId = Hypergraph::VertexId;
+
+Netlist gatesToDivide(const Netlist& netlist) {
+  refuseHardware(netlist, "partitioning");
+  return asGates(netlist);
+}
 
 /// Cells that have no place in the source come last.
 IdVector<VertexId, CellId> inSourceOrder(const Netlist& netlist) {
@@ -63,7 +69,7 @@ IdVector<CellId, int64_t> activityWeights(const Netlist& netlist, uint64_t seed)
 }  // namespace
 
 CellGraph::CellGraph(const Netlist& netlist)
-    : gates_(asGates(netlist)), cells_(inSourceOrder(gates_)) {
+    : gates_(gatesToDivide(netlist)), cells_(inSourceOrder(gates_)) {
   pins_ = IdLists<CellId, VertexId>::gather(gates_.cells.size(), [&](auto emit) {
     for (const VertexId vertex : cells_.ids()) emit(cells_[vertex], vertex);
     for (const VertexId vertex : cells_.ids()) {

@@ -3,6 +3,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 
+#include "compiler/frontend/saved/primitive_records.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/ir/netlist/stimulus.h"
 
@@ -14,11 +15,18 @@ constexpr size_t kLongestChain = 1000;
 /// No LUT takes more nodes of an and-inverter graph.
 constexpr size_t kMostNodesPerCell = 4 << kMaxLutSize;
 
+/// What the netlists of a file have in common.
+struct SharedRecords {
+  const Fabric& fabric;
+  /// Those that the file gave last.
+  std::shared_ptr<const SourceNames> names;
+  PrimitiveReader primitives;
+};
+
 class NetlistReader {
  public:
-  /// `names` are those that the file gave last, which this netlist may replace.
-  NetlistReader(RecordReader& in, const Fabric& fabric, std::shared_ptr<const SourceNames>& names)
-      : in_(in), fabric_(fabric), names_(names) {}
+  NetlistReader(RecordReader& in, SharedRecords& shared)
+      : in_(in), fabric_(shared.fabric), names_(shared.names), primitives_(shared.primitives) {}
 
   Netlist read() {
     const SourceLoc start = in_.here();
@@ -32,15 +40,19 @@ class NetlistReader {
       if (!names_) in_.reject("no netlist before this one has `names`");
       netlist_.sourceNames = names_;
     }
+    while (in_.takeSince(saved::kHardwareVersion, "remark")) netlist_.remarks.push_back(in_.name());
     while (in_.take("region")) readRegion();
     while (in_.take("marks")) readConstraintSet();
     if (in_.take("stimulus")) readStimulus();
+    primitives_.readRecords(in_);
     while (in_.take("cell")) readCell();
     while (in_.take("output")) {
       OutputPort port{in_.name()};
       port.constraintSet = in_.optionalId<ConstraintSetId>(constraints_.sets.size());
       port.driver = in_.id<CellId>(netlist_.cells.size());
       port.loc = in_.origin();
+      if (in_.takeSince(saved::kHardwareVersion, "role"))
+        port.role = in_.choice<OutputPort::Role>(saved::kOutputRoles);
       netlist_.outputs.push_back(std::move(port));
     }
     while (in_.take("cell_name")) {
@@ -138,7 +150,8 @@ class NetlistReader {
     in_.expectIndex(netlist_.cells.size());
     Cell cell{in_.choice<CellKind>(saved::kCellKinds)};
     cell.name = in_.name();
-    if (cell.isBoundary() && !cell.isClockGate() && !leafNames_.insert(cell.name).second)
+    if (cell.isBoundary() && !cell.isClockGate() && !cell.isHardOutput() &&
+        !leafNames_.insert(cell.name).second)
       in_.reject(quote(cell.name), " is named twice");
     cell.constraintSet = in_.optionalId<ConstraintSetId>(constraints_.sets.size());
     std::string_view table;
@@ -152,22 +165,36 @@ class NetlistReader {
         cell.clear = in_.choice<Trigger>(saved::kTriggers);
         cell.preset = in_.choice<Trigger>(saved::kTriggers);
         break;
-      case CellKind::Hard:
-      case CellKind::HardOutput: break;  // PENDING
+      case CellKind::Hard: cell.primitive = primitives_.readNumber(in_); break;
+      case CellKind::HardOutput:
+        cell.primitive = primitives_.readNumber(in_);
+        cell.bit = in_.number<int>(0, cell.primitive->outputs - 1);
+        break;
       case CellKind::ClockGate: cell.edge = in_.choice<Edge>(saved::kEdges); break;
     }
     while (in_.more()) cell.inputs.push_back(in_.id<CellId>(UINT32_MAX));
     if (cell.isLut()) cell.function = tableOf(table, cell.inputs.size());
     cell.loc = in_.origin();
+    readCellDetails(cell);
+    netlist_.cells.add(std::move(cell));
+  }
+
+  void readCellDetails(Cell& cell) {
+    if (in_.takeSince(saved::kHardwareVersion, "loads")) {
+      if (!cell.isFlipFlop()) in_.reject("only a flip-flop has this");
+      cell.load = in_.choice<Trigger>(saved::kTriggers);
+      cell.syncReset = in_.choice<Trigger>(saved::kTriggers);
+      cell.resetsHigh = in_.number<int>(0, 1) != 0;
+    }
     if (in_.takeSince(saved::kRtlVersion, "keep")) cell.keep = in_.choice<Keep>(saved::kKeeps);
     if (in_.takeSince(saved::kRtlVersion, "inside"))
       cell.instance = in_.id<InstanceId>(names_ ? names_->instances.size() : 0);
-    netlist_.cells.add(std::move(cell));
   }
 
   RecordReader& in_;
   const Fabric& fabric_;
   std::shared_ptr<const SourceNames>& names_;
+  PrimitiveReader& primitives_;
   Netlist netlist_;
   Constraints& constraints_ = netlist_.constraints;
   std::optional<Floorplan> floorplan_;
@@ -194,12 +221,32 @@ MergedFlipFlops readMerges(RecordReader& in) {
   return merged;
 }
 
-ProofHint readHint(RecordReader& in, const Netlist& from) {
+Tilings readTilings(RecordReader& in, SharedRecords& shared) {
+  Tilings hint;
+  std::vector<std::shared_ptr<const Netlist>> known;
+  for (auto left = in.number<uint32_t>(); left > 0; --left) {
+    in.expect("tiling");
+    Tilings::Tiling tiling{in.name()};
+    const auto number = in.number<size_t>(0, known.size());
+    while (in.more()) tiling.guide.push_back(in.number<uint32_t>());
+    if (number == known.size()) {
+      in.expect("netlist");
+      known.push_back(std::make_shared<const Netlist>(NetlistReader(in, shared).read()));
+    }
+    tiling.by = known[number];
+    hint.tilings.push_back(std::move(tiling));
+  }
+  return hint;
+}
+
+ProofHint readHint(RecordReader& in, const Netlist& from, SharedRecords& shared) {
   MappingCuts cuts;
   auto& lists = cuts.leaves;
   const auto nodes = in.number<size_t>(0, kMostNodesPerCell * (from.cells.size() + 1));
   if (nodes == 0 && in.takeSince(saved::kRtlVersion, "gate_steps")) return readGateSteps(in);
   if (nodes == 0 && in.takeSince(saved::kRtlVersion, "merges")) return readMerges(in);
+  if (nodes == 0 && in.takeSince(saved::kHardwareVersion, "tilings"))
+    return readTilings(in, shared);
   while (in.take("cut")) {
     const auto node = in.number<size_t>(lists.size(), std::max<size_t>(nodes, 1) - 1);
     while (lists.size() < node) lists.endList();
@@ -226,15 +273,15 @@ ProofHint readHint(RecordReader& in, const Netlist& from) {
 }  // namespace
 
 void readNetlists(RecordReader& in, Design& design) {
-  std::shared_ptr<const SourceNames> names;
+  SharedRecords shared{*design.fabric};
   in.expect("netlist");
   design.netlist = design.source =
-      std::make_shared<const Netlist>(NetlistReader(in, *design.fabric, names).read());
+      std::make_shared<const Netlist>(NetlistReader(in, shared).read());
   for (size_t links = 0; in.take("netlist"); ++links) {
     if (links == kLongestChain) in.reject("there may be ", kLongestChain, " netlists");
-    Netlist next = NetlistReader(in, *design.fabric, names).read();
+    Netlist next = NetlistReader(in, shared).read();
     if (in.take("derived")) {
-      Derivation derivation{.hint = readHint(in, *design.netlist)};
+      Derivation derivation{.hint = readHint(in, *design.netlist, shared)};
       if (design.netlist != design.source) derivation.from = design.netlist;
       next.derivation = std::make_shared<const Derivation>(std::move(derivation));
     }

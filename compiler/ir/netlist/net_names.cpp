@@ -21,11 +21,18 @@ NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::st
     for (const CellId id : netlist.cells.ids()) {
       const Cell& cell = netlist.cells[id];
       if (cell.kind != kind || !names.nets[id].empty() || cell.name.empty() == named) continue;
-      names.nets[id] = claim(named ? cell.name : concat(cell.isLut() ? "n" : "clock", id.index()));
+      if (named || cell.isHardOutput())
+        names.nets[id] = claim(netlist.displayName(id));
+      else
+        names.nets[id] = claim(concat(cell.isLut() ? "n" : "clock", id.index()));
     }
   };
   nameCells(CellKind::Input, true);
   for (const OutputPort& port : netlist.outputs) {
+    if (port.role != OutputPort::Role::Plain) {
+      names.outputs.push_back(claim(port.name));
+      continue;
+    }
     const Cell& driver = netlist.cells[port.driver];
     std::string& net = names.nets[port.driver];
     const bool sameName = driver.name == port.name && !(portsMustDiffer && driver.isSource());
@@ -33,7 +40,10 @@ NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::st
     if (sameName || (driver.isLut() && net.empty())) net = names.outputs.back();
   }
   nameCells(CellKind::FlipFlop, true);
+  nameCells(CellKind::Hard, true);
+  nameCells(CellKind::HardOutput, true);
   nameCells(CellKind::Lut, true);
+  nameCells(CellKind::HardOutput, false);
   nameCells(CellKind::Lut, false);
   nameCells(CellKind::ImplicitClock, false);
   nameCells(CellKind::ClockGate, true);

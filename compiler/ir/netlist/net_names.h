@@ -15,7 +15,8 @@ struct NetNames {
 
 /// A distinct name for every net, for a writer whose format `spell`s names. Ports have first claim,
 /// then flip-flops. A LUT takes the name of an output that it drives. An output that is an input of
-/// the same name keeps that name, unless `portsMustDiffer`.
+/// the same name keeps that name, unless `portsMustDiffer`. A tri-state output and its enable
+/// share their names with no net.
 NetNames nameNets(const Netlist& netlist, llvm::function_ref<std::string(std::string_view)> spell,
                   bool portsMustDiffer = false);
 

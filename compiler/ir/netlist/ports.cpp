@@ -10,34 +10,69 @@
 namespace fabc {
 namespace {
 
+using PortDirection = WholePort::Direction;
+
 struct IndexedBit {
   int index = 0;
-  bool isOutput = false;
-  CellId net;
+  PortDirection direction = PortDirection::Input;
+  WholePort::Bit nets;
 };
 
 std::vector<WholePort> scalarPorts(const Netlist& netlist) {
   std::vector<WholePort> ports;
+  llvm::StringMap<size_t> inputs;
   for (const CellId id : netlist.cells.ids()) {
-    if (netlist.cells[id].kind == CellKind::Input)
-      ports.push_back({.name = netlist.cells[id].name, .bits = {id}});
+    if (netlist.cells[id].kind != CellKind::Input) continue;
+    inputs[netlist.cells[id].name] = ports.size();
+    ports.push_back({.name = netlist.cells[id].name, .bits = {{.input = id}}});
   }
-  for (const OutputPort& port : netlist.outputs)
-    ports.push_back({.name = port.name, .isOutput = true, .bits = {port.driver}});
+  for (size_t i = 0; i < netlist.outputs.size(); ++i) {
+    const OutputPort& port = netlist.outputs[i];
+    WholePort::Bit bit{.driver = port.driver};
+    if (port.role == OutputPort::Role::TriState) bit.enable = netlist.outputs[++i].driver;
+    if (const auto input = inputs.find(port.name); bit.enable.valid() && input != inputs.end()) {
+      WholePort& twoWay = ports[input->second];
+      bit.input = twoWay.bits[0].input;
+      twoWay = {.name = port.name, .direction = PortDirection::TwoWay, .bits = {bit}};
+    } else {
+      ports.push_back({.name = port.name, .direction = PortDirection::Output, .bits = {bit}});
+    }
+  }
   return ports;
 }
 
-std::optional<WholePort> busOfBits(llvm::StringRef name, std::vector<IndexedBit> bits) {
-  const auto byIndex = [](const IndexedBit& a, const IndexedBit& b) { return a.index < b.index; };
-  // Bits in no order at all are taken for a bus that descends, as most do.
-  const bool ascends = std::is_sorted(bits.rbegin(), bits.rend(), byIndex);
-  if (!ascends) llvm::stable_sort(bits, byIndex);
-  WholePort bus{name.str(), bits[0].isOutput, WholePort::Range{bits.back().index, bits[0].index}};
+/// Whether the range is like `[0:7]`. The bits that are inputs come first, and then the others.
+/// Bits in no order at all are taken for a bus that descends, as most do.
+bool rangeAscends(std::span<const IndexedBit> bits) {
+  bool ascends = false;
+  for (size_t i = 1; i < bits.size(); ++i) {
+    if (bits[i - 1].nets.input.valid() != bits[i].nets.input.valid()) continue;
+    if (bits[i - 1].index < bits[i].index) return false;
+    ascends = true;
+  }
+  return ascends;
+}
+
+std::optional<WholePort> busOfBits(llvm::StringRef name, std::vector<IndexedBit> bits,
+                                   bool isDeclared) {
+  const bool ascends = rangeAscends(bits);
+  llvm::stable_sort(bits, [&](const IndexedBit& a, const IndexedBit& b) {
+    return ascends ? a.index > b.index : a.index < b.index;
+  });
+  const auto has = [&](PortDirection direction) {
+    return llvm::any_of(bits, [&](const IndexedBit& bit) { return bit.direction == direction; });
+  };
+  WholePort bus{name.str(), bits[0].direction, WholePort::Range{bits.back().index, bits[0].index}};
+  const bool isMixed = has(PortDirection::Input) && has(PortDirection::Output);
+  if (has(PortDirection::TwoWay) || (isMixed && isDeclared))
+    bus.direction = PortDirection::TwoWay;
+  else if (isMixed)
+    return std::nullopt;
   int64_t expected = bits[0].index;
   for (const IndexedBit& bit : bits) {
-    if (bit.index != expected || bit.isOutput != bus.isOutput) return std::nullopt;
+    if (bit.index != expected) return std::nullopt;
     expected += ascends ? -1 : 1;
-    bus.bits.push_back(bit.net);
+    bus.bits.push_back(bit.nets);
   }
   return bus;
 }
@@ -67,7 +102,7 @@ std::vector<WholePort> wholePorts(const Netlist& netlist) {
   llvm::StringMap<std::vector<IndexedBit>> bitsOfBus;
   for (const WholePort& port : scalars) {
     if (const auto bit = bitOf(port))
-      bitsOfBus[bit->bus].push_back({bit->index, port.isOutput, port.bits[0]});
+      bitsOfBus[bit->bus].push_back({bit->index, port.direction, port.bits[0]});
   }
   for (const WholePort& port : scalars) bitsOfBus.erase(port.name);
 
@@ -77,7 +112,8 @@ std::vector<WholePort> wholePorts(const Netlist& netlist) {
     const auto bit = bitOf(port);
     if (const auto found = bit ? bitsOfBus.find(bit->bus) : bitsOfBus.end();
         found != bitsOfBus.end()) {
-      if (auto bus = busOfBits(bit->bus, std::move(found->second))) {
+      if (auto bus =
+              busOfBits(bit->bus, std::move(found->second), positions.count(bit->bus) != 0)) {
         buses.insert(bus->name);
         ports.push_back(std::move(*bus));
       }

@@ -22,16 +22,24 @@ struct WholePort {
     int right = 0;
   };
 
+  enum class Direction : uint8_t { Input, Output, TwoWay };
+  /// What a bit does not have is invalid.
+  struct Bit {
+    CellId input;
+    CellId driver;
+    CellId enable;
+  };
+
   std::string name;
-  bool isOutput = false;
+  Direction direction = Direction::Input;
   std::optional<Range> range;  // none for a scalar
-  /// The input cells, or the drivers of an output, with the least significant first.
-  std::vector<CellId> bits;
+  std::vector<Bit> bits;       // the least significant first
 };
 
 /// The ports in the order of `SourceNames::portOrder`, then other inputs, then other outputs. Bits
-/// make a bus if they have one direction and no gap, and no scalar port has the bus's name. The
-/// first is the least significant. The implicit clock is no port.
+/// make a bus if they have no gap, and no scalar port has the bus's name. They must also have one
+/// direction, unless one is two-way or the source declared the bus. The first is the least
+/// significant. The implicit clock is no port.
 std::vector<WholePort> wholePorts(const Netlist& netlist);
 
 }  // namespace fabc
