@@ -13,6 +13,10 @@ struct DesignPort {
   std::string name;        // the user's; empty for the implicit clock
   std::string identifier;  // in Verilog
   std::optional<uint32_t> pad;
+  /// A tri-state output is followed by its enable, which has the same pad and is no port.
+  OutputPort::Role role = OutputPort::Role::Plain;
+  /// An `inout` is among both the inputs and the outputs, and each gives the other's number.
+  std::optional<size_t> otherWay;
 };
 
 struct DesignPorts {

@@ -50,8 +50,13 @@ std::string parasitics(const DesignPorts& ports, const ConfigPort& port, size_t 
   for (const DesignPort& input : ports.inputs)
     (input.pad ? padInputs[*input.pad] : unused.emplace_back()) = input.identifier;
   std::string text = statementText(concat("assign ", own, "in = ", concatenation(padInputs)));
-  for (const DesignPort& output : ports.outputs)
-    text += concat("  assign ", output.identifier, "= ", own, "out[", *output.pad, "];\n");
+  for (const DesignPort& output : ports.outputs) {
+    if (output.role == OutputPort::Role::Enable) continue;
+    std::string value = verilogSlice(own + "out", *output.pad, 1);
+    if (output.role == OutputPort::Role::TriState)
+      value = concat(own, "oe[", *output.pad, "] ? ", value, " : 1'bz");
+    text += concat("  assign ", output.identifier, "= ", value, ";\n");
+  }
 
   std::vector<std::string> connections = port.idleConnections(own + "unused_scan");
   if (port.isScan()) text += concat("  wire ", own, "unused_scan;\n");
@@ -73,9 +78,14 @@ std::string preloadedModuleName(std::string_view design) {
 std::string preloadedText(std::string_view design, const DesignPorts& ports,
                           const Bitstream& bitstream, const ConfigPort& port, size_t pads) {
   std::vector<std::string> declarations;
-  for (const DesignPort& input : ports.inputs) declarations.push_back(inputPort(input.identifier));
-  for (const DesignPort& output : ports.outputs)
-    declarations.push_back(outputPort(output.identifier));
+  for (const DesignPort& input : ports.inputs) {
+    declarations.push_back(input.otherWay ? "inout  wire " + input.identifier
+                                          : inputPort(input.identifier));
+  }
+  for (const DesignPort& output : ports.outputs) {
+    if (output.role != OutputPort::Role::Enable && !output.otherWay)
+      declarations.push_back(outputPort(output.identifier));
+  }
   const std::string own = ownPrefix(ports);
   return fillTemplate(kPreloaded, {{"DESIGN", verilogInertText(design)},
                                    {"MODULE", preloadedModuleName(design)},

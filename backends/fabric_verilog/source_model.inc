@@ -10,7 +10,7 @@ module fabric_tb_source (
   assign out[@OUTPUTS@] = 0;
 
   /* verilator lint_off UNUSEDSIGNAL */
-@NETS@  /* verilator lint_on UNUSEDSIGNAL */
-
-@CELLS@endmodule
+@NETS@
+@CELLS@  /* verilator lint_on UNUSEDSIGNAL */
+endmodule
 )verilog"

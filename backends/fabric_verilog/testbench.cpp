@@ -39,13 +39,41 @@ std::string outputNames(const DesignPorts& ports) {
   return text;
 }
 
+/// The outside drives a pin whenever the source lets go of it, so a fabric that does not let go
+/// makes it unknown.
+std::string sharedPin(const DesignPorts& ports, size_t output) {
+  const std::optional<size_t> input = ports.outputs[output].otherWay;
+  const std::string outside = verilogSlice("inputs", input.value_or(0), 1);
+  const std::string pin = concat("pin", output);
+  const std::string driven = verilogSlice("expected", output + 1, 1);
+  return concat("  wire ", pin, " = ", driven, " ? 1'bz : ", outside, ";\n  assign actual[", output,
+                "] = ", driven, " ? ", pin, " : ", pin, " !== ", outside, ";\n  assign actual[",
+                output + 1, "] = ", driven, ";\n");
+}
+
+/// The source reads an `inout` as the wrapper does: its own value, while it drives the pin.
 std::string preloadedInstance(std::string_view design, const DesignPorts& ports) {
   std::vector<std::string> connections;
-  for (size_t i = 0; i < ports.inputs.size(); ++i)
-    connections.push_back(verilogSlice("inputs", i, 1));
-  for (size_t i = 0; i < ports.outputs.size(); ++i)
-    connections.push_back(verilogSlice("actual", i, 1));
-  return instanceText(preloadedModuleName(design), "dut", connections);
+  std::vector<std::string> seen;
+  for (size_t i = 0; i < ports.inputs.size(); ++i) {
+    const std::string outside = verilogSlice("inputs", i, 1);
+    const std::optional<size_t> output = ports.inputs[i].otherWay;
+    connections.push_back(output ? concat("pin", *output) : outside);
+    seen.push_back(output
+                       ? concat("expected[", *output + 1, "] ? expected[", *output, "] : ", outside)
+                       : outside);
+  }
+  seen.emplace_back("inputs[INPUTS]");
+  std::string text;
+  for (size_t i = 0; i < ports.outputs.size(); ++i) {
+    const DesignPort& output = ports.outputs[i];
+    if (output.role == OutputPort::Role::Plain) connections.push_back(verilogSlice("actual", i, 1));
+    if (output.role != OutputPort::Role::TriState) continue;
+    text += sharedPin(ports, i);
+    if (!output.otherWay) connections.push_back(concat("pin", i));
+  }
+  return text + statementText("assign seen = " + (text.empty() ? "inputs" : concatenation(seen))) +
+         instanceText(preloadedModuleName(design), "dut", connections);
 }
 
 std::string oscillationWatches(const Floorplan& plan) {
@@ -75,19 +103,25 @@ std::string fabricTestbench(const Design& design, const DesignPorts& ports,
                                           {{"X_BITS", concat(port.xBits())},
                                            {"Y_BITS", concat(port.yBits())},
                                            {"FRAME_BITS", concat(port.frameBits())}});
-  const auto reads = [](size_t i, uint32_t pad) {
-    return concat("  assign actual[", i, "] = pad_out[", pad, ']');
+  const auto reads = [&](size_t i, uint32_t pad) {
+    const bool isEnable = ports.outputs[i].role == OutputPort::Role::Enable;
+    return concat("  assign actual[", i, "] = ", isEnable ? "pad_oe[" : "pad_out[", pad, ']');
   };
   const auto feeds = [](size_t i, uint32_t pad) {
     return concat("    pads[", pad, "] = values[", i, ']');
   };
-  const auto drives = [](size_t, uint32_t pad) { return concat("      driven[", pad, "] = 1"); };
+  // A tri-state output's enable comes after it, and so has the last word.
+  const auto drives = [&](size_t i, uint32_t pad) {
+    const bool isEnable = ports.outputs[i].role == OutputPort::Role::Enable;
+    return concat("      driven[", pad, "] = ", isEnable ? verilogSlice("expected", i, 1) : "1");
+  };
   return fillTemplate(kTestbench,
                       {{"DESIGN", verilogInertText(design.netlist->name)},
                        {"INPUTS", concat(ports.inputs.size())},
                        {"OUTPUTS", concat(ports.outputs.size())},
                        {"OUTPUT_NAMES", outputNames(ports)},
                        {"CLOCKS", clocks},
+                       {"RESTARTS", source.restarts ? "1" : "0"},
                        {"CLOCK_COUNT", concat(source.clocks.size())},
                        {"PRELOADED", preloadedInstance(design.netlist->name, ports)},
                        {"PADS", concat(plan.count(kPadSites))},

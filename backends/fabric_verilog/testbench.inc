@@ -14,15 +14,18 @@ R"verilog(// Tests the fabric, configured with the design @DESIGN@, against that
 
 module fabric_tb;
   localparam int INPUTS = @INPUTS@, OUTPUTS = @OUTPUTS@, CLOCKS = @CLOCK_COUNT@;
+  localparam bit RESTARTS = @RESTARTS@;  // no reset gives the source's memories their contents again
   localparam int SETTLE = 10_000_000;  // ps; longer than any path, even through delay lines
 
   reg reset = 1;
   // Each has a spare bit on top, since a design may have none.
   reg [INPUTS:0] inputs = 0;
+  wire [INPUTS:0] seen;  // by the source
+  // A tri-state port is two outputs: its value, which is 0 while it is not driven, and its enable.
   wire [OUTPUTS:0] expected, actual;
   assign actual[OUTPUTS] = 0;
 
-  fabric_tb_source source (.reset(reset), .in(inputs), .out(expected));
+  fabric_tb_source source (.reset(reset), .in(seen), .out(expected));
 
   bit failed = 0;
 
@@ -83,6 +86,8 @@ module fabric_tb;
   reg [PADS-1:0] pad_in = 0;
   wire [PADS-1:0] pad_out, pad_oe;
 
+  // What a two-way pad brings in is independent of what it sends out, which tests more.
+  assign seen = inputs;
 @OUTPUT_PADS@
   // A pad that the design does not use gets noise.
   task automatic apply(input [INPUTS:0] values);
@@ -246,7 +251,7 @@ module fabric_tb;
     start();
     compare(0);
     for (int vector = 0; vector < vectors; vector++) begin
-      if (vector % 200 == 199) restart();
+      if (RESTARTS && vector % 200 == 199) restart();
       run_vector(vector);
     end
     if (!failed) $display("%0d vectors, %0d outputs\nPASS", vectors, OUTPUTS);
