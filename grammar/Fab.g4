@@ -19,7 +19,7 @@ block: '{' member* '}';
 
 // `size = (4, 4);`  `cluster { }`  `segment long { }`  `net a = [];`  `minimize power;`
 member
-    : key = (NAME | 'netlist' | 'fabric' | 'let')
+    : key = (NAME | 'netlist' | 'fabric' | 'let' | 'input' | 'output' | 'clock')
       ( '=' value ';'
       | block
       | route ';'

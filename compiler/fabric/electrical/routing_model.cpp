@@ -41,7 +41,7 @@ void setLoads(Device& device, std::span<const SegmentSpec> segmentOfClass, doubl
       load +=
           node.length * given(segmentOfClass[node.wireClass].capacitance, model.wire(device.pitch));
     if (node.kind == NodeKind::InputPin)
-      load = device.floorplan.sites[device.siteOf(id)].type == kClusterSites ? line : model.tap();
+      load = device.floorplan.sites[device.siteOf(id)].type != kPadSites ? line : model.tap();
     device.capacitance[id] = static_cast<float>(load);
   }
 }
@@ -63,8 +63,10 @@ CircuitCost routingTotal(const Device& device) {
 
 double areaOf(const Device& device) {
   const Floorplan& plan = device.floorplan;
-  const double logic = ClusterModel(plan.cluster, plan.process).whole.area *
-                       static_cast<double>(plan.count(kClusterSites));
+  auto clusters = static_cast<double>(plan.count(kClusterSites));
+  for (size_t type = 0; type < plan.blocks.size(); ++type)
+    clusters += plan.blocks[type].area * static_cast<double>(plan.count(hardSites(type)));
+  const double logic = ClusterModel(plan.cluster, plan.process).whole.area * clusters;
   const double side = Transistors(plan.process).side(logic + routingTotal(device).area);
   return side * side;
 }

@@ -20,6 +20,29 @@ Section* findSection(std::vector<Section>& sections, const Section& like) {
   return found == sections.end() ? nullptr : &*found;
 }
 
+bool declaresPort(const ast::Member& member) {
+  const std::string& key = member.key.text;
+  return member.subject && !member.value && !member.origins && !member.targets &&
+         (key == "input" || key == "output" || key == "clock" || key == "setting");
+}
+
+/// A port's name may be in quotes, and `name[8]` is short for a field `width`.
+Section portSection(const ast::Member& member, const Scope& scope) {
+  Section port{.name = member.key.text, .loc = member.key.loc};
+  const ast::Expr* name = &*member.subject;
+  if (name->is(ast::Expr::Kind::Index)) {
+    port.fields.push_back({"width", name->operands[1].loc, evaluate(name->operands[1], scope)});
+    name = name->operands.data();
+  }
+  if (name->value && name->value->kind == Value::Kind::String)
+    port.label = name->value->text;
+  else if (name->is(ast::Expr::Kind::Name))
+    port.label = name->text;
+  else
+    fail(Code::Syntax, name->loc, "expected a name after ", quote(port.name));
+  return port;
+}
+
 }  // namespace
 
 ast::Name labelOf(const ast::Member& member) {
@@ -43,8 +66,10 @@ void Section::add(const ast::Member& member, Scope& scope) {
   if (fields.size() + sections.size() >= kMostMembers) {
     fail(Code::LimitExceeded, key.loc, "a block may hold ", kMostMembers, " fields and blocks");
   }
-  if (member.isSection) {
-    Section inner{key.text, member.subject ? labelOf(member).text : "", key.loc};
+  if (member.isSection || declaresPort(member)) {
+    Section inner = declaresPort(member)
+                        ? portSection(member, scope)
+                        : Section{key.text, member.subject ? labelOf(member).text : "", key.loc};
     if (const Section* first = findSection(sections, inner))
       givenTwice(key.text, key.loc, first->loc);
     Scope innerScope(&scope);

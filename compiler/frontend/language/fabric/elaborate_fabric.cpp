@@ -4,6 +4,7 @@
 
 #include "compiler/fabric/generate/generate.h"
 #include "compiler/fabric/generate/generated_fabric.h"
+#include "compiler/frontend/language/fabric/block_fields.h"
 #include "compiler/frontend/language/fabric/fabric_fields.h"
 #include "compiler/frontend/language/shapes.h"
 
@@ -110,7 +111,7 @@ void checkObstacles(const FabricSpec& spec) {
     }
   }
   if (spec.obstacles.empty()) return;
-  if (const std::optional<Point> tile = findWalledInTile(spec, extentOfObstacles(spec))) {
+  if (const std::optional<Point> tile = findWalledInTile(spec, extentOfFixedParts(spec))) {
     fail(Code::DeadPin, spec.obstacles.back().loc, "obstacles wall in tile (", tile->x, ", ",
          tile->y, "), so its pins can reach no pad; cover it too");
   }
@@ -144,7 +145,9 @@ std::shared_ptr<const Fabric> elaborateFabric(Modules& modules, Definition fabri
   rejectUnknownArguments(fabric.declaration->name.text, arguments, parametersOf(lineage));
   const Evaluated evaluated = evaluateFabric(lineage, arguments, usedAt);
   const Technology technology(technologyFile(evaluated, modules.sources()));
-  FabricSpec spec = readFabricFields(evaluated.section, technology, modules.diagnostics());
+  FabricSpec spec =
+      readFabricFields(evaluated.section, technology, modules.sources(), modules.diagnostics());
+  checkBlockPlaces(spec);
   if (check) checkChannel(spec, modules.sources());
   checkObstacles(spec);
   return std::make_shared<const GeneratedFabric>(std::move(spec));

@@ -8,7 +8,7 @@
 namespace fabc {
 
 /// Checks a fabric's fields, and takes from `technology` the delays and loads that it leaves out.
-FabricSpec readFabricFields(const Section& fabric, const Technology& technology,
+FabricSpec readFabricFields(const Section& fabric, const Technology& technology, Sources& sources,
                             Diagnostics& diagnostics);
 
 }  // namespace fabc
