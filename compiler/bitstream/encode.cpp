@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/bitstream/configuration.h"
+#include "compiler/bitstream/hard_settings.h"
 #include "compiler/ir/netlist/ports.h"
 
 namespace fabc {
@@ -32,9 +32,14 @@ class Encoder {
     for (const BlockId net : graph_.blocks()) encodeNet(net);
     for (const BlockId element : graph_.elements()) encodeElement(element);
     for (const BlockId pad : graph_.pads()) {
+      const size_t pins = graph_.inputs(pad).size();
       configuration_.set(Setting::ofSite(Setting::Kind::PadIsOutput, siteOf_[pad]),
-                         graph_[pad].kind == BlockKind::OutputPad ? 1 : 0);
+                         pins > 0 ? 1 : 0);
+      configuration_.set(Setting::ofSite(Setting::Kind::PadUsesEnable, siteOf_[pad]),
+                         pins > 1 ? 1 : 0);
     }
+    for (const ChainId chain : graph_.chains().ids()) encodeChain(graph_.chains()[chain]);
+    for (const HardGroup& group : graph_.hardGroups()) encodeGroup(group);
     for (int network = 0; const BlockId driver : graph_.globals()) {
       const NodeId pin = device_.pins[siteOf_[driver]].outputs[slots_[driver]];
       configuration_.set(Setting::ofNetwork(network++),
@@ -46,17 +51,20 @@ class Encoder {
 
  private:
   /// An element sits behind the pin that its net leaves by. The others take what is left.
+  /// An adder has its slot in any case.
   void assignSlots(std::span<const BlockId> members) {
     std::vector<bool> taken(device_.floorplan.cluster.luts, false);
     for (const BlockId member : members) {
       const RouteTree& tree = routing_.trees[member];
-      if (tree.empty()) continue;
-      slots_[member] =
-          static_cast<int>(tree[0].node.index() - device_.pins[siteOf_[member]].outputs[0].index());
+      if (tree.empty() && !graph_[member].isAdder()) continue;
+      slots_[member] = tree.empty()
+                           ? graph_[member].slot
+                           : static_cast<int>(tree[0].node.index() -
+                                              device_.pins[siteOf_[member]].outputs[0].index());
       taken[slots_[member]] = true;
     }
     for (const BlockId member : members) {
-      if (!routing_.trees[member].empty()) continue;
+      if (!routing_.trees[member].empty() || graph_[member].isAdder()) continue;
       slots_[member] =
           static_cast<int>(std::find(taken.begin(), taken.end(), false) - taken.begin());
       taken[slots_[member]] = true;
@@ -95,9 +103,69 @@ class Encoder {
     }
     const TruthTable function =
         block.lut.valid() ? netlist_.cells[block.lut].function : TruthTable::variable(1, 0);
-    const TruthTable table = function.rewired(device_.floorplan.cluster.lutSize, pins);
-    configuration_.setTable(settings, table);
-    if (!block.isRegistered()) return;
+    configuration_.setTable(
+        settings, block.isAdder() ? tableOfAdder(element)
+                                  : function.rewired(device_.floorplan.cluster.lutSize, pins));
+    if (block.isRegistered()) encodeFlipFlop(element, settings);
+  }
+
+  /// The last pin of the table tells the two operands apart.
+  TruthTable tableOfAdder(BlockId element) const {
+    const Block& block = graph_[element];
+    const int size = device_.floorplan.cluster.lutSize;
+    const auto pinOf = [&](CellId net) {
+      size_t index = 0;
+      while (graph_[graph_[graph_.lutInputs(element)[index]].driver].output != net) ++index;
+      return routing_.lutPins[graph_.lutInputs(element)[index]];
+    };
+    const auto half = [&](int operand) {
+      const CellId net = netlist_.cells[block.hard].inputs[operand];
+      if (((block.ownOperands >> operand) & 1) == 0) return TruthTable::variable(size, pinOf(net));
+      llvm::SmallVector<int, kMaxLutSize> pins;
+      for (const CellId input : netlist_.cells[net].inputs) pins.push_back(pinOf(input));
+      return netlist_.cells[net].function.rewired(size, pins);
+    };
+    const TruthTable isSecond = TruthTable::variable(size, size - 1);
+    return (~isSecond & half(Adder::kA)) | (isSecond & half(Adder::kB));
+  }
+
+  void encodeChain(std::span<const BlockId> chain) {
+    const CellId first = netlist_.cells[graph_[chain[0]].hard].inputs[Adder::kCarryIn];
+    CarryIn carry = isZero(netlist_.cells[first]) ? CarryIn::Zero : CarryIn::One;
+    for (const BlockId adder : chain) {
+      configuration_.set(ElementSettings{siteOf_[adder], slots_[adder]}(Setting::Kind::Carry),
+                         static_cast<uint64_t>(std::exchange(carry, CarryIn::Chained)));
+    }
+  }
+
+  HardSettings settingsOf(BlockId hard) const {
+    return {siteOf_[hard], device_.floorplan.blockAt(siteOf_[hard])};
+  }
+
+  /// The number of the register that a multiplier's block holds.
+  int registerOf(BlockId id) const {
+    const auto pin = static_cast<int>(graph_[id].port);
+    return graph_[id].kind == BlockKind::HardOutput ? settingsOf(id).registerOfOutput(pin) : pin;
+  }
+
+  void encodeGroup(const HardGroup& group) {
+    const HardSettings settings = settingsOf(group.blocks[0]);
+    for (const BlockId id : group.blocks) {
+      const Block& block = graph_[id];
+      if (block.kind == BlockKind::HardOutput) slots_[id] = static_cast<int>(block.port);
+      if (block.port == Block::kUnclocked)
+        writeHardCell(settings, group.mode, block.slot, netlist_, netlist_.cells[block.hard],
+                      configuration_);
+      if (!block.isRegistered()) continue;
+      if (block.hasFlipFlop()) configuration_.set(settings.registered(registerOf(id)), 1);
+      configuration_.set(settings.clock(block.hasFlipFlop() ? MultiplierType::kClock
+                                                            : static_cast<int>(block.port)),
+                         selectValue(graph_.globals(), block.clock()));
+    }
+  }
+
+  void encodeFlipFlop(BlockId element, ElementSettings settings) {
+    const Block& block = graph_[element];
     const Cell& flipFlop = netlist_.cells[block.output];
     configuration_.set(settings(Setting::Kind::Registered), 1);
     configuration_.set(settings(Setting::Kind::FallingEdge),
@@ -106,9 +174,19 @@ class Encoder {
                        flipFlop.initial == InitialValue::One ? 1 : 0);
     configuration_.set(settings(Setting::Kind::Clear), static_cast<uint64_t>(flipFlop.clear));
     configuration_.set(settings(Setting::Kind::Preset), static_cast<uint64_t>(flipFlop.preset));
+    configuration_.set(settings(Setting::Kind::Load), static_cast<uint64_t>(flipFlop.load));
+    configuration_.set(settings(Setting::Kind::SyncReset),
+                       static_cast<uint64_t>(flipFlop.syncReset));
+    configuration_.set(settings(Setting::Kind::ResetsHigh), flipFlop.resetsHigh ? 1 : 0);
+    size_t next = graph_.enable(element).index();
+    const auto takeInput = [&](Setting::Kind kind) {
+      configuration_.set(Setting::ofSite(kind, siteOf_[element]),
+                         crossbarInputs_[ConnectionId(next++)] + 1);
+    };
+    if (block.controls.load.valid()) takeInput(Setting::Kind::LoadSource);
+    if (block.controls.syncReset.valid()) takeInput(Setting::Kind::ResetSource);
     if (block.isGated()) {
-      configuration_.set(Setting::ofSite(Setting::Kind::GateEnable, siteOf_[element]),
-                         crossbarInputs_[graph_.enable(element)] + 1);
+      takeInput(Setting::Kind::GateEnable);
       configuration_.set(Setting::ofSite(Setting::Kind::GateFalling, siteOf_[element]),
                          flipFlop.edge == Edge::Falling ? 1 : 0);
     }
@@ -123,6 +201,8 @@ class Encoder {
   Symbol::Place placeOf(BlockId block) const {
     const Floorplan& plan = device_.floorplan;
     const Point tile = plan.sites[siteOf_[block]].tile;
+    if (graph_[block].isHard())
+      return {tile, graph_[block].hasFlipFlop() ? registerOf(block) : graph_[block].slot};
     return {tile, graph_[block].isElement() ? slots_[block] : plan.rankOf(siteOf_[block])};
   }
 
@@ -135,17 +215,19 @@ class Encoder {
     const auto addCells = [&](CellKind cellKind, Symbol::Kind kind) {
       for (const CellId id : netlist_.cells.ids()) {
         const Cell& cell = netlist_.cells[id];
-        if (cell.kind == cellKind) symbols.entries.push_back({kind, cell.name, places[id]});
+        if (cell.kind == cellKind && !cell.isOfAdder())
+          symbols.entries.push_back({kind, cell.name, places[id]});
       }
     };
     addCells(CellKind::Input, Symbol::Kind::Input);
     addCells(CellKind::ImplicitClock, Symbol::Kind::ImplicitClock);
     for (const BlockId pad : graph_.pads()) {
-      if (graph_[pad].kind != BlockKind::OutputPad) continue;
+      if (graph_[pad].kind == BlockKind::InputPad) continue;
       symbols.entries.push_back(
           {Symbol::Kind::Output, netlist_.outputs[graph_[pad].port].name, placeOf(pad)});
     }
     addCells(CellKind::FlipFlop, Symbol::Kind::FlipFlop);
+    addCells(CellKind::Hard, Symbol::Kind::Block);
     if (source_.sourceNames && !source_.sourceNames->portOrder.empty()) {
       for (const WholePort& port : wholePorts(source_)) symbols.portOrder.push_back({port.name});
     }

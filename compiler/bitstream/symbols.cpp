@@ -11,7 +11,7 @@
 namespace fabc {
 namespace {
 
-constexpr std::array<std::string_view, 4> kKindNames{"input", "output", "clock", "ff"};
+constexpr std::array<std::string_view, 5> kKindNames{"input", "output", "clock", "ff", "block"};
 constexpr int kVersionWithPorts = 2;
 
 std::string escaped(std::string_view name) { return percentCoded(name, "%"); }
@@ -86,7 +86,7 @@ class SymbolReader {
   Symbol readSymbol() const {
     const auto* kind = std::find(kKindNames.begin(), kKindNames.end(),
                                  words_.empty() ? std::string_view() : std::string_view(words_[0]));
-    if (kind == kKindNames.end()) refuse("`input`, `output`, `clock`, `ff` or `end`");
+    if (kind == kKindNames.end()) refuse("`input`, `output`, `clock`, `ff`, `block` or `end`");
     Symbol symbol{.kind = static_cast<Symbol::Kind>(kind - kKindNames.begin()), .loc = here()};
     size_t next = 1;
     if (symbol.kind != Symbol::Kind::ImplicitClock) {
@@ -110,7 +110,9 @@ class SymbolReader {
 }  // namespace
 
 std::string Symbols::serialise() const {
-  std::string text = concat("fabc-symbols ", portOrder.empty() ? 1 : kVersionWithPorts, "\nfabric ",
+  const bool isPlain =
+      portOrder.empty() && std::ranges::count(entries, Symbol::Kind::Block, &Symbol::kind) == 0;
+  std::string text = concat("fabc-symbols ", isPlain ? 1 : kVersionWithPorts, "\nfabric ",
                             hex64(fabricHash), "\nmodel ", escaped(model), '\n');
   for (const Port& port : portOrder) text += concat("port ", escaped(port.name), '\n');
   for (const Symbol& symbol : entries) {

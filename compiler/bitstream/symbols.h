@@ -1,4 +1,5 @@
-// `design.sym`: the names of pads and flip-flops, and no logic. See docs/reference/formats.md.
+// `design.sym`: the names of pads, flip-flops and hard blocks, and no logic. See
+// docs/reference/formats.md.
 #pragma once
 
 #include <optional>
@@ -10,10 +11,10 @@
 namespace fabc {
 
 struct Symbol {
-  enum class Kind : uint8_t { Input, Output, ImplicitClock, FlipFlop };
+  enum class Kind : uint8_t { Input, Output, ImplicitClock, FlipFlop, Block };
   struct Place {
     Point tile;
-    int slot = 0;  // the pad or element within the tile
+    int slot = 0;  // the pad, element, hard cell or multiplier's register within the tile
   };
 
   Kind kind = Kind::Input;
@@ -31,7 +32,8 @@ struct Symbols {
   uint64_t fabricHash = 0;
   std::string model;
   std::vector<Symbol> entries;  // ports in their order
-  /// The whole ports as the source's header lists them, if it has one. They need format 2.
+  /// The whole ports as the source's header lists them, if it has one. They need format 2, as
+  /// blocks do.
   std::vector<Port> portOrder;
 
   std::string serialise() const;

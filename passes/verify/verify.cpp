@@ -11,6 +11,11 @@ namespace {
 EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
                               const Context& context) {
   design.proved = bitstreamFilesOf(design);
+  // The hints that made the netlist know its adders and enables, and the decoder names no adder.
+  const std::shared_ptr<const Derivation> derivation =
+      design.netlist->usesHardware()
+          ? std::make_shared<const Derivation>(Derivation{design.netlist})
+          : design.netlist->derivation;
   try {
     Sources sources;
     // The decoder checks by its hash that this is the same device. Holding both would raise the
@@ -20,7 +25,7 @@ EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
     return verifyBitstream(*design.source, *design.device,
                            {Bitstream::parse(design.proved->bits, "design.bit"),
                             Symbols::parse(sources.add("design.sym", design.proved->symbols))},
-                           options, design.netlist->derivation);
+                           options, derivation);
   } catch (const Diagnostic& refusal) {
     return {Verdict::Different, refusal.message};
   }
