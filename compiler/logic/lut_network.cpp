@@ -7,6 +7,15 @@
 #include <queue>
 
 namespace fabc {
+namespace {
+
+void observeBoundaries(Netlist& netlist) {
+  for (const CellId id : netlist.cells.ids()) {
+    if (netlist.cells[id].isBoundary()) netlist.outputs.push_back({.driver = id});
+  }
+}
+
+}  // namespace
 
 Covers coversOf(const TruthTable& function) {
   Covers covers;
@@ -33,12 +42,11 @@ LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
         nodes_[id].observers += nodes_[id].isKept ? 1 : 0;
         break;
       }
-      // No path leads through these within a cycle, so no rewrite can close a loop through one.
       case CellKind::Input:
       case CellKind::ImplicitClock:
       case CellKind::FlipFlop:
       case CellKind::ClockGate:
-      case CellKind::Hard:  // PENDING
+      case CellKind::Hard:
       case CellKind::HardOutput:
         for (const CellId input : cell.inputs) ++nodes_[input].observers;
         break;
@@ -151,12 +159,15 @@ std::vector<CellId> hiddenWhile(const LutNetwork& network, CellId select, bool i
 
 Netlist withoutDeadLuts(Netlist netlist) {
   const size_t ports = netlist.outputs.size();
-  for (const CellId id : netlist.cells.ids()) {
-    if (netlist.cells[id].isBoundary()) netlist.outputs.push_back({.driver = id});
-  }
+  observeBoundaries(netlist);
   netlist = withoutDeadCells(std::move(netlist));
   netlist.outputs.resize(ports);
   return netlist;
+}
+
+bool hasLoop(Netlist netlist) {
+  observeBoundaries(netlist);
+  return !findLoop(netlist).empty();
 }
 
 }  // namespace fabc

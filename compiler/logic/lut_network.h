@@ -43,8 +43,8 @@ class LutNetwork {
   size_t size() const { return nodes_.size(); }
   IdRange<CellId> ids() const { return nodes_.ids(); }
 
-  /// LUTs that lose their last reader become constants. Returns false if the rewrite closed a loop,
-  /// which spoils the network.
+  /// LUTs that lose their last reader become constants. Returns false if the rewrite closed a loop
+  /// of LUTs, which spoils the network. `ConeSources` keeps one from closing through a hard cell.
   bool apply(const Rewrite& rewrite);
   /// Brings levels down to the depths, and returns the LUTs that are in use, lowest first.
   std::vector<CellId> schedule();
@@ -65,5 +65,8 @@ std::vector<CellId> hiddenWhile(const LutNetwork& network, CellId select, bool i
 
 /// Orders the LUTs and drops the dead ones, but keeps every other cell.
 Netlist withoutDeadLuts(Netlist netlist);
+
+/// Whether `withoutDeadLuts` would meet a loop.
+bool hasLoop(Netlist netlist);
 
 }  // namespace fabc

@@ -70,6 +70,45 @@ void LogicProgram::add(CellId lut, const Cell& cell) {
     steps_.push_back({zero_, result, result, lut});
 }
 
+void LogicProgram::addProduct(const Netlist& netlist, CellId product,
+                              std::span<const CellId> outputs) {
+  const Cell& cell = netlist.cells[product];
+  const auto netsOn = [&](int port) {
+    return CellList(cell.netsOn(port).begin(), cell.netsOn(port).end());
+  };
+  ProductStep step{steps_.size(), *cell.primitive->as<Product>(), netsOn(Product::kA),
+                   netsOn(Product::kB)};
+  for (const CellId output : outputs) {
+    const auto bit = static_cast<size_t>(netlist.cells[output].bit);
+    step.outputs.resize(std::max(step.outputs.size(), bit + 1));
+    step.outputs[bit] = output;
+  }
+  products_.push_back(std::move(step));
+}
+
+/// Adds a row for each bit of `b`, in all lanes at once. The row of a sign bit is taken away.
+void LogicProgram::ProductStep::run(IdVector<CellId, uint64_t>& values) const {
+  using Words = llvm::SmallVector<uint64_t, 128>;
+  const size_t width = outputs.size();
+  Words row(width, shape.signedA && !a.empty() ? values[a.back()] : 0);
+  for (size_t bit = 0; bit < std::min(a.size(), width); ++bit) row[bit] = values[a[bit]];
+  Words sum(width, 0);
+  for (size_t shift = 0; shift < std::min(b.size(), width); ++shift) {
+    const uint64_t lanes = values[b[shift]];
+    const uint64_t negated = shape.signedB && shift + 1 == b.size() ? lanes : 0;
+    uint64_t carry = negated;
+    for (size_t bit = shift; bit < width && lanes != 0; ++bit) {
+      const uint64_t addend = (row[bit - shift] & lanes) ^ negated;
+      const uint64_t differ = sum[bit] ^ addend;
+      sum[bit] = differ ^ carry;
+      carry = (differ & carry) | (~differ & addend);
+    }
+  }
+  for (size_t bit = 0; bit < width; ++bit) {
+    if (outputs[bit].valid()) values[outputs[bit]] = sum[bit];
+  }
+}
+
 IdVector<CellId, uint64_t> LogicProgram::makeValues() const {
   IdVector<CellId, uint64_t> values(one_.index() + 1 + (size_t{1} << kMaxLutSize), 0);
   values[one_] = ~uint64_t{0};
@@ -77,10 +116,19 @@ IdVector<CellId, uint64_t> LogicProgram::makeValues() const {
 }
 
 void LogicProgram::run(IdVector<CellId, uint64_t>& values) const {
-  for (const Step& step : steps_) {
-    const uint64_t low = values[step.low];
-    values[step.result] = low ^ ((low ^ values[step.high]) & values[step.select]);
+  size_t done = 0;
+  const auto runUpTo = [&](size_t end) {
+    for (const Step& step : std::span(steps_).subspan(done, end - done)) {
+      const uint64_t low = values[step.low];
+      values[step.result] = low ^ ((low ^ values[step.high]) & values[step.select]);
+    }
+    done = end;
+  };
+  for (const ProductStep& product : products_) {
+    runUpTo(product.stepsBefore);
+    product.run(values);
   }
+  runUpTo(steps_.size());
 }
 
 }  // namespace fabc

@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// Simulates 64 patterns. `values` must hold the inputs and flip-flops, and gets the LUTs.
+/// Simulates 64 patterns. `values` must hold every cell that is no LUT, and gets the LUTs.
 void simulate(const Netlist& netlist, IdVector<CellId, uint64_t>& values);
 
 /// A simulator for many runs, which compiles each LUT to the multiplexers of its decision diagram.
@@ -16,10 +16,12 @@ class LogicProgram {
 
   /// Adds a LUT, after those that it reads.
   void add(CellId lut, const Cell& cell);
+  /// Adds a product, likewise, with those of its outputs that are to be computed.
+  void addProduct(const Netlist& netlist, CellId product, std::span<const CellId> outputs);
   /// Returns a zero word for each cell, and after them the program's own scratch words.
   IdVector<CellId, uint64_t> makeValues() const;
   void run(IdVector<CellId, uint64_t>& values) const;
-  bool empty() const { return steps_.empty(); }
+  bool empty() const { return steps_.empty() && products_.empty(); }
 
  private:
   struct Step {
@@ -29,11 +31,22 @@ class LogicProgram {
     CellId result;
   };
 
+  struct ProductStep {
+    size_t stepsBefore;
+    Product shape;
+    CellList a;
+    CellList b;
+    std::vector<CellId> outputs;  // by bit, up to the highest that is wanted
+
+    void run(IdVector<CellId, uint64_t>& values) const;
+  };
+
   CellId build(const Cell& cell, std::span<const uint64_t> table, int inputs);
 
   CellId zero_;
   CellId one_;
   std::vector<Step> steps_;
+  std::vector<ProductStep> products_;
   size_t firstOfLut_ = 0;
   std::vector<std::pair<uint64_t, CellId>> shared_;
 };

@@ -72,25 +72,73 @@ class Sampler {
   size_t step_ = 0;
 };
 
+/// Counts the cycles in which an input changes, for each hard cell but the memories.
+class UseMeter {
+ public:
+  UseMeter(const Netlist& netlist, const IdVector<CellId, uint64_t>& values) {
+    for (const CellId id : netlist.cells.ids()) {
+      const Cell& cell = netlist.cells[id];
+      if (!cell.isHard() || cell.primitive->as<Memory>() != nullptr) continue;
+      for (size_t pin = 0; pin < cell.inputs.size(); ++pin) {
+        if (!cell.isControlPin(pin)) pins_.push_back({cell.inputs[pin], values[cell.inputs[pin]]});
+      }
+      uses_.push_back({id, pins_.size()});
+    }
+  }
+
+  void seeCycle(const IdVector<CellId, uint64_t>& values) {
+    size_t next = 0;
+    for (Use& use : uses_) {
+      uint64_t changed = 0;
+      for (; next < use.pinsEnd; ++next) {
+        Pin& pin = pins_[next];
+        changed |= std::exchange(pin.last, values[pin.net]) ^ values[pin.net];
+      }
+      use.cycles += std::popcount(changed);
+    }
+  }
+
+  void writeTo(Activity& activity, float samples) const {
+    for (const Use& use : uses_) activity[use.hard] = {0, static_cast<float>(use.cycles) / samples};
+  }
+
+ private:
+  struct Pin {
+    CellId net;
+    uint64_t last = 0;
+  };
+  struct Use {
+    CellId hard;
+    size_t pinsEnd = 0;
+    uint64_t cycles = 0;
+  };
+
+  std::vector<Pin> pins_;
+  std::vector<Use> uses_;
+};
+
 }  // namespace
 
 Activity estimateActivity(const Netlist& netlist, uint64_t seed, int cycles) {
   return runActivity(netlist, seed, cycles, 0).activity;
 }
 
-ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions) {
+ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions,
+                        std::span<const BlockType> blocks) {
   const bool gated = netlist.count(CellKind::ClockGate) > 0;
   const Netlist expanded = gated ? withoutClockGates(netlist) : Netlist();
-  CycleSimulator simulator(gated ? expanded : netlist, seed);
+  CycleSimulator simulator(gated ? expanded : netlist, seed, blocks);
   const int stepsPerCycle = simulator.hasSecondHalf() ? 2 : 1;
   Sampler sampler(netlist, transitions, static_cast<size_t>(cycles) * stepsPerCycle, seed);
   IdVector<CellId, Tally> tallies(netlist.cells.size());
   for (const CellId id : tallies.ids()) tallies[id].last = simulator.values()[id];
+  UseMeter uses(netlist, simulator.values());
   for (int cycle = 0; cycle < cycles; ++cycle) {
     simulator.step([&] {
       sampler.see(tallies, simulator.values());
       count(simulator.values(), tallies);
     });
+    uses.seeCycle(simulator.values());
   }
 
   const auto samples = static_cast<float>(cycles) * CycleSimulator::kRuns;
@@ -100,6 +148,9 @@ ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_
     activity.add({static_cast<float>(tally.ones) / samples / halves,
                   static_cast<float>(tally.toggles) / samples});
   }
+  uses.writeTo(activity, samples);
+  for (const SimulatedMemory& memory : simulator.memories())
+    activity[memory.cell()] = {0, static_cast<float>(memory.accesses()) / samples};
   for (const ClockSource& clock : simulator.sources().clocks)
     activity[clock.net] = {0.5, 2 * clock.rate};
   for (const NetSource& source : simulator.sources().random) {

@@ -6,7 +6,14 @@
 
 namespace fabc {
 
+struct BlockType;
+
 using Activity = IdVector<CellId, NetActivity>;
+
+/// How often a hard cell spends the energy of its block in a cycle: the accesses of all of a
+/// memory's ports, or the share of cycles in which an input of any other changes. The cell has no
+/// net, so this stands in the place of its toggles.
+inline float rateOfUse(const Activity& activity, CellId hard) { return activity[hard].toggles; }
 
 constexpr int kDefaultCycles = 128;
 
@@ -30,8 +37,10 @@ struct ActivityRun {
 
 /// Simulates 64 runs of `cycles` each, under the netlist's stimulus. A clock toggles twice a cycle.
 Activity estimateActivity(const Netlist& netlist, uint64_t seed, int cycles = kDefaultCycles);
-/// Works as `estimateActivity` does, and also keeps at least `transitions` transitions.
-ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions);
+/// Works as `estimateActivity` does, and also keeps at least `transitions` transitions. `blocks`
+/// tell how often the outputs of the user's blocks change.
+ActivityRun runActivity(const Netlist& netlist, uint64_t seed, int cycles, size_t transitions,
+                        std::span<const BlockType> blocks = {});
 
 /// The toggles in a cycle, summed over the LUTs.
 double lutToggles(const Netlist& netlist, const Activity& activity);

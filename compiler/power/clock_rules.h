@@ -2,7 +2,7 @@
 // clock or a reset acts, and so does one that a net from another domain brings at the wrong moment.
 #pragma once
 
-#include "compiler/ir/netlist/netlist.h"
+#include "compiler/logic/cone_sources.h"
 
 namespace fabc {
 
@@ -13,25 +13,20 @@ class ClockRules {
   /// It is false for logic that makes a clock or a reset, and for logic that reads a clock.
   bool mayRewrite(CellId lut) const { return !cells_[lut].special; }
   /// Whether the LUT may gain that input. The input must be no such logic, and must bring no clock
-  /// domain or start of a false path that is new to the LUT.
+  /// domain or start of a false path that is new to the LUT, nor a later stage.
   bool mayRead(CellId lut, CellId input) const;
+  uint32_t stageOf(CellId cell) const { return cells_[cell].sources.stage; }
   /// Whether a fresh mapping could rearrange the logic of a clock or a reset.
   bool hasControlLogic() const { return hasControlLogic_; }
   /// Registers a LUT that was added after the netlist's cells.
   void addLut(const CellList& inputs);
 
  private:
-  /// Stands for all domains past the first 63, which cannot be told apart.
-  static constexpr uint64_t kOtherDomains = uint64_t{1} << 63;
-
   struct Rule {
-    uint64_t domains = 0;  // of the flip-flops that reach it, if the design has several
-    uint64_t falseStarts = 0;
+    ConeSources sources;  // with no domains, unless the design has several
     bool special = false;
   };
 
-  void inherit(Rule& rule, const CellList& inputs) const;
-  void markDomains(const Netlist& netlist);
   void markClocks(const Netlist& netlist);
   void markControlLogic(const Netlist& netlist);
 

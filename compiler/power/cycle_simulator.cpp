@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "compiler/ir/device/block_types.h"
+#include "compiler/ir/netlist/plain_logic.h"
+#include "compiler/logic/cone_sources.h"
 #include "compiler/support/graph/graph.h"
 
 namespace fabc {
@@ -30,64 +33,109 @@ uint64_t biasedWord(Random& random, uint32_t odds) {
 
 /// Whether any of the clocks reaches a pin of the cell that is no clock pin.
 bool readsAsData(const Cell& cell, const IdVector<CellId, bool>& isClock) {
-  const auto clocks = llvm::count_if(cell.inputs, [&](CellId input) { return isClock[input]; });
-  switch (cell.kind) {
-    case CellKind::Input:
-    case CellKind::ImplicitClock:
-    case CellKind::Lut: return clocks > 0;
-    case CellKind::Hard:
-    case CellKind::HardOutput: return false;  // PENDING
-    case CellKind::FlipFlop:
-    case CellKind::ClockGate: return clocks > (isClock[cell.clock()] ? 1 : 0);
+  for (size_t pin = 0; pin < cell.inputs.size(); ++pin) {
+    if (isClock[cell.inputs[pin]] && !(cell.isControlPin(pin) && (cell.isHard() || pin == 1)))
+      return true;
   }
-  __builtin_unreachable();
+  return false;
+}
+
+std::unique_ptr<const Netlist> plainCopyOf(const Netlist& netlist) {
+  if (!netlist.usesHardware()) return nullptr;
+  return std::make_unique<const Netlist>(withoutAdders(withoutLoadControls(netlist)));
+}
+
+NetActivity activityOfBlock(const Primitive& primitive, std::span<const BlockType> blocks) {
+  const auto type = llvm::find_if(blocks, [&](const BlockType& block) {
+    return block.as<UserType>() != nullptr && block.name == primitive.as<UserBlock>()->name;
+  });
+  return {.toggles = static_cast<float>(type != blocks.end() ? type->as<UserType>()->activity
+                                                             : UserType().activity)};
 }
 
 }  // namespace
 
-CycleSimulator::CycleSimulator(const Netlist& netlist, uint64_t seed)
-    : netlist_(netlist),
+CycleSimulator::CycleSimulator(const Netlist& netlist, uint64_t seed,
+                               std::span<const BlockType> blocks)
+    : plain_(plainCopyOf(netlist)),
+      netlist_(plain_ ? *plain_ : netlist),
       sources_(findSources(netlist)),
-      logic_(netlist),
-      controlLogic_(netlist),
+      logic_(netlist_),
+      controlLogic_(netlist_),
       values_(logic_.makeValues()),
       phases_(sources_.clocks.size(), 0) {
-  IdVector<CellId, bool> driven(netlist.cells.size(), false);
+  IdVector<CellId, bool> driven(netlist_.cells.size(), false);
   for (const NetSource& source : sources_.random) {
-    const auto [high, toggles] = source.activity;
-    Driver driver{source.net, Random(seed ^ llvm::xxHash64(netlist.cells[source.net].name)),
-                  chance(high < 1 ? toggles / 2 / (1 - high) : 1),
-                  chance(high > 0 ? toggles / 2 / high : 1)};
-    values_[source.net] = biasedWord(driver.random, chance(high));
+    addDriver(source.net, source.activity, seed);
     driven[source.net] = true;
-    drivers_.push_back(driver);
+  }
+  for (const CellId id : netlist_.cells.ids()) {
+    const Cell& cell = netlist_.cells[id];
+    if (cell.isHardOutput() && cell.primitive->as<UserBlock>() != nullptr && !driven[id])
+      addDriver(id, activityOfBlock(*cell.primitive, blocks), seed);
   }
   compile(driven);
   logic_.run(values_);
   for (int ripple = 0; ripple < kMostRipples && applyResets(); ++ripple) logic_.run(values_);
   for (Register& r : registers_) r.lastClock = values_[r.clock] ^ r.invert;
+  for (SimulatedMemory& memory : memories_) memory.seeClocks(values_);
+}
+
+void CycleSimulator::addDriver(CellId net, NetActivity activity, uint64_t seed) {
+  const auto [high, toggles] = activity;
+  const Cell& cell = netlist_.cells[net];
+  Driver driver{
+      net,
+      Random(seed ^ llvm::xxHash64(cell.isHardOutput() ? netlist_.displayName(net) : cell.name)),
+      chance(high < 1 ? toggles / 2 / (1 - high) : 1), chance(high > 0 ? toggles / 2 / high : 1)};
+  values_[net] = biasedWord(driver.random, chance(high));
+  drivers_.push_back(driver);
 }
 
 void CycleSimulator::compile(const IdVector<CellId, bool>& driven) {
   IdVector<CellId, bool> isClock(netlist_.cells.size(), false);
   for (const ClockSource& clock : sources_.clocks) isClock[clock.net] = true;
   IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
+  const auto addClock = [&](CellId clock) {
+    makesClock[clock] = true;
+    hasDerivedClocks_ |= !isClock[clock];
+  };
   for (const CellId id : netlist_.cells.ids()) {
     const Cell& cell = netlist_.cells[id];
     hasSecondHalf_ |= readsAsData(cell, isClock);
+    if (const Memory* memory = cell.isHard() ? cell.primitive->as<Memory>() : nullptr) {
+      llvm::for_each(hardClocksOf(netlist_, cell), addClock);
+      for (const Memory::Access& access : memory->accesses)
+        hasSecondHalf_ |= access.edge == Edge::Falling;
+    }
     if (!cell.isFlipFlop() || driven[id]) continue;
     registers_.push_back({id, cell.data(), cell.clock(), cell.edge == Edge::Falling ? kAll : 0});
     values_[id] = cell.initial == InitialValue::One ? kAll : 0;
     if (cell.isAsynchronous()) resettable_.push_back(id);
-    makesClock[cell.clock()] = true;
+    addClock(cell.clock());
     hasSecondHalf_ |= cell.edge == Edge::Falling;
-    hasDerivedClocks_ |= !isClock[cell.clock()];
   }
   graph::spreadMarks(makesClock, netlist_.cells, &Cell::combinationalInputs);
+  compileLogic(driven, makesClock);
+}
+
+void CycleSimulator::compileLogic(const IdVector<CellId, bool>& driven,
+                                  const IdVector<CellId, bool>& makesClock) {
+  const auto outputsOf = plain_ ? hardOutputsOf(netlist_) : IdLists<CellId, CellId>();
   for (const CellId id : netlist_.cells.ids()) {
-    if (!netlist_.cells[id].isLut() || driven[id]) continue;
-    logic_.add(id, netlist_.cells[id]);
-    if (makesClock[id]) controlLogic_.add(id, netlist_.cells[id]);
+    const Cell& cell = netlist_.cells[id];
+    if (cell.isLut() && !driven[id]) {
+      logic_.add(id, cell);
+      if (makesClock[id]) controlLogic_.add(id, cell);
+    }
+    if (!cell.isHard()) continue;
+    std::vector<CellId> outputs;
+    llvm::copy_if(outputsOf[id], std::back_inserter(outputs),
+                  [&](CellId net) { return !driven[net]; });
+    if (cell.primitive->as<Memory>() != nullptr) memories_.emplace_back(netlist_, id, outputs);
+    if (cell.primitive->as<Product>() == nullptr) continue;
+    logic_.addProduct(netlist_, id, outputs);
+    if (makesClock[id]) controlLogic_.addProduct(netlist_, id, outputs);
   }
 }
 
@@ -104,7 +152,9 @@ bool CycleSimulator::capture() {
     r.lastClock = clock;
     r.next = (values_[r.data] & edge) | (values_[r.net] & ~edge);
   }
+  for (SimulatedMemory& memory : memories_) memory.capture(clocks, values_);
   bool changed = false;
+  for (const SimulatedMemory& memory : memories_) changed |= memory.launch(values_);
   for (const Register& r : registers_) changed |= std::exchange(values_[r.net], r.next) != r.next;
   return changed;
 }
@@ -158,6 +208,7 @@ void CycleSimulator::step(llvm::function_ref<void()> settled) {
   for (const ClockSource& clock : sources_.clocks) values_[clock.net] = 0;
   if (!hasSecondHalf_) {
     for (Register& r : registers_) r.lastClock = values_[r.clock];
+    for (SimulatedMemory& memory : memories_) memory.seeClocks(values_);
     return;
   }
   settle(false);

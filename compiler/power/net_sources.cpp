@@ -38,6 +38,7 @@ NetSources findSources(const Netlist& netlist) {
   NetSources sources;
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
+    if (cell.isHard()) continue;
     const NetActivity* given = cell.isSource() ? lookUp(stimulus.given, cell.name) : nullptr;
     const NetActivity* measured =
         lookUp(cell.isLut() ? stimulus.measuredLuts : stimulus.measured, cell.name);

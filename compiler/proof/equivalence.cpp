@@ -2,10 +2,12 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/logic/factor.h"
 #include "compiler/logic/lut_hasher.h"
 #include "compiler/logic/simulation.h"
 #include "compiler/proof/gate_log.h"
+#include "compiler/proof/hard_pairs.h"
 #include "compiler/proof/merged_flip_flops.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/proof/sweeper.h"
@@ -32,6 +34,7 @@ class Prover {
   /// What shows without a search, or nothing.
   std::string findPlainFault() {
     std::string fault = matchOutputs();
+    if (fault.empty()) fault = pairHardCells(golden_, revised_, counterpart_);
     if (fault.empty()) fault = matchLeaves();
     return fault.empty() ? simulateBoth() : fault;
   }
@@ -44,6 +47,7 @@ class Prover {
     EquivalenceResult result = obligations_.empty() ? EquivalenceResult{Verdict::Equivalent}
                                                     : dischargeBySweeping(options);
     result.points = points;
+    countHardCells(revised_, result);
     return result;
   }
 
@@ -54,6 +58,8 @@ class Prover {
       const OutputPort& port = golden_.outputs[i];
       if (port.name != revised_.outputs[i].name)
         return concat("output ", quote(port.name), " is missing");
+      if (port.role != revised_.outputs[i].role)
+        return concat("output ", quote(port.name), " drives its pad in the wrong way");
       obligations_.push_back({port.driver, revised_.outputs[i].driver, "output", port.name});
     }
     return {};
@@ -64,30 +70,36 @@ class Prover {
       return "the inputs differ in number";
     llvm::StringMap<CellId> unmatched;
     for (const CellId id : golden_.cells.ids()) {
-      if (golden_.cells[id].isBoundary()) unmatched[golden_.cells[id].name] = id;
+      const Cell& cell = golden_.cells[id];
+      if (cell.isBoundary() && !cell.primitive) unmatched[cell.name] = id;
     }
     for (const CellId id : revised_.cells.ids()) {
       const Cell& cell = revised_.cells[id];
-      if (!cell.isBoundary()) continue;
-      counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
+      if (!cell.isBoundary() || cell.isHardOutput()) continue;
+      if (!cell.isHard()) counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
       if (!counterpart_[id].valid() || golden_.cells[counterpart_[id]].kind != cell.kind) {
         return concat(quote(revised_.displayName(id)), " has no counterpart in the source");
       }
       switch (cell.kind) {
         case CellKind::Input:
         case CellKind::ImplicitClock:
-        case CellKind::Lut: break;
+        case CellKind::Lut:
+        case CellKind::HardOutput: break;
         case CellKind::FlipFlop:
           if (std::string fault = matchFlipFlop(golden_.cells[counterpart_[id]], cell);
               !fault.empty())
             return fault;
           break;
-        case CellKind::Hard:
-        case CellKind::HardOutput: return "hard";  // PENDING
+        case CellKind::Hard: matchInputs(golden_.cells[counterpart_[id]], cell); break;
         case CellKind::ClockGate: return "a clock gate was not turned into logic for the proof";
       }
     }
     return {};
+  }
+
+  void matchInputs(const Cell& original, const Cell& hard) {
+    for (size_t pin = 0; pin < hard.inputs.size(); ++pin)
+      obligations_.push_back({original.inputs[pin], hard.inputs[pin], "an input of", hard.name});
   }
 
   std::string matchFlipFlop(const Cell& original, const Cell& cell) {
@@ -99,6 +111,12 @@ class Prover {
     if (cell.clear != original.clear || cell.preset != original.preset) {
       return concat("flip-flop ", quote(cell.name), " has the wrong asynchronous reset");
     }
+    if (cell.load != original.load || cell.syncReset != original.syncReset ||
+        (cell.syncReset != Trigger::None && cell.resetsHigh != original.resetsHigh))
+      return concat("flip-flop ", quote(cell.name), " has the wrong enable or synchronous reset");
+    for (size_t pin = cell.controlsEnd(); pin < cell.inputs.size(); ++pin)
+      obligations_.push_back(
+          {original.inputs[pin], cell.inputs[pin], "the next state of", cell.name});
     for (const Control which : {kClear, kPreset}) {
       if (cell.control(which).valid())
         obligations_.push_back(
@@ -236,9 +254,21 @@ EquivalenceResult proveFrom(const CheckedHint& checked, const Netlist& revised,
   return result;
 }
 
+/// With no hint, adders and load controls need not pair: only what they compute must be the same.
+EquivalenceResult proveUnhinted(const Netlist& golden, const Netlist& revised,
+                                const EquivalenceOptions& options) {
+  if (!golden.usesHardware() && !revised.usesHardware())
+    return Prover(golden, revised).run(options);
+  return Prover(withoutAdders(withoutLoadControls(golden)),
+                withoutAdders(withoutLoadControls(revised)))
+      .run(options);
+}
+
 /// One link of a chain of derivations. A log of rewrites that does not replay is only a hint lost.
 EquivalenceResult proveLink(const Netlist& golden, const Netlist& revised,
                             const EquivalenceOptions& options) {
+  if (!revised.derivation || revised.hint<std::monostate>() != nullptr)
+    return proveUnhinted(golden, revised, options);
   if (const auto* merged = revised.hint<MergedFlipFlops>())
     return proveFrom(checkMerges(golden, *merged), revised, options);
   if (const auto* log = revised.hint<GateSteps>()) {

@@ -1,4 +1,4 @@
-// Proving two netlists equal, with ports and flip-flops matched by name.
+// Proving two netlists equal, with ports, flip-flops and hard cells matched by name.
 #pragma once
 
 #include <string>
@@ -17,13 +17,18 @@ struct EquivalenceOptions {
 struct EquivalenceResult {
   Verdict verdict = Verdict::Undecided;
   std::string reason;  // unless equivalent
-  size_t points = 0;   // outputs, next states and clocks compared
+  size_t points = 0;   // outputs, next states, clocks and hard cells' inputs compared
   size_t satCalls = 0;
+  /// The hard cells that were paired. What a block of the user's does inside is taken on trust.
+  size_t memories = 0;
+  size_t products = 0;
+  size_t trustedBlocks = 0;
 };
 
 /// Equivalent means: the same ports; each flip-flop of `revised` is one of `golden`, with its edge
-/// and, where that is fixed, its initial value; and for every value of the inputs and of golden's
-/// flip-flops, the outputs, next states, clocks and resets agree. By induction the outputs then
+/// and, where that is fixed, its initial value; so is each memory, product and block, with its
+/// shape and contents; and for every value of the inputs and of the outputs of those cells, the
+/// ports, next states, clocks, resets and hard cells' inputs agree. By induction the ports then
 /// always do.
 EquivalenceResult proveEquivalent(const Netlist& golden, const Netlist& revised,
                                   const EquivalenceOptions& options = {});

@@ -2,7 +2,10 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include <algorithm>
+
 #include "compiler/logic/factor.h"
+#include "compiler/proof/hard_pairs.h"
 #include "compiler/proof/sat_oracle.h"
 #include "compiler/support/text.h"
 
@@ -28,6 +31,7 @@ class Induction {
       for (const bool flag : {false, true}) proveStep(flag);
     }
     result_.satCalls = oracle_.calls();
+    countHardCells(revised_, result_);
     return result_;
   }
 
@@ -50,13 +54,16 @@ class Induction {
   }
 
   bool matchLeaves() {
+    const std::string fault = pairHardCells(golden_, revised_, counterpart_);
+    require(fault.empty(), fault);
     for (const CellId id : golden_.cells.ids()) {
-      if (golden_.cells[id].isBoundary()) byName_[golden_.cells[id].name] = id;
+      const Cell& cell = golden_.cells[id];
+      if (cell.isBoundary() && !cell.primitive) byName_[cell.name] = id;
     }
     llvm::StringMap<CellId> unmatched = byName_;
     for (const CellId id : revised_.cells.ids()) {
       const Cell& cell = revised_.cells[id];
-      if (!cell.isBoundary()) continue;
+      if (!cell.isBoundary() || cell.primitive) continue;
       if (cell.isFlipFlop() && cell.name == invariant_.flag) flag_ = id;
       if (id == flag_ && stable_) continue;
       counterpart_[id] = std::exchange(unmatched[cell.name], CellId());
@@ -66,8 +73,11 @@ class Induction {
                   (original->initial > InitialValue::One || original->initial == cell.initial),
               concat(quote(cell.name), " has no like counterpart in the source"));
     }
+    const auto alike = [](const OutputPort& a, const OutputPort& b) {
+      return a.name == b.name && a.role == b.role;
+    };
     return require(golden_.count(CellKind::Input) == revised_.count(CellKind::Input) &&
-                       llvm::equal(namesOf(golden_.outputs), namesOf(revised_.outputs)),
+                       std::ranges::equal(golden_.outputs, revised_.outputs, alike),
                    "the ports differ") &&
            result_.verdict == Verdict::Equivalent;
   }
@@ -161,8 +171,12 @@ class Induction {
                    "output", golden_.outputs[i].name);
     for (const CellId id : revised.ids()) {
       const Cell& cell = revised_.cells[id];
-      if (!cell.isFlipFlop() || !counterpart_[id].valid()) continue;
+      if (!counterpart_[id].valid()) continue;
       const Cell& original = golden_.cells[counterpart_[id]];
+      for (size_t i = 0; cell.isHard() && i < cell.inputs.size(); ++i)
+        requireEqual(always, golden[original.inputs[i]], revised[cell.inputs[i]], "an input of",
+                     cell.name);
+      if (!cell.isFlipFlop()) continue;
       const bool isMember = isMember_[counterpart_[id]];
       const Literal next =
           isMember && stable_ && inForce ? golden[counterpart_[id]] : golden[original.data()];

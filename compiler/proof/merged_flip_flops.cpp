@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/logic/factor.h"
 #include "compiler/logic/lut_network.h"
 #include "compiler/logic/simulation.h"
@@ -26,7 +27,9 @@ PhasedNet forcing(const Cell& flipFlop, bool value) {
 
 class MergeChecker {
  public:
-  explicit MergeChecker(const Netlist& golden) : golden_(golden) {}
+  /// The claims are about `plain`, which is `original` with LUTs for its adders and load controls.
+  MergeChecker(const Netlist& original, const Netlist& plain)
+      : original_(original), golden_(plain) {}
 
   CheckedHint run(const MergedFlipFlops& merged) {
     if (!findPairs(merged)) return {"the merged flip-flops are not those of the source"};
@@ -146,7 +149,7 @@ class MergeChecker {
   }
 
   Netlist mergedNetlist() const {
-    Netlist netlist{.cells = golden_.cells, .outputs = golden_.outputs};
+    Netlist netlist{.cells = original_.cells, .outputs = original_.outputs};
     for (const auto [removed, kept] : pairs_) {
       Cell& wire = netlist.cells[removed] = {};
       if (kept.cell.valid()) {
@@ -161,6 +164,7 @@ class MergeChecker {
     return withoutDeadLuts(std::move(netlist));
   }
 
+  const Netlist& original_;
   const Netlist& golden_;
   std::vector<Pair> pairs_;
   std::vector<Claim> claims_;
@@ -173,7 +177,8 @@ class MergeChecker {
 }  // namespace
 
 CheckedHint checkMerges(const Netlist& golden, const MergedFlipFlops& merged) {
-  return MergeChecker(golden).run(merged);
+  if (!golden.usesHardware()) return MergeChecker(golden, golden).run(merged);
+  return MergeChecker(golden, withoutAdders(withoutLoadControls(golden))).run(merged);
 }
 
 }  // namespace fabc

@@ -6,7 +6,8 @@
 namespace fabc {
 
 /// The merges must hold at the start, where a free initial value is 0. While they all hold, each
-/// pair must have the same clock, edge, resets and next state, so that no event can part it.
+/// pair must have the same clock, edge, resets and next state, so that no event can part it. Next
+/// states take in adders and load controls, and the outputs of other hard cells may be anything.
 CheckedHint checkMerges(const Netlist& golden, const MergedFlipFlops& merged);
 
 }  // namespace fabc

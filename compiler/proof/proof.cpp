@@ -1,6 +1,7 @@
 #include "compiler/proof/proof.h"
 
 #include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/proof/induction.h"
 
 namespace fabc {
@@ -24,10 +25,11 @@ EquivalenceResult proveDerivation(const Netlist& source, const Netlist& netlist,
   EquivalenceResult first{Verdict::Equivalent};
   if (between) first = proveDerivation(source, *between, options);
   if (first.verdict != Verdict::Equivalent) return first;
-  const Netlist golden = withoutClockGates(between ? *between : source);
-  Netlist revised = withoutClockGates(netlist);
+  const auto* invariant = netlist.hint<Invariant>();
+  const auto expanded = invariant != nullptr ? withPlainLogic : withoutClockGates;
+  const Netlist golden = expanded(between ? *between : source);
+  Netlist revised = expanded(netlist);
   revised.derivation = std::make_shared<const Derivation>(step);
-  const auto* invariant = revised.hint<Invariant>();
   EquivalenceResult last = invariant != nullptr
                                ? proveByInduction(golden, revised, *invariant, options)
                                : proveEquivalent(golden, revised, options);

@@ -160,6 +160,8 @@ Replay replay(const Netlist& netlist, const RewriteSteps& log, int conflictLimit
   }
   Netlist result = netlist;
   replayer.network().writeTo(result);
+  // The network does not see the paths through hard cells.
+  if (result.count(CellKind::Hard) > 0 && hasLoop(result)) return {{}, replayer.satCalls()};
   return {withoutDeadLuts(std::move(result)), replayer.satCalls()};
 }
 

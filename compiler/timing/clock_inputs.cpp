@@ -2,9 +2,14 @@
 
 #include <llvm/ADT/StringRef.h>
 
+#include "compiler/logic/cone_sources.h"
 #include "compiler/support/graph/graph.h"
 
 namespace fabc {
+
+CellList clocksOf(const Netlist& netlist, const Cell& cell) {
+  return cell.isFlipFlop() ? CellList{netlist.clockOf(cell)} : hardClocksOf(netlist, cell);
+}
 
 Root rootOf(const Netlist& netlist, CellId net) {
   Root root{net};
@@ -19,11 +24,13 @@ std::map<CellId, float> findClocks(const Netlist& netlist) {
   std::map<CellId, float> periods;
   IdVector<CellId, bool> feedsClock(netlist.cells.size(), false);
   for (const Cell& cell : netlist.cells) {
-    if (!cell.isFlipFlop()) continue;
-    const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
-    feedsClock[root] = true;
-    if (netlist.cells[root].isSource())
-      periods[root] = netlist.constraints[cell.constraintSet].period;
+    const float period = netlist.constraints[cell.constraintSet].period;
+    for (const CellId clock : clocksOf(netlist, cell)) {
+      const CellId root = rootOf(netlist, clock).net;
+      feedsClock[root] = true;
+      if (netlist.cells[root].isSource() && (cell.isFlipFlop() || !periods.contains(root)))
+        periods[root] = period;
+    }
   }
   graph::spreadMarks(feedsClock, netlist.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist.cells.ids()) {
@@ -44,9 +51,10 @@ IdVector<CellId, bool> findInvertedClocks(const Netlist& netlist,
   IdVector<CellId, Sense> senses(netlist.cells.size());
   for (const auto& [net, period] : clocks) senses[net].follows = true;
   for (const Cell& cell : netlist.cells) {
-    if (!cell.isFlipFlop()) continue;
-    const CellId root = rootOf(netlist, netlist.clockOf(cell)).net;
-    if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
+    for (const CellId clock : clocksOf(netlist, cell)) {
+      const CellId root = rootOf(netlist, clock).net;
+      if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
+    }
   }
   IdVector<CellId, bool> inverted(netlist.cells.size(), false);
   for (const CellId id : netlist.cells.ids()) {

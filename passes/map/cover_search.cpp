@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "compiler/support/random.h"
+#include "passes/map/adder_operands.h"
 
 namespace fabc::map {
 namespace {
@@ -39,21 +40,22 @@ class CoverSearch {
       if (state.cut != nullptr) gates_.push_back(node);
       state.arrival = state.delay;
     }
+    findOperands();
   }
 
   NodeLeaves run() {
-    for (const uint32_t node : gates_) chooseByFlow(node, 0);
+    visitGates([&](uint32_t node) { chooseByFlow(node, 0); });
     int soonest = 0;
     for (const Literal root : task_.roots) soonest = std::max(soonest, nodes_[root.node()].arrival);
     deadline_ = static_cast<int>(relaxedDepth(soonest, task_.area));
     for (int sweep = 0; sweep < kFlowSweeps; ++sweep) {
       countReaders();
-      for (const uint32_t node : gates_) chooseByFlow(node, nodes_[node].required);
+      visitGates([&](uint32_t node) { chooseByFlow(node, nodes_[node].required); });
     }
     for (int left = kHotSweeps; left > -kColdSweeps; --left) {
       heat_ = static_cast<float>(std::max(left, 0)) / kHotSweeps;
       countReaders();
-      for (const uint32_t node : gates_) chooseByArea(node);
+      visitGates([&](uint32_t node) { chooseByArea(node); });
     }
     NodeLeaves chosen;
     for (const Node& state : nodes_) {
@@ -79,7 +81,53 @@ class CoverSearch {
     int delay = 0;  // of its net
     float expectedReaders = 0;
     bool isLut = false;
+    bool isOperand = false;  // of one adder, and no other root
+    /// Whether its cut fits into that adder's element, where it takes no time and no area.
+    bool fitsAdder = false;
+
+    bool isAbsorbed() const { return fitsAdder && readers <= 1; }
   };
+  struct OperandFit {
+    bool fits = false;
+    float area = 0;  // of the LUTs that both operands then need outside the element
+  };
+
+  void findOperands() {
+    llvm::DenseMap<uint32_t, int> roots;
+    for (const Literal root : task_.adders.empty() ? std::span<const Literal>() : task_.roots)
+      ++roots[root.node()];
+    for (const auto [a, b] : task_.adders) {
+      for (const auto& [node, other] : {std::pair{a, b}, {b, a}}) {
+        if (!nodes_[node].isLut || task_.aig.isBarrier(node) || roots[node] > 1) continue;
+        nodes_[node].isOperand = true;
+        otherOperands_[node] = other;
+      }
+    }
+  }
+
+  OperandFit fitOf(uint32_t node, StoredCut cut) const {
+    const uint32_t other = otherOperands_.lookup(node);
+    const Node& state = nodes_[other];
+    const auto fit = [&](std::span<const uint32_t> a, std::span<const uint32_t> b) {
+      return fitBesideAdder(a, b, task_.lutSize);
+    };
+    const bool isOwn = nodes_[node].readers <= 1;
+    const bool otherIsOwn = state.isOperand && state.readers <= 1;
+    if (isOwn && otherIsOwn && fit(leavesOf(cut), leavesOf(state.cut))) return {true, 0};
+    if (isOwn && fit(leavesOf(cut), {&other, other == 0 ? 0U : 1U})) return {true, 1};
+    return {false, otherIsOwn && fit({&node, 1}, leavesOf(state.cut)) ? 1.0F : 2.0F};
+  }
+
+  template <class Visit>
+  void visitGates(Visit visit) {
+    HardPaths::Arrivals hard(task_.hardTimes,
+                             [&](uint32_t node) -> int& { return nodes_[node].arrival; });
+    for (const uint32_t node : gates_) {
+      hard.reach(node);
+      visit(node);
+    }
+    hard.reach();
+  }
 
   std::span<const uint32_t> cutsOf(uint32_t node) const { return choices_.cuts[Id<Aig>(node)]; }
   static std::span<const uint32_t> leavesOf(StoredCut cut) { return {cut + 1, *cut}; }
@@ -101,18 +149,21 @@ class CoverSearch {
       // Sorting the inputs to pins costs most, so first comes what the cut would be at its best.
       int arrival = 0;
       for (const uint32_t leaf : leavesOf(cut)) arrival = std::max(arrival, nodes_[leaf].arrival);
-      arrival += state.delay + (state.isLut ? DelayModel::kLevel : 0);
+      const OperandFit fit = state.isOperand ? fitOf(node, cut) : OperandFit();
+      const bool takesTime = state.isLut && !fit.fits;
+      arrival += state.delay + (takesTime ? DelayModel::kLevel : 0);
       std::pair cost{std::max(arrival - required, 0), 0.0F};
       if (cost.first > best.first) continue;
-      cost.second = price(cut, cost.first < best.first ? INFINITY : best.second);
+      cost.second = price(cut, cost.first < best.first ? INFINITY : best.second) + fit.area;
       if (cost > best) continue;
-      if (state.isLut) arrival = delays_.arrival(arrivalsAt(cut)) + state.delay;
+      if (takesTime) arrival = delays_.arrival(arrivalsAt(cut)) + state.delay;
       cost.first = std::max(arrival - required, 0);
       const int marginUsed = std::clamp(arrival - required + kMargin, 0, kMargin);
       cost.second += kMarginArea * static_cast<float>(marginUsed) / kMargin;
       if (cost > best || (cost == best && arrival >= state.arrival)) continue;
       best = cost;
       state.cut = cut;
+      state.fitsAdder = fit.fits;
       state.arrival = arrival;
     }
   }
@@ -137,6 +188,7 @@ class CoverSearch {
       if (state.cut == nullptr) continue;
       if (state.readers > 0) {
         area += kFirstShare * heat_ * state.area / static_cast<float>(state.readers + 1);
+        if (state.isAbsorbed()) area += 1;
       } else if (std::exchange(state.visit, visit_) != visit_) {
         area += state.isLut ? 1 : 0;
         if (area > bound) break;
@@ -183,15 +235,19 @@ class CoverSearch {
       nodes_[node].required = std::min(nodes_[node].required, required);
     };
     for (const Literal root : task_.roots) read(root.node(), deadline_);
+    HardPaths::Deadlines hard(task_.hardTimes,
+                              [&](uint32_t node) -> int& { return nodes_[node].required; });
     for (const uint32_t node : llvm::reverse(gates_)) {
+      hard.reach(node);
       Node& state = nodes_[node];
       state.expectedReaders =
           (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
       if (state.readers == 0) continue;
       const int latest = state.required - state.delay;
       const DelayModel::Times times = arrivalsAt(state.cut);
+      const bool takesTime = state.isLut && !state.isAbsorbed();
       for (size_t i = 0; i < times.size(); ++i)
-        read(leavesOf(state.cut)[i], latest - (state.isLut ? delays_.ofPin(times, i) : 0));
+        read(leavesOf(state.cut)[i], latest - (takesTime ? delays_.ofPin(times, i) : 0));
     }
   }
 
@@ -200,6 +256,7 @@ class CoverSearch {
   const DelayModel& delays_;
   std::vector<Node> nodes_;
   std::vector<uint32_t> gates_;  // that have cuts
+  llvm::DenseMap<uint32_t, uint32_t> otherOperands_;
   Random random_{1};
   int deadline_ = 0;
   float heat_ = 0;

@@ -120,10 +120,10 @@ class CutMapper {
     cutsKept_ = kCutsCollected;
     runRound(Goal::DepthThenArea);
     CutChoices choices;
-    for (uint32_t node = 0; node < aig_.size(); ++node) {
+    mapInOrder([&](uint32_t node) {
       if (isLiveGate(node)) collectAt(node, choices.cuts);
       choices.cuts.endList();
-    }
+    });
     selectCover(Goal::AreaFlow);
     for (const NodeState& state : nodes_) choices.expectedReaders.push_back(state.expectedReaders);
     return choices;
@@ -141,13 +141,19 @@ class CutMapper {
     uint32_t cutSet = 0;
   };
 
-  void runRound(Goal goal) {
+  template <class Map>
+  void mapInOrder(Map map) {
+    HardPaths::Arrivals hard(task_.hardLevels,
+                             [&](uint32_t node) -> int& { return nodes_[node].depth; });
     for (uint32_t node = 0; node < aig_.size(); ++node) {
-      if (isLiveGate(node))
-        mapNode(node, goal);
-      else
-        shareArea(node, 0);
+      hard.reach(node);
+      map(node);
     }
+    hard.reach();
+  }
+
+  void runRound(Goal goal) {
+    mapInOrder([&](uint32_t node) { isLiveGate(node) ? mapNode(node, goal) : shareArea(node, 0); });
     selectCover(goal);
   }
 
@@ -296,9 +302,12 @@ class CutMapper {
     };
     for (const Literal root : task_.roots)
       read(root.node(), goal == Goal::DepthThenSize ? depth : allowedDepth_);
+    HardPaths::Deadlines hard(task_.hardLevels,
+                              [&](uint32_t node) -> int& { return nodes_[node].required; });
     for (uint32_t node = aig_.size(); node-- > 0;) {
       NodeState& state = nodes_[node];
       if (!isLiveGate(node)) continue;
+      hard.reach(node);
       state.expectedReaders =
           (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
       if (state.readers == 0) continue;

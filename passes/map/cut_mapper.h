@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/logic/aig.h"
+#include "compiler/logic/hard_paths.h"
 
 namespace fabc::map {
 
@@ -15,6 +16,11 @@ struct CoverTask {
   double area = 0;
   /// With the toggles of each node, area is switched load.
   std::vector<float> toggles;
+  /// The paths through hard cells, in whole levels and in the times of `DelayModel`.
+  HardPaths hardLevels;
+  HardPaths hardTimes;
+  /// The nodes of the two operands of each adder.
+  std::vector<std::array<uint32_t, 2>> adders;
 };
 
 /// The depth that is allowed, where `least` can be reached. An even weight allows half as deep

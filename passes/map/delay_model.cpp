@@ -2,14 +2,16 @@
 
 #include <bit>
 
+#include "compiler/ir/device/fabric.h"
+
 namespace fabc::map {
 
-DelayModel::DelayModel(const ClusterType& cluster) : DelayModel() {
-  std::vector<double> delays = cluster.lutDelays;
+DelayModel::DelayModel(const FabricOutline& fabric) : DelayModel() {
+  fabric_ = &fabric;
+  const double level = levelDelay(fabric.cluster);
+  if (level <= 0) return;
+  std::vector<double> delays = fabric.cluster.lutDelays;
   std::sort(delays.begin(), delays.end());
-  if (delays.empty() || delays.back() <= 0) return;
-  // A wire between clusters takes about as long as a LUT's slowest pin.
-  const double level = delays[0] + cluster.lutOutputDelay + delays.back();
   for (size_t pin = 0; pin < pins_.size(); ++pin) {
     const double slower = delays[std::min(pin, delays.size() - 1)] - delays[0];
     pins_[pin] += static_cast<int>(kLevel * slower / level);

@@ -5,8 +5,7 @@
 #include <array>
 #include <span>
 
-#include "compiler/ir/device/site_types.h"
-#include "compiler/ir/netlist/truth_table.h"
+#include "compiler/logic/hard_paths.h"
 
 namespace fabc::map {
 
@@ -20,9 +19,14 @@ class DelayModel {
   static constexpr int kMargin = 2 * kLevel;
   using Times = llvm::SmallVector<int, kMaxLutSize>;
 
-  /// Every pin takes one level.
+  /// Every pin takes one level, and hard cells take no time.
   DelayModel() { pins_.fill(kLevel); }
-  explicit DelayModel(const ClusterType& cluster);
+  /// The fabric must outlive the model.
+  explicit DelayModel(const FabricOutline& fabric);
+
+  HardPaths hardPaths(const Netlist& netlist, int partsOfLevel) const {
+    return {netlist, fabric_, partsOfLevel};
+  }
 
   /// What a net takes beyond an ordinary wire.
   static int ofNet(float readers);
@@ -43,6 +47,7 @@ class DelayModel {
 
  private:
   std::array<int, kMaxLutSize> pins_{};  // fastest first
+  const FabricOutline* fabric_ = nullptr;
 };
 
 }  // namespace fabc::map

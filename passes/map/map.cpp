@@ -22,27 +22,29 @@ std::shared_ptr<const Netlist> gatesToMap(const Design& design, const MapOptions
                         options.mode != MapMode::Keep && netlist.count(CellKind::ClockGate) == 0;
   if (options.optimize != Optimizing::Always && !byItself) return design.netlist;
   return optimize::optimized(design.netlist, design.netlist == design.source,
-                             design.fabric->cluster.lutSize, context);
+                             design.fabric->cluster.lutSize, context, design.fabric.get());
 }
 
 void runMap(Design& design, const MapOptions& options, Context& context, ReportNode& figures) {
-  const std::shared_ptr<const Netlist> gates = gatesToMap(design, options, context);
+  std::shared_ptr<const Netlist> gates = gatesToMap(design, options, context);
+  const bool areGates =
+      gates->isRaw || gates != design.netlist || gates->hint<GateSteps>() != nullptr;
+  gates = optimize::folded(gates, gates == design.source, design.fabric.get());
   const Netlist& before = *gates;
+  const DelayModel delays(*design.fabric);
   const int lutSize = design.fabric->cluster.lutSize;
   const std::shared_ptr<const Netlist> from = gates != design.source ? gates : nullptr;
-  const bool areGates =
-      before.isRaw || gates != design.netlist || before.hint<GateSteps>() != nullptr;
   const Effort effort = areGates || design.source->isRaw ? Effort::Thorough : Effort::Quick;
   const auto cost = [&](const Netlist& netlist) {
     return options.activity ? estimateSwitching(netlist, context.seed + 1).load
                             : static_cast<double>(netlist.count(CellKind::Lut));
   };
   const auto afresh = [&] {
-    Netlist plain =
-        mapAfresh(before, lutSize, options.area, from, effort, DelayModel(design.fabric->cluster));
+    Netlist plain = mapAfresh(before, lutSize, options.area, from, effort, delays);
     if (!options.activity) return plain;
     // Cuts are priced without their glitches, which can outweigh what they hide.
-    Netlist quiet = mapForActivity(before, lutSize, context.seed, options.area, from, effort);
+    Netlist quiet =
+        mapForActivity(before, lutSize, context.seed, options.area, from, effort, delays);
     return cost(quiet) < cost(plain) ? std::move(quiet) : std::move(plain);
   };
   if (options.mode == MapMode::Fresh) requireNoClockGates(before, "map(mode = fresh)");

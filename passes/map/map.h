@@ -63,7 +63,8 @@ Netlist mapAfresh(const Netlist& netlist, int lutSize, double area = 0,
 
 /// Maps as `mapAfresh` does, but recovers switched load and not area, to hide busy nets in LUTs.
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area = 0,
-                       std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick);
+                       std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick,
+                       const DelayModel& delays = {});
 
 PassInfo mapPass();
 

@@ -1,4 +1,7 @@
 #include "compiler/logic/factor.h"
+#include "compiler/logic/lut_network.h"
+#include "compiler/proof/gate_log.h"
+#include "passes/map/adder_operands.h"
 #include "passes/map/cover_search.h"
 #include "passes/map/gate_toggles.h"
 #include "passes/map/map.h"
@@ -27,11 +30,12 @@ class Remapper {
 
   /// The cover still has its boundaries as wires. A cut can also have leaves that its function
   /// ignores, which may leave a mere buffer.
-  Netlist run(std::shared_ptr<const Netlist> from, const DelayModel& delays = {}) {
+  Netlist run(std::shared_ptr<const Netlist> from, const DelayModel& delays) {
     mapped_ = {.name = source_.name,
                .outputs = source_.outputs,
                .cellNames = source_.cellNames,
                .sourceNames = source_.sourceNames,
+               .remarks = source_.remarks,
                .constraints = source_.constraints};
     for (const CellId id : source_.cells.ids()) {
       const Cell& cell = source_.cells[id];
@@ -45,16 +49,31 @@ class Remapper {
     }
     const IdRange<CellId> leaves = mapped_.cells.ids();
     forEachSink(leaves, [&](CellId& driver) { task_.roots.push_back(literals_[driver]); });
+    const bool hasHardCells = source_.count(CellKind::Hard) > 0;
+    if (hasHardCells) describeHardCells(delays);
     const bool searches = effort_ == Effort::Thorough && task_.toggles.empty();
     cuts_ = searches ? searchCover(task_, collectCuts(task_), delays) : chooseCuts(task_);
     buildCover();
     forEachSink(leaves, [&](CellId& driver) { driver = cellOf_[literals_[driver].code()]; });
     mapped_.derivation =
         std::make_shared<const Derivation>(Derivation{std::move(from), std::move(used_)});
-    return std::move(mapped_);
+    // An adder or a product must come after the LUTs that it reads.
+    return hasHardCells ? withoutDeadLuts(std::move(mapped_)) : std::move(mapped_);
   }
 
  private:
+  void describeHardCells(const DelayModel& delays) {
+    const std::vector<CellId> sinks = sinksOf(source_);
+    const auto nodeOf = [&](uint32_t sink) { return literals_[sinks[sink]].node(); };
+    task_.hardLevels = delays.hardPaths(source_, 1).over(nodeOf);
+    task_.hardTimes = delays.hardPaths(source_, DelayModel::kLevel).over(nodeOf);
+    for (const Cell& cell : source_.cells) {
+      if (cell.isHard() && cell.isOfAdder())
+        task_.adders.push_back(
+            {literals_[cell.inputs[Adder::kA]].node(), literals_[cell.inputs[Adder::kB]].node()});
+    }
+  }
+
   template <class Visit>
   void forEachSink(IdRange<CellId> leaves, Visit visit) {
     for (OutputPort& port : mapped_.outputs) visit(port.driver);
@@ -173,17 +192,18 @@ void copyLastLuts(Netlist& netlist) {
 Netlist mapAfresh(const Netlist& netlist, int lutSize, double area,
                   std::shared_ptr<const Netlist> from, Effort effort, const DelayModel& delays) {
   Netlist cover = Remapper(netlist, lutSize, area, effort).run(std::move(from), delays);
-  if (effort == Effort::Quick) return keepStructure(std::move(cover), lutSize);
-  Netlist mapped = keepStructure(resubstitute(std::move(cover), lutSize, delays), lutSize);
-  copyLastLuts(mapped);
-  return mapped;
+  if (effort == Effort::Thorough) cover = resubstitute(std::move(cover), lutSize, delays);
+  Netlist mapped = keepStructure(std::move(cover), lutSize);
+  if (effort == Effort::Thorough) copyLastLuts(mapped);
+  return withOwnOperands(std::move(mapped), lutSize);
 }
 
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area,
-                       std::shared_ptr<const Netlist> from, Effort effort) {
+                       std::shared_ptr<const Netlist> from, Effort effort,
+                       const DelayModel& delays) {
   Remapper remapper(netlist, lutSize, area, effort);
   remapper.weighByActivity(seed);
-  return keepStructure(remapper.run(std::move(from)), lutSize);
+  return withOwnOperands(keepStructure(remapper.run(std::move(from), delays), lutSize), lutSize);
 }
 
 }  // namespace fabc::map

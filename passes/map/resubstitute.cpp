@@ -4,8 +4,10 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "compiler/power/clock_rules.h"
+#include "compiler/proof/gate_log.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/support/diagnostics.h"
+#include "passes/map/adder_operands.h"
 #include "passes/map/divisor_search.h"
 
 namespace fabc::map {
@@ -29,23 +31,27 @@ class Resubstituter {
         rules_(netlist),
         search_(network_),
         times_(netlist.cells.size()),
-        isFresh_(netlist.cells.size(), true) {}
+        isFresh_(netlist.cells.size(), true),
+        isAbsorbed_(absorbedLuts(netlist, lutSize)) {
+    if (netlist.count(CellKind::Hard) > 0) findHardPaths();
+  }
 
   void run() {
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
-      const std::vector<CellId> luts = network_.schedule();
+      std::vector<CellId> luts = network_.schedule();
+      std::ranges::stable_sort(luts, {}, [&](CellId lut) { return rules_.stageOf(lut); });
       measureSlack(luts);
       const IdVector<CellId, bool> wasFresh =
           std::exchange(isFresh_, IdVector<CellId, bool>(network_.size(), false));
       const auto isWorthVisit = [&](CellId cell) { return wasFresh[cell] || isFresh_[cell]; };
       // A LUT gains only inputs that come before it, so their levels are final and no loop forms.
-      for (const CellId lut : luts) {
+      visitInOrder(luts, [&](CellId lut) {
         if (isWorthVisit(lut) || isCritical(lut) ||
             llvm::any_of(network_[lut].inputs, isWorthVisit))
           visit(lut);
         time(lut);
         isSettled_[lut] = true;
-      }
+      });
     }
   }
 
@@ -61,6 +67,31 @@ class Resubstituter {
     bool isCritical = false;
   };
 
+  void findHardPaths() {
+    const std::vector<CellId> sinks = sinksOf(netlist_);
+    std::vector<uint32_t> leaves{0};
+    for (const CellId id : netlist_.cells.ids()) {
+      if (netlist_.cells[id].isBoundary()) leaves.push_back(id.index());
+    }
+    hardPaths_ = delays_.hardPaths(netlist_, DelayModel::kLevel)
+                     .over([&](uint32_t sink) { return sinks[sink].index(); },
+                           [&](uint32_t leaf) { return leaves[leaf]; },
+                           [&](uint32_t cell) { return rules_.stageOf(CellId(cell)); });
+  }
+
+  template <class Visit>
+  void visitInOrder(const std::vector<CellId>& luts, Visit visit) {
+    HardPaths::Arrivals hard(hardPaths_,
+                             [&](uint32_t cell) -> int& { return times_[CellId(cell)].arrival; });
+    for (const CellId lut : luts) {
+      hard.reach(rules_.stageOf(lut));
+      visit(lut);
+    }
+    hard.reach();
+  }
+
+  /// Such a LUT takes neither time nor area, so it is best left as it is.
+  bool isFree(CellId lut) const { return isAbsorbed_[lut] || isBoundaryWire(lut); }
   bool isBoundaryWire(CellId lut) const {
     return netlist_.cells[lut].keep == Keep::Boundary &&
            network_[lut].function == TruthTable::variable(1, 0);
@@ -76,7 +107,7 @@ class Resubstituter {
   void time(CellId lut) {
     const DelayModel::Times inputs = arrivalsAt(network_[lut].inputs);
     times_[lut].arrival =
-        times_[lut].netDelay + (isBoundaryWire(lut) ? inputs[0] : delays_.arrival(inputs));
+        times_[lut].netDelay + (isFree(lut) ? std::ranges::max(inputs) : delays_.arrival(inputs));
   }
 
   void measureSlack(const std::vector<CellId>& luts) {
@@ -86,18 +117,24 @@ class Resubstituter {
     }
     int longest = 0;
     isSettled_.assign(network_.size(), true);
-    for (const CellId lut : luts) {
+    visitInOrder(luts, [&](CellId lut) {
       time(lut);
       longest = std::max(longest, times_[lut].arrival);
       isSettled_[lut] = false;
+    });
+    for (const CellId cell : network_.ids()) {
+      if (netlist_.cells[cell].primitive) longest = std::max(longest, times_[cell].arrival);
     }
     for (Timing& timing : times_) timing.required = longest;
+    HardPaths::Deadlines hard(hardPaths_,
+                              [&](uint32_t cell) -> int& { return times_[CellId(cell)].required; });
     for (const CellId lut : llvm::reverse(luts)) {
+      hard.reach(rules_.stageOf(lut));
       Timing& timing = times_[lut];
       const CellList& inputs = network_[lut].inputs;
       const DelayModel::Times arrivals = arrivalsAt(inputs);
       for (size_t i = 0; i < inputs.size(); ++i) {
-        const int delay = timing.netDelay + (isBoundaryWire(lut) ? 0 : delays_.ofPin(arrivals, i));
+        const int delay = timing.netDelay + (isFree(lut) ? 0 : delays_.ofPin(arrivals, i));
         times_[inputs[i]].required = std::min(times_[inputs[i]].required, timing.required - delay);
       }
       timing.isCritical = timing.required - timing.arrival <= kCriticalSlack;
@@ -111,7 +148,7 @@ class Resubstituter {
   }
 
   void visit(CellId lut) {
-    if (network_[lut].fanout() == 0 || isBoundaryWire(lut) || !rules_.mayRewrite(lut)) return;
+    if (network_[lut].fanout() == 0 || isFree(lut) || !rules_.mayRewrite(lut)) return;
     for (int moves = 0; moves < kMostMovesAtOnce; ++moves) {
       if (!shedAnInput(lut)) break;
     }
@@ -141,7 +178,8 @@ class Resubstituter {
 
   /// Whether the LUT, with these other inputs, may read the net and still be done by `latest`.
   bool mayAdd(CellId lut, const CellList& others, CellId net, int latest) const {
-    if (!isSettled_[net] || llvm::is_contained(others, net) || !rules_.mayRead(lut, net))
+    if (!isSettled_[net] || isAbsorbed_[net] || llvm::is_contained(others, net) ||
+        !rules_.mayRead(lut, net))
       return false;
     if (times_[net].arrival + delays_.slowestPin() <= latest) return true;
     DelayModel::Times times = arrivalsAt(others);
@@ -198,6 +236,8 @@ class Resubstituter {
   IdVector<CellId, Timing> times_;
   IdVector<CellId, bool> isSettled_;
   IdVector<CellId, bool> isFresh_;  // whether it or its readers changed in this sweep
+  IdVector<CellId, bool> isAbsorbed_;
+  HardPaths hardPaths_;
   std::vector<CellId> divisors_;
 };
 

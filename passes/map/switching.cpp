@@ -89,8 +89,10 @@ IdVector<CellId, size_t> countRoutedReaders(const Netlist& netlist) {
   IdVector<CellId, size_t> readers(netlist.cells.size());
   for (const OutputPort& port : netlist.outputs) ++readers[port.driver];
   for (const Cell& cell : netlist.cells) {
-    const size_t routed = cell.isLut() || cell.inputs.empty() ? cell.inputs.size() : 1;
-    for (size_t i = 0; i < routed; ++i) ++readers[cell.inputs[i]];
+    for (size_t pin = 0; pin < cell.inputs.size() && !cell.isHardOutput(); ++pin) {
+      const bool isCarry = cell.isOfAdder() && pin == Adder::kCarryIn;
+      if (!isCarry && !cell.isControlPin(pin)) ++readers[cell.inputs[pin]];
+    }
   }
   return readers;
 }

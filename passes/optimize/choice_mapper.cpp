@@ -49,6 +49,7 @@ class ChoiceMapper {
   explicit ChoiceMapper(const Round& round)
       : round_(round), graph_(round.graph()), nodes_(graph_.size()), best_(graph_.size()) {
     for (const Literal root : round.logic().roots) roots_.push_back(round.copyOf(root).node());
+    hardPaths_ = round.logic().hardPaths.over([&](uint32_t sink) { return roots_[sink]; });
     for (const uint32_t root : roots_) nodes_[root].expectedReaders += 1;
     for (uint32_t node = graph_.size(); node-- > 0;) {
       if (!isMapped(node)) continue;
@@ -190,9 +191,13 @@ class ChoiceMapper {
 
   void mapAll(Aim aim) {
     aim_ = aim;
+    HardPaths::Arrivals hard(hardPaths_, [&](uint32_t node) -> int& { return nodes_[node].depth; });
     for (uint32_t node = 0; node < graph_.size(); ++node) {
-      if (isMapped(node)) mapNode(node);
+      if (!isMapped(node)) continue;
+      hard.reach(node);
+      mapNode(node);
     }
+    hard.reach();
   }
 
   void mapNode(uint32_t node) {
@@ -255,8 +260,10 @@ class ChoiceMapper {
     std::vector<int> deadlines(graph_.size(), kNoDeadline);
     for (const uint32_t root : roots_) deadlines[root] = depth;
     int luts = 0;
+    HardPaths::Deadlines hard(hardPaths_, [&](uint32_t node) -> int& { return deadlines[node]; });
     for (uint32_t node = graph_.size(); node-- > 0;) {
       if (deadlines[node] == kNoDeadline || !graph_.isAnd(node)) continue;
+      hard.reach(node);
       const int step = graph_.isBarrier(node) ? 0 : 1;
       const int deadline = deadlines[node] - step;
       const PricedCut& cut = canMeet(best_[node], deadline) ? best_[node] : fastest_[node];
@@ -293,9 +300,12 @@ class ChoiceMapper {
       nodes_[node].deadline = std::min(nodes_[node].deadline, deadline);
     };
     for (const uint32_t root : roots_) read(root, depth_);
+    HardPaths::Deadlines hard(hardPaths_,
+                              [&](uint32_t node) -> int& { return nodes_[node].deadline; });
     for (uint32_t node = graph_.size(); node-- > 0;) {
       State& state = nodes_[node];
       if (!isMapped(node)) continue;
+      hard.reach(node);
       state.expectedReaders =
           (state.expectedReaders + 2 * static_cast<float>(std::max(state.readers, 1))) / 3;
       if (state.readers == 0) continue;
@@ -307,6 +317,7 @@ class ChoiceMapper {
   const Round& round_;
   const Aig& graph_;
   std::vector<uint32_t> roots_;
+  HardPaths hardPaths_;
   Aim aim_ = Aim::Depth;
   int depth_ = 0;
   std::vector<State> nodes_;

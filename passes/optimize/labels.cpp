@@ -9,8 +9,10 @@ Label labelOf(const Aig& aig, uint32_t node, std::span<const Label> labels, int 
   if (aig.isBarrier(node)) return {std::max(labels[late].depth, 1), SmallCut::of(node)};
   if (labels[late].depth < labels[early].depth) std::swap(late, early);
   Label label{labels[late].depth};
-  if (label.depth > 0 && !aig.isBarrier(late) &&
-      !(aig.isBarrier(early) && labels[early].depth == label.depth)) {
+  const auto isGate = [&](uint32_t operand) {
+    return aig.isAnd(operand) && !aig.isBarrier(operand);
+  };
+  if (isGate(late) && (isGate(early) || labels[early].depth < label.depth)) {
     const bool opened = label.cut.unite(labels[late].cut, labels[early].cut, lutSize);
     SmallCut closed;
     if (labels[early].depth < label.depth &&
@@ -24,20 +26,34 @@ Label labelOf(const Aig& aig, uint32_t node, std::span<const Label> labels, int 
   return label;
 }
 
-PathLengths measurePaths(const Aig& aig, std::span<const int> fanouts, int lutSize) {
-  std::vector<Label> labels;
-  labels.reserve(aig.size());
-  for (uint32_t node = 0; node < aig.size(); ++node)
-    labels.push_back(labelOf(aig, node, labels, lutSize));
+PathLengths measurePaths(const Aig& aig, std::span<const int> fanouts, const HardPaths& hardPaths,
+                         int lutSize) {
+  std::vector<Label> labels(aig.size());
+  uint32_t firstGate = 0;
+  for (; firstGate < aig.size() && !aig.isAnd(firstGate); ++firstGate)
+    labels[firstGate] = labelOf(aig, firstGate, labels, lutSize);
+  HardPaths::Arrivals arrivals(hardPaths,
+                               [&](uint32_t node) -> int& { return labels[node].depth; });
+  for (uint32_t node = firstGate; node < aig.size(); ++node) {
+    arrivals.reach(node);
+    labels[node] = labelOf(aig, node, labels, lutSize);
+  }
+  arrivals.reach();
   PathLengths paths{.through = std::vector<int>(aig.size(), 0),
                     .after = std::vector<int>(aig.size(), 0)};
+  // With every path due at 0, a node's deadline is minus the levels after it.
+  std::vector<int> due(aig.size(), 0);
+  HardPaths::Deadlines deadlines(hardPaths, [&](uint32_t node) -> int& { return due[node]; });
   for (uint32_t node = aig.size(); node-- > 0;) {
-    if (fanouts[node] == 0 || !aig.isAnd(node)) continue;
-    paths.through[node] = labels[node].depth + paths.after[node];
+    if (fanouts[node] == 0) continue;
     paths.longest = std::max(paths.longest, labels[node].depth);
+    if (!aig.isAnd(node)) continue;
+    deadlines.reach(node);
+    paths.after[node] = -due[node];
+    paths.through[node] = labels[node].depth + paths.after[node];
     for (const uint32_t operand : {aig[node].left.node(), aig[node].right.node()}) {
       const int step = labels[operand].depth < labels[node].depth ? 1 : 0;
-      paths.after[operand] = std::max(paths.after[operand], paths.after[node] + step);
+      due[operand] = std::min(due[operand], due[node] - step);
     }
   }
   return paths;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compiler/logic/aig.h"
+#include "compiler/logic/hard_paths.h"
 
 namespace fabc::optimize {
 
@@ -40,7 +41,7 @@ struct Label {
   SmallCut cut;
 };
 
-/// The label of `node`, from those of the nodes before it.
+/// The label of `node`, from those of the nodes before it. An input may have been given a depth.
 Label labelOf(const Aig& aig, uint32_t node, std::span<const Label> labels, int lutSize);
 
 struct PathLengths {
@@ -50,6 +51,7 @@ struct PathLengths {
   std::vector<int> after;
 };
 
-PathLengths measurePaths(const Aig& aig, std::span<const int> fanouts, int lutSize);
+PathLengths measurePaths(const Aig& aig, std::span<const int> fanouts, const HardPaths& hardPaths,
+                         int lutSize);
 
 }  // namespace fabc::optimize

@@ -1,5 +1,6 @@
 #include "passes/optimize/logic.h"
 
+#include "compiler/logic/cone_sources.h"
 #include "compiler/logic/factor.h"
 #include "compiler/proof/gate_log.h"
 
@@ -15,6 +16,7 @@ class GateWriter {
                  .outputs = original.outputs,
                  .cellNames = original.cellNames,
                  .sourceNames = original.sourceNames,
+                 .remarks = original.remarks,
                  .constraints = original.constraints},
         cellOf_(size_t{2} * logic.aig.size()),
         namesake_(cellOf_.size()),
@@ -102,22 +104,32 @@ class GateWriter {
   llvm::DenseMap<uint32_t, uint64_t> regions_;
 };
 
+std::vector<size_t> controlSinksOf(const Netlist& netlist) {
+  const auto isControlLogic =
+      netlist.count(CellKind::Hard) > 0 ? controlLogicOf(netlist) : IdVector<CellId, bool>();
+  std::vector<size_t> controls;
+  size_t sink = netlist.outputs.size();
+  for (const Cell& cell : netlist.cells) {
+    for (size_t pin = 0; cell.isBoundary() && pin < cell.inputs.size(); ++pin, ++sink) {
+      if (cell.isHard() ? isControlLogic[cell.inputs[pin]] : cell.isControlPin(pin))
+        controls.push_back(sink);
+    }
+  }
+  return controls;
+}
+
 }  // namespace
 
-Logic logicOf(const Netlist& netlist) {
-  Logic logic;
+Logic logicOf(const Netlist& netlist, const FabricOutline* fabric) {
+  Logic logic{.hardPaths = HardPaths(netlist, fabric, 1)};
   const IdVector<CellId, Literal> literals = buildNetlist(logic.aig, netlist);
   for (const CellId sink : sinksOf(netlist)) logic.roots.push_back(literals[sink]);
   logic.sinks = logic.roots.size();
   logic.makers.emplace_back();
-  size_t sink = netlist.outputs.size();
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isBoundary()) continue;
-    logic.makers.push_back(id);
-    for (size_t pin = 0; pin < netlist.cells[id].inputs.size(); ++pin, ++sink) {
-      if (pin > 0) logic.controls.push_back(sink);
-    }
+    if (netlist.cells[id].isBoundary()) logic.makers.push_back(id);
   }
+  logic.controls = controlSinksOf(netlist);
   CellId lastLut;
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];

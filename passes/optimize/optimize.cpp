@@ -3,6 +3,7 @@
 #include "compiler/support/diagnostics.h"
 #include "passes/optimize/balance.h"
 #include "passes/optimize/decompose.h"
+#include "passes/optimize/folding.h"
 #include "passes/optimize/registers.h"
 #include "passes/optimize/rewrite.h"
 #include "passes/optimize/selection.h"
@@ -37,10 +38,10 @@ Logic reshaped(const Logic& logic, int lutSize, GateLog& log) {
   return selectByMapping(round, log);
 }
 
-bool hasDeadFlipFlops(const Netlist& netlist) {
+bool hasDeadBoundaries(const Netlist& netlist) {
   const IdVector<CellId, bool> live = liveCells(netlist);
   for (const CellId id : netlist.cells.ids()) {
-    if (!live[id] && netlist.cells[id].isFlipFlop()) return true;
+    if (!live[id] && (netlist.cells[id].isFlipFlop() || netlist.cells[id].isHard())) return true;
   }
   return false;
 }
@@ -48,8 +49,8 @@ bool hasDeadFlipFlops(const Netlist& netlist) {
 void runOptimize(Design& design, const NoOptions& /*options*/, Context& context,
                  ReportNode& figures) {
   const SharedNetlist before = design.netlist;
-  design.netlist =
-      optimized(before, before == design.source, design.fabric->cluster.lutSize, context);
+  design.netlist = optimized(before, before == design.source, design.fabric->cluster.lutSize,
+                             context, design.fabric.get());
   figures.set("gates", design.netlist->count(CellKind::Lut))
       .set("removed_ffs",
            before->count(CellKind::FlipFlop) - design.netlist->count(CellKind::FlipFlop));
@@ -57,8 +58,14 @@ void runOptimize(Design& design, const NoOptions& /*options*/, Context& context,
 
 }  // namespace
 
+SharedNetlist folded(const SharedNetlist& netlist, bool isSource, const FabricOutline* fabric) {
+  std::optional<Netlist> simpler =
+      foldHardware(*netlist, fabric != nullptr ? &fabric->cluster : nullptr);
+  return simpler ? derived(std::move(*simpler), isSource ? nullptr : netlist, {}) : netlist;
+}
+
 SharedNetlist optimized(const SharedNetlist& netlist, bool isSource, int lutSize,
-                        const Context& context) {
+                        const Context& context, const FabricOutline* fabric) {
   if (netlist->count(CellKind::ClockGate) > 0) {
     fail(Code::PassOrder, {}, "`optimize` cannot rework a netlist that has clock gates; run it ",
          "before `clock_gate`");
@@ -67,14 +74,16 @@ SharedNetlist optimized(const SharedNetlist& netlist, bool isSource, int lutSize
   SharedNetlist current = netlist;
   SharedNetlist from = isSource ? nullptr : netlist;
   if (MergedFlipFlops merged = findMerges(*netlist);
-      !merged.merges.empty() || hasDeadFlipFlops(*netlist)) {
+      !merged.merges.empty() || hasDeadBoundaries(*netlist)) {
     Netlist fewer = withMerges(*netlist, merged);
     from = current = derived(std::move(fewer), from, std::move(merged));
   }
+  if (SharedNetlist simpler = folded(current, from == nullptr, fabric); simpler != current)
+    from = current = std::move(simpler);
   context.progress("restructuring gates");
   GateLog log;
   lutSize = std::min(lutSize, kWidestCut);
-  Logic logic = logicOf(*current);
+  Logic logic = logicOf(*current, fabric);
   logic = shrunk(logic, *current, lutSize, log);
   logic = reshaped(logic, lutSize, log);
   return derived(netlistOf(logic, *current), from, log.take());

@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/ir/netlist/stimulus.h"
 #include "compiler/logic/factor.h"
 #include "compiler/proof/merged_flip_flops.h"
@@ -124,7 +125,10 @@ void handOnActivity(std::shared_ptr<const Stimulus>& stimulus, const MergedFlipF
 
 }  // namespace
 
-MergedFlipFlops findMerges(const Netlist& netlist) { return MergeFinder(netlist).run(); }
+MergedFlipFlops findMerges(const Netlist& netlist) {
+  if (!netlist.usesHardware()) return MergeFinder(netlist).run();
+  return MergeFinder(withoutAdders(withoutLoadControls(netlist))).run();
+}
 
 Netlist withMerges(Netlist netlist, const MergedFlipFlops& merged) {
   llvm::StringMap<CellId> byName;

@@ -5,7 +5,7 @@
 
 namespace fabc::optimize {
 
-/// A free initial value is taken as 0.
+/// A free initial value is taken as 0. The search sees through adders and load controls.
 MergedFlipFlops findMerges(const Netlist& netlist);
 
 /// Each removed flip-flop becomes a wire, an inverter or a constant. Dead cells are dropped.

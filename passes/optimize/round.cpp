@@ -24,7 +24,8 @@ Round::Round(const Logic& logic, int lutSize, GateLog& log)
       lutSize_(lutSize),
       log_(log),
       fanouts_(countFanouts(logic)),
-      paths_(measurePaths(logic.aig, fanouts_, lutSize)) {
+      hardPaths_(logic.hardPathsInGraph()),
+      paths_(measurePaths(logic.aig, fanouts_, hardPaths_, lutSize)) {
   copy_.reserve(logic.aig.size());
   nodes_.reserve(logic.aig.size());
   labels_.reserve(logic.aig.size());
@@ -33,23 +34,15 @@ Round::Round(const Logic& logic, int lutSize, GateLog& log)
 void Round::run(std::initializer_list<llvm::function_ref<void()>> improvers) {
   const Aig& aig = logic_.aig;
   const std::vector<bool> frozen = feedsControls(logic_);
-  for (uint32_t node = 0; node < aig.size(); ++node) {
-    firstNew_ = copy_.size();
-    if (!aig.isAnd(node))
-      copies_.push_back(node == 0 ? Literal() : copy_.addInput());
-    else if (aig.isBarrier(node))
-      copies_.push_back(copy_.addBarrier(copyOf(aig[node].left)));
-    else
-      copies_.push_back(resolved(copy_.makeAnd(copyOf(aig[node].left), copyOf(aig[node].right))));
-    adoptNewNodes();
+  uint32_t node = 0;
+  for (; node < aig.size() && !aig.isAnd(node); ++node) copy(node, frozen[node]);
+  HardPaths::Arrivals arrivals(hardPaths_, [&](uint32_t original) -> int& {
+    return labels_[copies_[original].node()].depth;
+  });
+  for (; node < aig.size(); ++node) {
+    arrivals.reach(node);
+    copy(node, frozen[node]);
     if (fanouts_[node] == 0) continue;
-    addReaders(current(), fanouts_[node]);
-    expectFanout(current(), fanouts_[node]);
-    if (frozen[node]) {
-      nodes_[current()].isFrozen = true;
-      nodes_[current()].choice = {};
-    }
-    if (!aig.isAnd(node)) continue;
     const uint32_t left = copyOf(aig[node].left).node();
     const uint32_t right = copyOf(aig[node].right).node();
     addReaders(left, -1);
@@ -59,6 +52,25 @@ void Round::run(std::initializer_list<llvm::function_ref<void()>> improvers) {
     for (const llvm::function_ref<void()> improve : improvers) {
       if (current() >= firstNew_) improve();
     }
+  }
+}
+
+void Round::copy(uint32_t node, bool isFrozen) {
+  const Aig& aig = logic_.aig;
+  firstNew_ = copy_.size();
+  if (!aig.isAnd(node))
+    copies_.push_back(node == 0 ? Literal() : copy_.addInput());
+  else if (aig.isBarrier(node))
+    copies_.push_back(copy_.addBarrier(copyOf(aig[node].left)));
+  else
+    copies_.push_back(resolved(copy_.makeAnd(copyOf(aig[node].left), copyOf(aig[node].right))));
+  adoptNewNodes();
+  if (fanouts_[node] == 0) return;
+  addReaders(current(), fanouts_[node]);
+  expectFanout(current(), fanouts_[node]);
+  if (isFrozen) {
+    nodes_[current()].isFrozen = true;
+    nodes_[current()].choice = {};
   }
 }
 

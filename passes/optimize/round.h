@@ -59,6 +59,7 @@ class Round {
 
  private:
   Literal resolved(Literal literal) const;
+  void copy(uint32_t node, bool isFrozen);
   void adoptNewNodes();
   void expectFanout(uint32_t node, int fanout);
   void addReaders(uint32_t node, int count);
@@ -67,6 +68,7 @@ class Round {
   int lutSize_;
   GateLog& log_;
   std::vector<int> fanouts_;  // in `logic_`
+  HardPaths hardPaths_;       // in `logic_`
   PathLengths paths_;
   Aig copy_;
   std::vector<Literal> copies_;

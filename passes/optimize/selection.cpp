@@ -41,6 +41,7 @@ class Selector {
     const Logic& before = round_.logic();
     next_.sinks = before.sinks;
     next_.controls = before.controls;
+    next_.hardPaths = before.hardPaths;
     for (const Literal root : before.roots)
       next_.roots.push_back(*selectedFor(round_.copyOf(root)));
     for (const auto& [cell, literal] : before.namedNets) {

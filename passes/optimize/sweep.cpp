@@ -1,7 +1,6 @@
 #include "passes/optimize/sweep.h"
 
 #include <bit>
-#include <map>
 
 #include "passes/optimize/cone.h"
 
@@ -24,16 +23,12 @@ GateSweeper::GateSweeper(Round& round, const Netlist& netlist)
       prover_(kSweepConflicts) {
   signatures_.reserve(round.logic().aig.size());
   classes_.reserve(round.logic().aig.size());
-  std::map<std::pair<CellId, Edge>, size_t> domains;
-  for (const Cell& cell : netlist.cells) {
-    if (!cell.isBoundary()) continue;
+  const IdVector<CellId, ConeSources> sources = coneSourcesOf(netlist);
+  for (const CellId id : netlist.cells.ids()) {
+    if (!netlist.cells[id].isBoundary()) continue;
     Signature& signature = signatures_.emplace_back();
     for (uint64_t& word : signature.words) word = random_.next();
-    signature.sources[1] = netlist.constraints[cell.constraintSet].falseFrom;
-    if (!cell.isFlipFlop()) continue;
-    const size_t domain =
-        domains.try_emplace({cell.clock(), cell.edge}, domains.size()).first->second;
-    signature.sources[0] = uint64_t{1} << std::min<size_t>(domain, 63);
+    signature.sources = sources[id];
   }
 }
 
@@ -42,7 +37,8 @@ void GateSweeper::simulateNewNodes() {
     const auto [left, right, level] = graph_[node];
     const Signature& a = signatures_[left.node()];
     const Signature& b = signatures_[right.node()];
-    Signature signature{.sources = {a.sources[0] | b.sources[0], a.sources[1] | b.sources[1]}};
+    Signature signature{.sources = a.sources};
+    signature.sources.include(b.sources);
     for (size_t i = 0; i < kWords; ++i) {
       signature.words[i] = graph_.isBarrier(node)
                                ? random_.next()
@@ -52,13 +48,10 @@ void GateSweeper::simulateNewNodes() {
   }
 }
 
-/// It must not lengthen the longest path, nor bring a clock domain or the start of a false path
-/// that the gate did not read. The last domain stands for many, which cannot be told apart.
+/// It must not lengthen the longest path, nor bring a source that the gate did not read.
 bool GateSweeper::mayStandIn(uint32_t other) const {
-  const Sources& had = signatures_[round_.current()].sources;
-  const Sources& gained = signatures_[other].sources;
   const int delay = round_.label(other).depth - round_.label(round_.current()).depth;
-  return (gained[0] & ~(had[0] & INT64_MAX)) == 0 && (gained[1] & ~had[1]) == 0 &&
+  return signatures_[round_.current()].sources.covers(signatures_[other].sources) &&
          (delay <= 0 || round_.currentPath() + delay < round_.longestPath());
 }
 

@@ -1,6 +1,7 @@
 // Merges gates that compute the same function, found by simulation and proved over a nearby cut.
 #pragma once
 
+#include "compiler/logic/cone_sources.h"
 #include "compiler/support/random.h"
 #include "passes/optimize/round.h"
 
@@ -14,11 +15,9 @@ class GateSweeper {
 
  private:
   static constexpr size_t kWords = 4;
-  /// The clock domains and the starts of false paths that reach a node.
-  using Sources = std::array<uint64_t, 2>;
   struct Signature {
     std::array<uint64_t, kWords> words{};
-    Sources sources{};
+    ConeSources sources;
   };
 
   void simulateNewNodes();

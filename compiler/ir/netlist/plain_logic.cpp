@@ -32,18 +32,25 @@ Netlist withoutLoadControls(Netlist netlist) {
   return netlist;
 }
 
+TruthTable adderFunction(int output) {
+  constexpr uint64_t kParity = 0b1001'0110;
+  constexpr uint64_t kMajority = 0b1110'1000;
+  return TruthTable::fromRows(3, output == Adder::kSum ? kParity : kMajority);
+}
+
+void makeLutOfAdderOutput(Cell& output, const Cell& adder) {
+  output.kind = CellKind::Lut;
+  output.function = adderFunction(output.bit);
+  output.inputs = adder.inputs;
+  output.bit = 0;
+  output.primitive = nullptr;
+  dropRedundantInputs(output.inputs, output.function);
+}
+
 Netlist withoutAdders(Netlist netlist) {
-  const TruthTable a = TruthTable::variable(3, Adder::kA);
-  const TruthTable b = TruthTable::variable(3, Adder::kB);
-  const TruthTable carry = TruthTable::variable(3, Adder::kCarryIn);
   for (Cell& cell : netlist.cells) {
-    if (!cell.isHardOutput() || !cell.isOfAdder()) continue;
-    cell.kind = CellKind::Lut;
-    cell.function = cell.bit == Adder::kSum ? a ^ b ^ carry : (a & b) | (carry & (a | b));
-    cell.inputs = CellList(netlist.cells[cell.inputs[0]].inputs);
-    cell.bit = 0;
-    cell.primitive = nullptr;
-    dropRedundantInputs(cell.inputs, cell.function);
+    if (cell.isHardOutput() && cell.isOfAdder())
+      makeLutOfAdderOutput(cell, netlist.cells[cell.inputs[0]]);
   }
   for (Cell& cell : netlist.cells) {
     if (cell.isOfAdder()) cell = {};

@@ -9,6 +9,12 @@ namespace fabc {
 /// cell keeps its id.
 Netlist withoutLoadControls(Netlist netlist);
 
+/// What an output of an adder computes from the adder's three inputs.
+TruthTable adderFunction(int output);
+
+/// Makes a LUT of one output of that adder.
+void makeLutOfAdderOutput(Cell& output, const Cell& adder);
+
 /// Makes a LUT of each output of an adder. Every cell keeps its id: the adder itself becomes a
 /// constant that nothing reads.
 Netlist withoutAdders(Netlist netlist);
