@@ -136,7 +136,12 @@ BackendInfo partsBackend() {
       .emit([](const Design& design, const NoOptions& /*options*/) {
         if (!design.netlist)
           fail(Code::Usage, {}, "`--emit parts` needs a netlist, and the design is a hypergraph");
-        return PartsWriter(CellGraph(*design.netlist), *design.partition).run();
+        const CellGraph graph(*design.netlist);
+        if (graph.gates().usesHardware()) {
+          fail(Code::Usage, {}, "`--emit parts` cannot write hard blocks or tri-state ports; ",
+               "choose a fabric without blocks, such as `k6_n10`");
+        }
+        return PartsWriter(graph, *design.partition).run();
       });
 }
 

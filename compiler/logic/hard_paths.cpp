@@ -160,4 +160,34 @@ HardPaths HardPaths::over(Numbering nodeOfSink) const {
   return over(nodeOfSink, same, same);
 }
 
+HardPaths HardPaths::overCells(const Netlist& netlist, Numbering rankOf) const {
+  if (starts_.empty()) return {};
+  std::vector<CellId> sinks;
+  std::vector<CellId> leaves(1);
+  for (const OutputPort& port : netlist.outputs) sinks.push_back(port.driver);
+  for (const CellId id : netlist.cells.ids()) {
+    if (netlist.cells[id].isLut()) continue;
+    leaves.push_back(id);
+    llvm::append_range(sinks, netlist.cells[id].inputs);
+  }
+  return over([&](uint32_t sink) { return sinks[sink].index(); },
+              [&](uint32_t leaf) { return leaves[leaf].index(); }, rankOf);
+}
+
+IdVector<CellId, int> timedLevelsOf(const Netlist& netlist, const FabricOutline* fabric) {
+  const HardPaths paths = HardPaths(netlist, fabric, 1).overCells(netlist, [&](uint32_t cell) {
+    return netlist.cells[CellId(cell)].isLut() ? cell + 1 : 0;
+  });
+  IdVector<CellId, int> levels(netlist.cells.size());
+  HardPaths::Arrivals hard(paths, [&](uint32_t cell) -> int& { return levels[CellId(cell)]; });
+  for (const CellId id : netlist.cells.ids()) {
+    if (!netlist.cells[id].isLut()) continue;
+    hard.reach(id.index() + 1);
+    for (const CellId input : netlist.cells[id].inputs)
+      levels[id] = std::max(levels[id], levels[input] + 1);
+  }
+  hard.reach();
+  return levels;
+}
+
 }  // namespace fabc

@@ -33,10 +33,10 @@ class HardPaths {
   /// `sinksOf` numbers them, to the cells that are no LUTs, counted from 1 as `buildNetlist` does.
   HardPaths(const Netlist& netlist, const FabricOutline* fabric, int partsOfLevel);
 
-  /// The same paths between the nodes of a graph, to be walked by rising rank. Logic must rank
-  /// above whatever reaches it through a hard cell, and nowhere below its own inputs.
-  HardPaths over(Numbering nodeOfSink, Numbering nodeOfLeaf, Numbering rankOf) const;
-  /// For a graph from `buildNetlist` or the optimiser, whose nodes are in such an order.
+  /// The same paths between the netlist's cells, to be walked by rising rank. A LUT must rank above
+  /// whatever reaches it through a hard cell, and nowhere below its own inputs.
+  HardPaths overCells(const Netlist& netlist, Numbering rankOf) const;
+  /// Likewise for a graph from `buildNetlist` or the optimiser, where a node is its own rank.
   HardPaths over(Numbering nodeOfSink) const;
 
   /// Keeps the times of hard cells up to date during a walk of the graph from its inputs.
@@ -80,8 +80,13 @@ class HardPaths {
  private:
   class Builder;
 
+  HardPaths over(Numbering nodeOfSink, Numbering nodeOfLeaf, Numbering rankOf) const;
+
   std::vector<Arc> arcs_;  // each after those that lead to it
   std::vector<std::pair<uint32_t, int>> starts_;
 };
+
+/// As `levelsOf`, with the levels that hard cells take on the fabric, if there is one.
+IdVector<CellId, int> timedLevelsOf(const Netlist& netlist, const FabricOutline* fabric);
 
 }  // namespace fabc

@@ -29,7 +29,10 @@ const Covers& LutNetwork::Node::covers() const {
   return knownCovers;
 }
 
-LutNetwork::LutNetwork(const Netlist& netlist) : nodes_(netlist.cells.size()) {
+LutNetwork::LutNetwork(const Netlist& netlist, const IdVector<CellId, int>& starts)
+    : nodes_(netlist.cells.size()) {
+  for (const CellId id : starts.ids())
+    nodes_[id].level = netlist.cells[id].isLut() ? 0 : starts[id];
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
     switch (cell.kind) {

@@ -37,7 +37,8 @@ class LutNetwork {
     const Covers& covers() const;
   };
 
-  explicit LutNetwork(const Netlist& netlist);
+  /// The cells that are no LUTs have their levels from `starts`, or else 0.
+  explicit LutNetwork(const Netlist& netlist, const IdVector<CellId, int>& starts = {});
 
   const Node& operator[](CellId cell) const { return nodes_[cell]; }
   size_t size() const { return nodes_.size(); }

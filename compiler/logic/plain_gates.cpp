@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/ir/netlist/plain_logic.h"
 
 namespace fabc {
 namespace {
@@ -58,8 +58,11 @@ void absorbPieces(Netlist& netlist, CellId gate, const IdVector<CellId, int>& re
 }  // namespace
 
 Netlist asGates(const Netlist& netlist) {
-  if (netlist.count(CellKind::ClockGate) > 0)
-    return asGates(withoutDeadCells(withoutClockGates(netlist)));
+  if (llvm::any_of(netlist.cells, [](const Cell& cell) {
+        return cell.isClockGate() || cell.isOfAdder() || cell.load != Trigger::None ||
+               cell.syncReset != Trigger::None;
+      }))
+    return asGates(withoutDeadCells(withPlainLogic(netlist)));
   if (netlist.mappedWidth > 0) return netlist;
   Netlist gates = withoutWires(netlist);
   const IdVector<CellId, int> readers = countReaders(gates);

@@ -7,8 +7,8 @@ namespace fabc {
 
 /// The netlist as a person would draw it. The front end spells a name as a wire, and an exclusive
 /// or as three gates and an inverter: this drops the wires and joins such pieces again. A netlist
-/// of LUTs, as written or as mapped, keeps them all. Clock gates become feedback logic, since a
-/// gated clock cannot pass through a port.
+/// of LUTs, as written or as mapped, keeps them all. Clock gates, adders and load controls become
+/// logic, since neither a gated clock nor a carry can pass through a port.
 Netlist asGates(const Netlist& netlist);
 
 }  // namespace fabc

@@ -15,7 +15,7 @@ using VertexId = Hypergraph::VertexId;
 IdVector<VertexId, CellId> inSourceOrder(const Netlist& netlist) {
   IdVector<VertexId, CellId> cells;
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isSource()) cells.add(id);
+    if (!netlist.cells[id].isSource() && !netlist.cells[id].isHardOutput()) cells.add(id);
   }
   const auto place = [&](CellId id) {
     const SourceLoc loc = netlist.cells[id].loc;
@@ -29,18 +29,12 @@ IdVector<VertexId, CellId> inSourceOrder(const Netlist& netlist) {
 IdVector<CellId, int64_t> criticalityWeights(const Netlist& netlist) {
   constexpr double kMostExtra = 9;
   const auto& cells = netlist.cells;
-  IdVector<CellId, int> before(cells.size(), 0);
+  const IdVector<CellId, int> before = levelsOf(netlist);
   IdVector<CellId, int> after(cells.size(), 0);
-  for (const CellId id : cells.ids()) {
-    if (!cells[id].isLut()) continue;
-    for (const CellId input : cells[id].inputs)
-      before[id] = std::max(before[id], before[input] + 1);
-  }
   for (size_t i = cells.size(); i-- > 0;) {
     const CellId id(i);
-    if (!cells[id].isLut()) continue;
-    for (const CellId input : cells[id].inputs)
-      after[input] = std::max(after[input], after[id] + 1);
+    for (const CellId input : cells[id].combinationalInputs())
+      after[input] = std::max(after[input], after[id] + (cells[id].isLut() ? 1 : 0));
   }
   const double depth = std::max(netlist.depth(), 1);
   IdVector<CellId, int64_t> weights;
@@ -64,12 +58,19 @@ IdVector<CellId, int64_t> activityWeights(const Netlist& netlist, uint64_t seed)
 
 CellGraph::CellGraph(const Netlist& netlist)
     : gates_(asGates(netlist)), cells_(inSourceOrder(gates_)) {
+  const IdLists<CellId, CellId> outputs = hardOutputsOf(gates_);
+  const auto drives = [&](CellId cell, CellId net) {
+    return net == cell || (gates_.cells[net].isHardOutput() && gates_.cells[net].inputs[0] == cell);
+  };
   pins_ = IdLists<CellId, VertexId>::gather(gates_.cells.size(), [&](auto emit) {
-    for (const VertexId vertex : cells_.ids()) emit(cells_[vertex], vertex);
+    for (const VertexId vertex : cells_.ids()) {
+      emit(cells_[vertex], vertex);
+      for (const CellId output : outputs[cells_[vertex]]) emit(output, vertex);
+    }
     for (const VertexId vertex : cells_.ids()) {
       const CellList& inputs = gates_.cells[cells_[vertex]].inputs;
       for (const auto* input = inputs.begin(); input != inputs.end(); ++input) {
-        if (*input != cells_[vertex] && std::find(inputs.begin(), input, *input) == input)
+        if (!drives(cells_[vertex], *input) && std::find(inputs.begin(), input, *input) == input)
           emit(*input, vertex);
       }
     }

@@ -12,7 +12,8 @@ enum class NetWeights : uint8_t {
   Activity,     // toggles in 100 cycles, and at least 1
 };
 
-/// Has a vertex for each logic gate, LUT and flip-flop, in the source's order.
+/// Has a vertex for each logic gate, LUT, flip-flop, memory, product and block, in the source's
+/// order.
 class CellGraph {
  public:
   explicit CellGraph(const Netlist& netlist);

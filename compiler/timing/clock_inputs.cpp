@@ -2,14 +2,24 @@
 
 #include <llvm/ADT/StringRef.h>
 
-#include "compiler/logic/cone_sources.h"
 #include "compiler/support/graph/graph.h"
 
 namespace fabc {
+namespace {
 
-CellList clocksOf(const Netlist& netlist, const Cell& cell) {
-  return cell.isFlipFlop() ? CellList{netlist.clockOf(cell)} : hardClocksOf(netlist, cell);
+/// Calls `visit(cell, clock)` for each flip-flop, and for each clock pin of a hard cell.
+template <class Visit>
+void forEachClockPin(const Netlist& netlist, Visit visit) {
+  for (const Cell& cell : netlist.cells) {
+    if (cell.isFlipFlop()) visit(cell, netlist.clockOf(cell));
+    if (!cell.isHard()) continue;
+    for (const HardPort& port : cell.primitive->ports) {
+      if (port.role == HardPort::Role::Clock) visit(cell, cell.inputs[port.first]);
+    }
+  }
 }
+
+}  // namespace
 
 Root rootOf(const Netlist& netlist, CellId net) {
   Root root{net};
@@ -23,15 +33,12 @@ Root rootOf(const Netlist& netlist, CellId net) {
 std::map<CellId, float> findClocks(const Netlist& netlist) {
   std::map<CellId, float> periods;
   IdVector<CellId, bool> feedsClock(netlist.cells.size(), false);
-  for (const Cell& cell : netlist.cells) {
-    const float period = netlist.constraints[cell.constraintSet].period;
-    for (const CellId clock : clocksOf(netlist, cell)) {
-      const CellId root = rootOf(netlist, clock).net;
-      feedsClock[root] = true;
-      if (netlist.cells[root].isSource() && (cell.isFlipFlop() || !periods.contains(root)))
-        periods[root] = period;
-    }
-  }
+  forEachClockPin(netlist, [&](const Cell& cell, CellId clock) {
+    const CellId root = rootOf(netlist, clock).net;
+    feedsClock[root] = true;
+    if (netlist.cells[root].isSource() && (cell.isFlipFlop() || !periods.contains(root)))
+      periods[root] = netlist.constraints[cell.constraintSet].period;
+  });
   graph::spreadMarks(feedsClock, netlist.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist.cells.ids()) {
     const llvm::StringRef name = netlist.cells[id].name;
@@ -50,12 +57,10 @@ IdVector<CellId, bool> findInvertedClocks(const Netlist& netlist,
   };
   IdVector<CellId, Sense> senses(netlist.cells.size());
   for (const auto& [net, period] : clocks) senses[net].follows = true;
-  for (const Cell& cell : netlist.cells) {
-    for (const CellId clock : clocksOf(netlist, cell)) {
-      const CellId root = rootOf(netlist, clock).net;
-      if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
-    }
-  }
+  forEachClockPin(netlist, [&](const Cell& /*cell*/, CellId clock) {
+    const CellId root = rootOf(netlist, clock).net;
+    if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
+  });
   IdVector<CellId, bool> inverted(netlist.cells.size(), false);
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];

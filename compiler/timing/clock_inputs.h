@@ -5,9 +5,6 @@
 
 namespace fabc {
 
-/// The nets that clock a flip-flop or a hard cell, before any clock gate.
-CellList clocksOf(const Netlist& netlist, const Cell& cell);
-
 /// The net that another is derived from through wires and inverters alone.
 struct Root {
   CellId net;

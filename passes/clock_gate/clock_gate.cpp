@@ -4,9 +4,11 @@
 #include <utility>
 
 #include "compiler/ir/netlist/clock_gates.h"
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/power/power.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/clock_gate/grouping.h"
+#include "passes/clock_gate/load_controls.h"
 #include "passes/clock_gate/stages.h"
 
 namespace fabc::clock_gate {
@@ -87,7 +89,8 @@ class DataSimplifier {
   std::set<CellId> changed_;
 };
 
-std::optional<Netlist> gateHolders(const GatingModel& model) {
+/// `original` is the model's netlist with its load controls.
+std::optional<Netlist> gateHolders(const GatingModel& model, const Netlist& original) {
   const Netlist& before = model.netlist();
   std::map<std::pair<CellId, Edge>, std::vector<CellId>> domains;
   IdVector<CellId, int> readers = countReaders(before);
@@ -108,6 +111,7 @@ std::optional<Netlist> gateHolders(const GatingModel& model) {
   for (const GatedGroup& group : groups) {
     DataSimplifier simplifier(gated, group, readers, finder);
     for (const CellId flipFlop : group.flipFlops) {
+      dropCoveredEnable(gated, original.cells[flipFlop], flipFlop, group, finder);
       const CellId data = simplifier.simplify(gated.cells[flipFlop].data());
       gated.cells[flipFlop].setData(data);
     }
@@ -187,21 +191,27 @@ std::shared_ptr<const Netlist> gateClocks(const Design& design, const ClockGateO
     forgetMeasuredLuts(gated.constraints.stimulus);
     gated.derivation = std::make_shared<const Derivation>(Derivation{
         .from = trial.netlist != design.source ? trial.netlist : nullptr, .hint = std::move(hint)});
-    trial.netlist = std::make_shared<const Netlist>(withoutDeadCells(std::move(gated)));
+    trial.netlist = std::make_shared<const Netlist>(
+        withLoadControlsBack(std::move(gated), *trial.netlist, design.fabric->cluster.lutSize));
     const double energy = dynamicEnergy(trial, context).total();
     if (energy < least) best = trial.netlist;
     least = std::min(least, energy);
   };
+  std::shared_ptr<const Netlist> plain;
   const auto model = [&] {
-    return GatingModel(*trial.netlist, *design.fabric, options.keepDepth, context.seed);
+    plain = trial.netlist->usesHardware()
+                ? std::make_shared<const Netlist>(withoutLoadControls(*trial.netlist))
+                : trial.netlist;
+    return GatingModel(*plain, *design.fabric, options.keepDepth, context.seed);
   };
 
-  if (std::optional<Netlist> gated = gateHolders(model())) advance(std::move(*gated), {});
+  if (std::optional<Netlist> gated = gateHolders(model(), *trial.netlist))
+    advance(std::move(*gated), {});
   for (int stages = 0; options.sequential && stages < kMostStages; ++stages) {
     const std::optional<StageGating> stage = bestStageToGate(model());
     if (!stage) break;
     Invariant invariant;
-    Netlist gated = gateStage(*trial.netlist, *stage, invariant);
+    Netlist gated = gateStage(*plain, *stage, invariant);
     advance(std::move(gated), std::move(invariant));
   }
   return best;

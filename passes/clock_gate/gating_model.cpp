@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "compiler/logic/cone_sources.h"
+#include "compiler/logic/hard_paths.h"
 #include "compiler/power/clock_tree.h"
 #include "compiler/support/graph/graph.h"
 
@@ -24,16 +26,17 @@ GatingModel::GatingModel(const Netlist& netlist, const Fabric& fabric, bool keep
     : netlist_(netlist),
       type_(fabric.cluster),
       cluster_(fabric.cluster, fabric.process),
-      run_(runActivity(netlist, seed, kDefaultCycles, kSampledStates)),
-      levels_(levelsOf(netlist)),
+      run_(runActivity(netlist, seed, kDefaultCycles, kSampledStates, fabric.blocks)),
+      levels_(timedLevelsOf(netlist, &fabric)),
       fromClock_(netlist.cells.size(), false),
       flipFlopsReading_(netlist.cells.size(), 0),
       // The way on from the enable to the gate takes about as long as a LUT.
-      deepest_(keepDepth ? std::max(netlist.depth() - 1, 1) : INT16_MAX * INT16_MAX),
+      deepest_(keepDepth ? std::max(std::ranges::max(levels_) - 1, 1) : INT16_MAX * INT16_MAX),
       reach_(kTilesToReach * clockSegmentLoad(fabric.process, cluster_.usualPitch) + cluster_.line +
              cluster_.crossbar.capacitance) {
   for (const Cell& cell : netlist.cells) {
     if (cell.isFlipFlop()) fromClock_[netlist.clockOf(cell)] = true;
+    for (const CellId clock : hardClocksOf(netlist, cell)) fromClock_[clock] = true;
   }
   for (const CellId id : netlist.cells.ids()) {
     for (const CellId net : netlist.cells[id].isFlipFlop() ? netsOf(id) : CellList())
@@ -41,8 +44,7 @@ GatingModel::GatingModel(const Netlist& netlist, const Fabric& fabric, bool keep
   }
   graph::spreadMarks(fromClock_, netlist.cells, &Cell::combinationalInputs);
   for (const CellId id : netlist.cells.ids()) {
-    if (!netlist.cells[id].isLut()) continue;
-    for (const CellId input : netlist.cells[id].inputs)
+    for (const CellId input : netlist.cells[id].combinationalInputs())
       fromClock_[id] = fromClock_[id] || fromClock_[input];
   }
 }

@@ -15,6 +15,7 @@ struct EnableUse {
 
 class GatingModel {
  public:
+  /// The netlist must have cells, and no load controls.
   GatingModel(const Netlist& netlist, const Fabric& fabric, bool keepDepth, uint64_t seed);
 
   const Netlist& netlist() const { return netlist_; }

@@ -151,11 +151,15 @@ std::optional<bool> HoldFinder::valueWhenEnabled(CellId net, std::span<const Con
       otherwise |= differs;
     }
     if (otherwise != 0) continue;
-    LiteralList parts{literals_[net] ^ value};
-    for (const Condition& hold : holds) parts.push_back(!literalOf(hold));
-    if (isNever(aig_.makeAndOf(parts))) return value;
+    if (isCovered({{net, !value}}, holds)) return value;
   }
   return std::nullopt;
+}
+
+bool HoldFinder::isCovered(const Condition& condition, std::span<const Condition> holds) {
+  LiteralList parts{literalOf(condition)};
+  for (const Condition& hold : holds) parts.push_back(!literalOf(hold));
+  return isNever(aig_.makeAndOf(parts));
 }
 
 }  // namespace fabc::clock_gate

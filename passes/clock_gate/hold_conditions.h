@@ -30,6 +30,8 @@ class HoldFinder {
   std::map<Condition, std::vector<CellId>> find(std::span<const CellId> flipFlops);
   /// The value that a net has whenever none of `holds` is met, if it has just one.
   std::optional<bool> valueWhenEnabled(CellId net, std::span<const Condition> holds);
+  /// Whether one of `holds` is met whenever the condition is.
+  bool isCovered(const Condition& condition, std::span<const Condition> holds);
 
  private:
   static constexpr size_t kWords = 16;

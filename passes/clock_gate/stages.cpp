@@ -49,7 +49,7 @@ void findStable(const GatingModel& model, std::vector<StageGating>& found) {
   }
 }
 
-/// What outputs and next states can depend on while `flag` has `value`.
+/// What outputs, next states and hard cells can depend on while `flag` has `value`.
 IdVector<CellId, bool> observedWhile(const Netlist& netlist, CellId flag, bool value) {
   IdVector<CellId, std::optional<bool>> constants(netlist.cells.size());
   constants[flag] = value;
@@ -69,7 +69,7 @@ IdVector<CellId, bool> observedWhile(const Netlist& netlist, CellId flag, bool v
   IdVector<CellId, bool> observed(netlist.cells.size(), false);
   for (const OutputPort& port : netlist.outputs) observed[port.driver] = true;
   for (const Cell& cell : netlist.cells) {
-    for (const CellId input : cell.isFlipFlop() ? cell.inputs : CellList()) observed[input] = true;
+    for (const CellId input : cell.isBoundary() ? cell.inputs : CellList()) observed[input] = true;
   }
   for (size_t index = netlist.cells.size(); index-- > 0;) {
     const Cell& cell = netlist.cells[CellId(index)];

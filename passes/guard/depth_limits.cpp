@@ -19,12 +19,18 @@ std::vector<End> endsOf(const Netlist& netlist) {
     for (size_t i = 0; cell.isFlipFlop() && i < cell.inputs.size(); ++i)
       ends.push_back({cell.inputs[i], cell.constraintSet});
   }
+  for (const CellId id : netlist.cells.ids()) {
+    const Cell& cell = netlist.cells[id];
+    if (cell.isHard() && cell.combinationalInputs().empty())
+      ends.push_back({id, cell.constraintSet});
+  }
   return ends;
 }
 
 }  // namespace
 
-DepthLimits::DepthLimits(const Netlist& netlist, bool keepDepth) {
+DepthLimits::DepthLimits(const Netlist& netlist, bool keepDepth, const FabricOutline* fabric)
+    : fabric_(fabric) {
   const IdVector<CellId, int> levels = levelsOf(netlist);
   const std::vector<End> ends = endsOf(netlist);
   std::map<std::tuple<float, float, CellId>, int> deepest;
@@ -52,6 +58,15 @@ IdVector<CellId, int> DepthLimits::ofDrivers(const Netlist& netlist) const {
   IdVector<CellId, int> highest(netlist.cells.size(), INT_MAX);
   for (size_t i = 0; const End& end : endsOf(netlist))
     highest[end.driver] = std::min(highest[end.driver], limits_[i++]);
+  const IdVector<CellId, int> levels = levelsOf(netlist);
+  for (const Cell& cell : netlist.cells) {
+    if (!cell.isHard()) continue;
+    const std::span<const CellId> pins(
+        cell.inputs.data(), cell.isOfAdder() ? size_t{Adder::kCarryIn} : cell.inputs.size());
+    int latest = 0;
+    for (const CellId pin : pins) latest = std::max(latest, levels[pin]);
+    for (const CellId pin : pins) highest[pin] = std::min(highest[pin], latest);
+  }
   return highest;
 }
 

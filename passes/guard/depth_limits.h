@@ -1,7 +1,7 @@
-// How many LUTs may lie on a path to each output and flip-flop.
+// How many LUTs may lie on a path to each output, flip-flop and hard cell.
 #pragma once
 
-#include "compiler/ir/netlist/netlist.h"
+#include "compiler/logic/hard_paths.h"
 
 namespace fabc::guard {
 
@@ -9,14 +9,20 @@ namespace fabc::guard {
 class DepthLimits {
  public:
   /// Endpoints with the same deadline share the depth of the deepest of them, so that the slack of
-  /// a slow clock is not lent to a fast one.
-  DepthLimits(const Netlist& netlist, bool keepDepth);
+  /// a slow clock is not lent to a fast one. Hard cells count for the levels that they take on the
+  /// fabric.
+  DepthLimits(const Netlist& netlist, bool keepDepth, const FabricOutline* fabric = nullptr);
 
+  IdVector<CellId, int> levelsOf(const Netlist& netlist) const {
+    return timedLevelsOf(netlist, fabric_);
+  }
   bool areMetBy(const Netlist& netlist) const;
-  /// The highest level that each cell may have for the endpoints that it drives itself.
+  /// The highest level that each cell may have for the endpoints that it drives itself. No hard
+  /// cell may get later, since the levels after it are not worked out again.
   IdVector<CellId, int> ofDrivers(const Netlist& netlist) const;
 
  private:
+  const FabricOutline* fabric_;
   std::vector<int> limits_;  // by endpoint
 };
 

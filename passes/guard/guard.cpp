@@ -28,9 +28,11 @@ SharedNetlist withoutMeasuredLuts(const SharedNetlist& netlist) {
 
 class Guarder {
  public:
-  Guarder(SharedNetlist netlist, int lutSize, const GuardOptions& options, uint64_t seed)
+  Guarder(SharedNetlist netlist, int lutSize, const GuardOptions& options, uint64_t seed,
+          const FabricOutline* fabric)
       : lutSize_(lutSize),
-        limits_(*netlist, options.keepDepth),
+        delays_(fabric != nullptr ? map::DelayModel(*fabric) : map::DelayModel()),
+        limits_(*netlist, options.keepDepth, fabric),
         random_(seed),
         judgingSeed_(random_.next()),
         best_(std::move(netlist)) {
@@ -62,7 +64,8 @@ class Guarder {
   /// Hides busy nets inside LUTs, and prices each pin, which leaves more of them free for guards.
   void remap() {
     if (map::hasKeptCells(*best_) || ClockRules(*best_).hasControlLogic()) return;
-    Netlist mapped = map::mapForActivity(*best_, lutSize_, random_.next(), 0, best_);
+    Netlist mapped = map::mapForActivity(*best_, lutSize_, random_.next(), 0, best_,
+                                         map::Effort::Quick, delays_);
     // The mapper drops flip-flops that nothing reads, and then the limits fail to match too.
     if (mapped.cells.size() > best_->cells.size() || !limits_.areMetBy(mapped)) return;
     mapped.mappedWidth = best_->mappedWidth;
@@ -81,6 +84,7 @@ class Guarder {
   }
 
   int lutSize_;
+  map::DelayModel delays_;
   DepthLimits limits_;
   Random random_;
   uint64_t judgingSeed_;
@@ -99,8 +103,8 @@ std::string summaryOf(const GuardStatistics& statistics) {
 }
 
 void runGuard(Design& design, const GuardOptions& options, Context& context, ReportNode& figures) {
-  const auto [netlist, statistics] =
-      guardNetlist(design.netlist, design.fabric->cluster.lutSize, options, context.seed);
+  const auto [netlist, statistics] = guardNetlist(design.netlist, design.fabric->cluster.lutSize,
+                                                  options, context.seed, design.fabric.get());
   figures.set("guards", statistics.guards)
       .set("rewirings", statistics.rewirings)
       .set("units", statistics.units)
@@ -114,10 +118,10 @@ void runGuard(Design& design, const GuardOptions& options, Context& context, Rep
 }  // namespace
 
 GuardResult guardNetlist(const SharedNetlist& netlist, int lutSize, const GuardOptions& options,
-                         uint64_t seed) {
+                         uint64_t seed, const FabricOutline* fabric) {
   map::requireNoClockGates(*netlist, "guard");
   const SharedNetlist start = withoutMeasuredLuts(netlist);
-  GuardResult result = Guarder(start, lutSize, options, seed).run();
+  GuardResult result = Guarder(start, lutSize, options, seed, fabric).run();
   if (result.netlist == start) result.netlist = netlist;
   return result;
 }

@@ -29,10 +29,11 @@ struct GuardResult {
   GuardStatistics statistics;
 };
 
-/// Outputs and the inputs of flip-flops keep their functions. The result's derivation leads back
-/// to `netlist`.
+/// Outputs and the inputs of flip-flops and hard cells keep their functions. The result's
+/// derivation leads back to `netlist`. `fabric` tells how long hard cells take.
 GuardResult guardNetlist(const std::shared_ptr<const Netlist>& netlist, int lutSize,
-                         const GuardOptions& options, uint64_t seed);
+                         const GuardOptions& options, uint64_t seed,
+                         const FabricOutline* fabric = nullptr);
 
 PassInfo guardPass();
 

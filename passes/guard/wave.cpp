@@ -82,7 +82,7 @@ IdVector<CellId, Wave> sampleLeaves(const Netlist& netlist, uint64_t seed) {
   for (const CellId id : netlist.cells.ids()) {
     if (netlist.cells[id].isBoundary()) leaves.push_back(id);
   }
-  const bool hasState = netlist.count(CellKind::FlipFlop) > 0;
+  const bool hasState = netlist.count(CellKind::FlipFlop) + netlist.count(CellKind::Hard) > 0;
   IdVector<CellId, Wave> waves(netlist.cells.size());
   CycleSimulator simulator(netlist, seed);
   for (size_t burst = 0; burst < Wave::kBursts; ++burst) {

@@ -35,7 +35,7 @@ void simulateLut(const Covers& covers, const WavePins& inputs, Wave& output);
 /// Simulates the scratch words alone.
 void simulateScratch(const Covers& covers, const WavePins& inputs, Wave& output);
 
-/// The waves of the inputs and flip-flops. Those of LUTs are left zero.
+/// The waves of the inputs, flip-flops and hard outputs. Those of LUTs are left zero.
 IdVector<CellId, Wave> sampleLeaves(const Netlist& netlist, uint64_t seed);
 
 }  // namespace fabc::guard

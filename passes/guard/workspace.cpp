@@ -22,10 +22,12 @@ Workspace::Workspace(const Netlist& netlist, int lutSize, const DepthLimits& lim
       lutSize_(lutSize),
       hasKeptCells_(map::hasKeptCells(netlist)),
       endLimits_(limits.ofDrivers(netlist)),
-      network_(netlist),
+      network_(netlist, limits.levelsOf(netlist)),
       rules_(netlist),
       waves_(sampleLeaves(netlist, seed)),
       cells_(netlist.cells.size()) {
+  const IdVector<CellId, bool> absorbed = map::absorbedLuts(netlist, lutSize);
+  for (const CellId id : network_.ids()) cells_[id].isInAdder = absorbed[id];
   for (const CellId id : network_.ids()) network_[id].isLut ? simulate(id) : measure(id);
   schedule();
 }
@@ -42,7 +44,8 @@ std::vector<CellId> Workspace::schedule() {
 
 bool Workspace::mayRewrite(CellId lut) const {
   const auto isKept = [&](CellId cell) { return network_[cell].isKept; };
-  return rules_.mayRewrite(lut) && !isKept(lut) && llvm::none_of(network_[lut].inputs, isKept);
+  return rules_.mayRewrite(lut) && !isKept(lut) && !cells_[lut].isInAdder &&
+         llvm::none_of(network_[lut].inputs, isKept);
 }
 
 float Workspace::costChange(CellId cell, float toggles, int readers) const {

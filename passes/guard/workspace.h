@@ -35,13 +35,14 @@ class Workspace {
 
   /// The highest level that an input of the LUT may have.
   int latestInput(CellId lut) const { return cells_[lut].latest - 1; }
-  /// A kept LUT stays as it is, and so do those that read it.
+  /// A kept LUT stays as it is, and so do those that read it. So does one inside an adder's
+  /// element, which has no pins to spare.
   bool mayRewrite(CellId lut) const;
   /// Whether depth, the clock rules and kept hierarchy let the LUT read `input`. It does not check
   /// for loops.
   bool mayRead(CellId lut, CellId input) const {
     return network_[input].level <= latestInput(lut) && rules_.mayRead(lut, input) &&
-           (!hasKeptCells_ || instanceOf(lut) == instanceOf(input));
+           !cells_[input].isInAdder && (!hasKeptCells_ || instanceOf(lut) == instanceOf(input));
   }
   /// What the net would cost more with these toggles and so many more readers.
   float costChange(CellId cell, float toggles, int readers = 0) const;
@@ -66,6 +67,7 @@ class Workspace {
     Hazards hazards;
     int latest = INT_MAX;  // the highest level that keeps every path from it within its limit
     bool mayDiffer = false;
+    bool isInAdder = false;
   };
 
   InstanceId instanceOf(CellId cell) const {

@@ -1,5 +1,7 @@
 #include "passes/map/adder_operands.h"
 
+#include "passes/map/map.h"
+
 namespace fabc::map {
 namespace {
 
@@ -7,7 +9,8 @@ constexpr std::array kAdderOperands{Adder::kA, Adder::kB};
 
 bool isAdder(const Cell& cell) { return cell.isHard() && cell.isOfAdder(); }
 
-/// Which of an adder's operands its element takes in, of those that `mayTake` allows.
+/// Which of an adder's operands its element takes in, of those that `mayTake` allows. It takes a
+/// copy of an inverter in any case.
 std::array<bool, 2> operandsTaken(const Netlist& netlist, const Cell& adder, int lutSize,
                                   llvm::function_ref<bool(CellId)> mayTake) {
   const auto netsOf = [&](Adder::Input operand, bool isTaken) {
@@ -18,7 +21,7 @@ std::array<bool, 2> operandsTaken(const Netlist& netlist, const Cell& adder, int
   const auto isOffered = [&](Adder::Input operand) {
     const Cell& driver = netlist.cells[adder.inputs[operand]];
     return driver.isLut() && !driver.inputs.empty() && driver.keep == Keep::No &&
-           mayTake(adder.inputs[operand]);
+           (driver.inputs.size() == 1 || mayTake(adder.inputs[operand]));
   };
   for (const auto& [a, b] : {std::pair{true, true}, {true, false}, {false, true}}) {
     if ((!a || isOffered(Adder::kA)) && (!b || isOffered(Adder::kB)) &&
@@ -38,7 +41,7 @@ IdVector<CellId, bool> absorbedLuts(const Netlist& netlist, int lutSize) {
     const std::array<bool, 2> taken =
         operandsTaken(netlist, adder, lutSize, [&](CellId lut) { return readers[lut] == 1; });
     for (const Adder::Input operand : kAdderOperands)
-      absorbed[adder.inputs[operand]] = taken[operand];
+      absorbed[adder.inputs[operand]] = taken[operand] && readers[adder.inputs[operand]] == 1;
   }
   return absorbed;
 }
@@ -52,13 +55,12 @@ Netlist withOwnOperands(Netlist netlist, int lutSize) {
   }
   for (const CellId id : netlist.cells.ids()) {
     if (!isAdder(netlist.cells[id])) continue;
-    const std::array<bool, 2> taken =
-        operandsTaken(netlist, netlist.cells[id], lutSize, [&](CellId lut) {
-          return otherReaders[lut] == 0 || netlist.cells[lut].inputs.size() == 1;
-        });
+    const std::array<bool, 2> taken = operandsTaken(
+        netlist, netlist.cells[id], lutSize, [&](CellId lut) { return otherReaders[lut] == 0; });
     for (const Adder::Input operand : kAdderOperands) {
       const CellId shared = netlist.cells[id].inputs[operand];
-      if (!taken[operand] || readers[shared] == 1) continue;
+      if (!taken[operand] || readers[shared] == 1 || netlist.cells[shared].inputs.size() == 1)
+        continue;
       --readers[shared];
       Cell copy = netlist.cells[shared];
       copy.name.clear();

@@ -16,11 +16,7 @@ bool fitBesideAdder(const Nets& nets, const Others& others, int lutSize) {
          lutSize;
 }
 
-/// The LUTs that only an adder reads, and that fit into its element.
-IdVector<CellId, bool> absorbedLuts(const Netlist& netlist, int lutSize);
-
-/// Gives an adder its own copy of a shared LUT that it can then take in, if that is an inverter or
-/// only adders read it.
+/// Gives an adder its own copy of a LUT that only adders read, if it can then take that in.
 Netlist withOwnOperands(Netlist netlist, int lutSize);
 
 }  // namespace fabc::map

@@ -47,6 +47,9 @@ void requireNoClockGates(const Netlist& netlist, std::string_view pass);
 
 bool hasKeptCells(const Netlist& netlist);
 
+/// The LUTs that only an adder reads, and that fit into its element, where they cost nothing.
+IdVector<CellId, bool> absorbedLuts(const Netlist& netlist, int lutSize);
+
 /// Keeps the LUTs, less buffers, constants and dead logic. Those wider than `lutSize` are split.
 Netlist keepStructure(Netlist netlist, int lutSize);
 

@@ -4,11 +4,10 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "compiler/power/clock_rules.h"
-#include "compiler/proof/gate_log.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/support/diagnostics.h"
-#include "passes/map/adder_operands.h"
 #include "passes/map/divisor_search.h"
+#include "passes/map/map.h"
 
 namespace fabc::map {
 namespace {
@@ -32,9 +31,11 @@ class Resubstituter {
         search_(network_),
         times_(netlist.cells.size()),
         isFresh_(netlist.cells.size(), true),
-        isAbsorbed_(absorbedLuts(netlist, lutSize)) {
-    if (netlist.count(CellKind::Hard) > 0) findHardPaths();
-  }
+        isAbsorbed_(absorbedLuts(netlist, lutSize)),
+        hardPaths_(
+            delays.hardPaths(netlist, DelayModel::kLevel).overCells(netlist, [&](uint32_t cell) {
+              return rules_.stageOf(CellId(cell));
+            })) {}
 
   void run() {
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
@@ -66,18 +67,6 @@ class Resubstituter {
     int netDelay = 0;
     bool isCritical = false;
   };
-
-  void findHardPaths() {
-    const std::vector<CellId> sinks = sinksOf(netlist_);
-    std::vector<uint32_t> leaves{0};
-    for (const CellId id : netlist_.cells.ids()) {
-      if (netlist_.cells[id].isBoundary()) leaves.push_back(id.index());
-    }
-    hardPaths_ = delays_.hardPaths(netlist_, DelayModel::kLevel)
-                     .over([&](uint32_t sink) { return sinks[sink].index(); },
-                           [&](uint32_t leaf) { return leaves[leaf]; },
-                           [&](uint32_t cell) { return rules_.stageOf(CellId(cell)); });
-  }
 
   template <class Visit>
   void visitInOrder(const std::vector<CellId>& luts, Visit visit) {

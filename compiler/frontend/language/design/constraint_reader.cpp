@@ -8,6 +8,7 @@
 #include "compiler/frontend/language/design/net_finder.h"
 #include "compiler/frontend/language/design/stimulus_reader.h"
 #include "compiler/frontend/language/shapes.h"
+#include "compiler/logic/cone_sources.h"
 #include "compiler/support/graph/graph.h"
 
 namespace fabc {
@@ -21,13 +22,14 @@ class ConstraintReader {
         fabric_(fabric),
         finder_(finder),
         netlist_(netlist),
-        constraints_(netlist.constraints) {
+        constraints_(netlist.constraints),
+        hardOutputs_(hardOutputsOf(netlist)) {
     for (const CellId id : netlist.cells.ids()) roots_.add(id);
     for (const CellId id : netlist.cells.ids()) {
       if (netlist.cells[id].isWire()) roots_[id] = roots_[netlist.cells[id].inputs[0]];
     }
     for (const CellId id : netlist.cells.ids()) {
-      if (netlist.cells[id].isFlipFlop()) clocked_[roots_[netlist.cells[id].clock()]].push_back(id);
+      for (const CellId clock : clocksOf(netlist.cells[id])) clocked_[roots_[clock]].push_back(id);
     }
   }
 
@@ -52,7 +54,7 @@ class ConstraintReader {
     const graph::Digraph makings = graph::digraphOf(netlist_.cells.ids(), [&](CellId id) {
       return periods_.contains(id) ? CellList() : makingsOf(netlist_.cells[id]);
     });
-    for (const auto& [net, flipFlops] : clocked_) {
+    for (const auto& [net, cells] : clocked_) {
       const ConstraintSet* shortest = nullptr;
       for (const graph::Node source :
            graph::breadthFirst(makings, std::array{net.index()}).reached) {
@@ -62,8 +64,10 @@ class ConstraintReader {
           shortest = &given->second;
       }
       if (shortest == nullptr) continue;
-      for (const CellId flipFlop : flipFlops) {
-        ConstraintSet& constraintSet = constraintSetOf(netlist_.cells[flipFlop].constraintSet);
+      for (const CellId cell : cells) {
+        ConstraintSet& constraintSet = constraintSetOf(netlist_.cells[cell].constraintSet);
+        // A hard cell with several clocks is held to the fastest.
+        if (constraintSet.period > 0 && constraintSet.period < shortest->period) continue;
         constraintSet.period = shortest->period;
         constraintSet.periodLoc = shortest->periodLoc;
       }
@@ -74,18 +78,33 @@ class ConstraintReader {
   void spreadRegions() {
     for (size_t index = netlist_.cells.size(); index-- > 0;) {
       const Cell& cell = netlist_.cells[CellId(index)];
-      if (!cell.isLut() || !cell.constraintSet.valid()) continue;
+      if (!isLogic(cell) || !cell.constraintSet.valid()) continue;
       for (const CellId id : cell.inputs) {
         Cell& input = netlist_.cells[id];
-        if (input.isLut() && input.name.empty() && !input.constraintSet.valid() &&
-            input.instance == cell.instance)
+        if (isLogic(input) && (input.name.empty() || input.isHard()) &&
+            !input.constraintSet.valid() && input.instance == cell.instance)
           input.constraintSet = cell.constraintSet;
       }
     }
   }
 
  private:
+  /// A hard cell with a clock counts among the flip-flops, and so do the outputs that it launches.
+  /// The rest of the hard cells count among the LUTs.
   enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8, kClocks = 16 };
+
+  static bool isLogic(const Cell& cell) {
+    return cell.isLut() || cell.isOfAdder() ||
+           (cell.primitive && cell.primitive->as<Product>() != nullptr);
+  }
+
+  CellList clocksOf(const Cell& cell) const {
+    if (cell.isFlipFlop()) return {cell.clock()};
+    if (!cell.isHardOutput()) return hardClocksOf(netlist_, cell);
+    const int port = cell.primitive->ports[cell.primitive->portOfOutput(cell.bit)].clock;
+    if (port == HardPort::kNone) return {};
+    return {netlist_.cells[cell.inputs[0]].netsOn(port)[0]};
+  }
 
   ConstraintSet& constraintSetOf(ConstraintSetId& id) {
     if (!id.valid()) id = constraints_.sets.add({});
@@ -106,33 +125,56 @@ class ConstraintReader {
         pattern, wantsCells ? NetFinder::Instances::Whole : NetFinder::Instances::ByName);
     std::vector<std::pair<llvm::StringRef, ConstraintSetId*>> named;
     for (const auto& [name, net] : matches.nets) {
-      if (isWanted(net, wanted)) named.emplace_back(name, &netlist_.cells[net].constraintSet);
+      if (!isWanted(net, wanted)) continue;
+      named.emplace_back(name, &netlist_.cells[net].constraintSet);
+      for (const CellId output : hardOutputs_[net]) {
+        if (isWanted(output, wanted))
+          named.emplace_back(name, &netlist_.cells[output].constraintSet);
+      }
     }
     for (const auto& [name, index] : matches.outputs) {
       OutputPort& port = netlist_.outputs[index];
       // A path to a register ends at its input, and not at a port that it drives.
       const bool isRegister =
           wantsCells && name != port.name && netlist_.cells[port.driver].isFlipFlop();
-      if ((wanted & kOutputs) != 0 && !isRegister) named.emplace_back(name, &port.constraintSet);
+      // An `inout` has one pad, for which its input stands.
+      const bool isInputToo = (wanted & kInputs) != 0 && port.role != OutputPort::Role::Plain &&
+                              llvm::any_of(matches.nets, [&](const NetFinder::Net& net) {
+                                const Cell& cell = netlist_.cells[net.cell];
+                                return cell.isSource() && cell.name == port.name;
+                              });
+      if ((wanted & kOutputs) != 0 && !isRegister && !isInputToo)
+        named.emplace_back(name, &port.constraintSet);
     }
     // A bus is in the order of its bits' numbers, however its file lists them.
     if (pattern.find('*') == std::string::npos)
       llvm::stable_sort(
           named, [](const auto& a, const auto& b) { return a.first.compare_numeric(b.first) < 0; });
     llvm::append_range(found, llvm::make_second_range(named));
-    for (const CellId net :
-         (wanted & kClocks) != 0 ? driversOf(matches, pattern) : std::vector<CellId>()) {
-      if (!clocked_.contains(net)) continue;
-      for (const CellId flipFlop : clocked_[net])
-        found.push_back(&netlist_.cells[flipFlop].constraintSet);
-    }
+    if ((wanted & kClocks) != 0) findClocked(driversOf(matches, pattern), found);
     if (found.empty()) failToMatch(expr, pattern, what, candidates(wanted));
     return found;
   }
 
+  /// A hard cell has one mark for all of its inputs, so one that has other clocks too is left out.
+  void findClocked(const std::vector<CellId>& nets, std::vector<ConstraintSetId*>& found) {
+    const auto isNamed = [&](CellId clock) { return llvm::is_contained(nets, roots_[clock]); };
+    for (const CellId net : nets) {
+      if (!clocked_.contains(net)) continue;
+      for (const CellId id : clocked_[net]) {
+        Cell& cell = netlist_.cells[id];
+        if (!cell.isHard() || llvm::all_of(clocksOf(cell), isNamed))
+          found.push_back(&cell.constraintSet);
+      }
+    }
+  }
+
   bool isWanted(CellId net, int wanted) const {
     const Cell& cell = netlist_.cells[net];
-    return (wanted & (cell.isLut() ? kLuts : (cell.isFlipFlop() ? kFlipFlops : kInputs))) != 0;
+    if (cell.isSource()) return (wanted & kInputs) != 0;
+    // No path ends at the output of a hard cell.
+    if (cell.isHardOutput() && (wanted & kOutputs) != 0) return false;
+    return (wanted & (clocksOf(cell).empty() ? kLuts : kFlipFlops)) != 0;
   }
 
   std::vector<std::string> candidates(int wanted) const {
@@ -140,7 +182,10 @@ class ConstraintReader {
     for (const CellId id : netlist_.cells.ids()) {
       if (isWanted(id, wanted)) finder_.listNames(id, names);
     }
-    if ((wanted & kOutputs) != 0) llvm::append_range(names, namesOf(netlist_.outputs));
+    for (const OutputPort& port : netlist_.outputs) {
+      if ((wanted & kOutputs) != 0 && port.role != OutputPort::Role::Enable)
+        names.push_back(port.name);
+    }
     if ((wanted & kFlipFlops) != 0) finder_.listInstances(names);
     return names;
   }
@@ -227,8 +272,11 @@ class ConstraintReader {
       bindsAny = true;
       const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
       Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
-      if ((!isNext || driver.name.empty()) && driver.instance == cell.instance)
+      if ((!isNext || driver.name.empty()) && driver.instance == cell.instance) {
         constraintSetOf(driver.constraintSet).regions |= rule;
+        if (driver.isHardOutput())
+          constraintSetOf(netlist_.cells[driver.inputs[0]].constraintSet).regions |= rule;
+      }
       if (isNext) netlist_.cells[id].constraintSet = {};
     }
     if (!bindsAny)
@@ -247,8 +295,10 @@ class ConstraintReader {
   }
 
   /// Where a cell's net serves as a clock, the nets that it is made from.
-  static CellList makingsOf(const Cell& cell) {
-    return cell.isFlipFlop() ? CellList{cell.clock()} : cell.inputs;
+  CellList makingsOf(const Cell& cell) const {
+    CellList makings = cell.isHard() ? CellList() : clocksOf(cell);
+    llvm::append_range(makings, cell.combinationalInputs());
+    return makings;
   }
 
   void readPeriod(const ast::Expr& clock, const Value& value) {
@@ -260,8 +310,9 @@ class ConstraintReader {
         .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
         .periodLoc = value.loc};
     IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
-    for (const auto& [net, flipFlops] : clocked_) makesClock[net] = true;
-    graph::spreadMarks(makesClock, netlist_.cells, makingsOf);
+    for (const auto& [net, cells] : clocked_) makesClock[net] = true;
+    graph::spreadMarks(makesClock, netlist_.cells,
+                       [&](const Cell& cell) { return makingsOf(cell); });
     std::set<CellId> matched;
     const std::string pattern = patternOf(clock, scope_);
     for (const CellId net :
@@ -308,10 +359,11 @@ class ConstraintReader {
   const NetFinder& finder_;
   Netlist& netlist_;
   Constraints& constraints_;
+  IdLists<CellId, CellId> hardOutputs_;
   IdVector<CellId, CellId> roots_;  // through wires
   std::optional<Floorplan> floorplan_;
   std::map<std::pair<int64_t, int64_t>, std::vector<PadPin>> pinsByTile_;
-  std::map<CellId, std::vector<CellId>> clocked_;  // flip-flops, by their clock
+  std::map<CellId, std::vector<CellId>> clocked_;  // by their clock
   std::map<CellId, ConstraintSet> periods_;
   size_t falsePaths_ = 0;
 };

@@ -40,7 +40,10 @@ llvm::StringSet<> NetFinder::coveredBy(std::string_view pattern) const {
 
 bool NetFinder::matchesPort(std::string_view pattern) const {
   return llvm::any_of(netlist_.outputs,
-                      [&](const OutputPort& port) { return matchesPattern(pattern, port.name); }) ||
+                      [&](const OutputPort& port) {
+                        return port.role != OutputPort::Role::Enable &&
+                               matchesPattern(pattern, port.name);
+                      }) ||
          llvm::any_of(netlist_.cells, [&](const Cell& cell) {
            return cell.isSource() && matchesPattern(pattern, cell.name);
          });
@@ -71,7 +74,10 @@ NetFinder::Matches NetFinder::find(std::string_view pattern, Instances instances
   }
   for (size_t i = 0; i < netlist_.outputs.size(); ++i) {
     const OutputPort& port = netlist_.outputs[i];
-    const std::string_view name = portsByOwnName ? port.name : fittingName(port.driver);
+    if (port.role == OutputPort::Role::Enable) continue;
+    // What a tri-state port drives is not the net on its pad.
+    const bool byOwnName = portsByOwnName || port.role == OutputPort::Role::TriState;
+    const std::string_view name = byOwnName ? port.name : fittingName(port.driver);
     if (matchesPattern(pattern, name)) matches.outputs.push_back({name, i});
   }
   return matches;

@@ -25,7 +25,8 @@ class NetFinder {
     size_t port = 0;
   };
   /// Each net and port comes once, in the netlist's order. If the pattern matches the name of some
-  /// port, then other ports do not match by the further names of their nets.
+  /// port, then other ports do not match by the further names of their nets. A port's enable never
+  /// matches, and a hard cell does as a net would.
   struct Matches {
     std::vector<Net> nets;
     std::vector<Output> outputs;
