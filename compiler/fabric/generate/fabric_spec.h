@@ -22,6 +22,8 @@ enum class SwitchBox : uint8_t { Wilton, Universal, Disjoint };
 
 enum class RoutingStyle : uint8_t { Island, RoutingBlocks };
 
+constexpr int kTileableVersion = 2;
+
 struct RoutingSpec {
   RoutingStyle style = RoutingStyle::Island;
   int version = 1;  // of the generator
@@ -41,9 +43,34 @@ struct RoutingSpec {
   int turns = 2;   // exits that an entry reaches on each of the two sides across it
   int locals = 0;  // connections to each neighbouring routing block
   int loops = 2;   // ways back into the routing block, in each of two ranks
+
+  /// Whether all logic tiles are alike, which they are from version 2 of the island.
+  bool isTileable() const { return version >= kTileableVersion; }
+};
+
+constexpr double kFjPerPj = 1000;
+
+/// Where the blocks of one type stand, and how they meet the channels.
+struct BlockPlaces {
+  struct Spot {
+    Point tile;  // the block's lowest
+    SourceLoc loc;
+  };
+
+  int column = 0;  // the first, or 0 for none
+  int every = 0;   // from one column to the next, or 0 for no more
+  SourceLoc columnLoc;
+  std::vector<Spot> spots;
+  double fcIn = 0;
+  double fcOut = 0;
+
+  bool hasColumn(int x) const {
+    return x == column || (every > 0 && x > column && (x - column) % every == 0);
+  }
 };
 
 struct FabricSpec : FabricOutline {
+  std::vector<BlockPlaces> blockPlaces;  // for each of `blocks`
   RoutingSpec routing;
   /// The corners are in tiles, with the ring's corner at (0, 0).
   std::vector<Shape> obstacles;

@@ -1,20 +1,16 @@
 #include "compiler/fabric/generate/fabric_text.h"
 
-#include "compiler/support/text.h"
-#include "compiler/support/value.h"
+#include "compiler/fabric/generate/block_text.h"
+#include "compiler/fabric/generate/field_text.h"
 
 namespace fabc {
 namespace {
 
-std::string time(double amount) { return quantityText(amount, Dimension::Time); }
-std::string ohms(double amount) { return quantityText(amount, Dimension::Resistance); }
-std::string farads(double amount) { return quantityText(amount, Dimension::Capacitance); }
-std::string percent(double amount) { return quantityText(amount, Dimension::Percent); }
-
-template <class T>
-std::string field(std::string_view name, const T& value) {
-  return concat("    ", name, " = ", value, ";\n");
-}
+using spell::farads;
+using spell::field;
+using spell::ohms;
+using spell::percent;
+using spell::time;
 
 std::string processText(const Process& process) {
   std::string text = "  process {\n";
@@ -33,24 +29,35 @@ std::string lowPowerText(const ClusterType& cluster) {
   return text;
 }
 
+std::string controlsAndCarryText(const ClusterType& cluster) {
+  std::string text;
+  if (cluster.loadEnable) text += field("enable", "true");
+  if (cluster.syncReset) text += field("sync_reset", "true");
+  if (!cluster.carry) return text;
+  text += "    carry {\n";
+  for (const auto& [name, member] : kCarryFields)
+    text += "  " + field(name, time((*cluster.carry).*member));
+  return text + "    }\n";
+}
+
 std::string clusterText(const ClusterType& cluster) {
-  std::vector<std::string> lutDelays;
-  for (const double delay : cluster.lutDelays) lutDelays.push_back(time(delay));
-  return concat(
-      "  cluster {\n", field("luts", cluster.luts), field("lut_size", cluster.lutSize),
-      field("inputs", cluster.inputs), field("async_reset", cluster.asyncReset ? "true" : "false"),
-      field("input_delay", time(cluster.inputDelay)),
-      field("feedback_delay", time(cluster.feedbackDelay)),
-      field("lut_delay", concat('[', join(lutDelays, ", "), ']')),
-      field("lut_output_delay", time(cluster.lutOutputDelay)),
-      field("ff_output_delay", time(cluster.ffOutputDelay)), field("setup", time(cluster.setup)),
-      field("clock_to_q", time(cluster.clockToQ)), lowPowerText(cluster), "  }\n");
+  return concat("  cluster {\n", field("luts", cluster.luts), field("lut_size", cluster.lutSize),
+                field("inputs", cluster.inputs),
+                field("async_reset", cluster.asyncReset ? "true" : "false"),
+                field("input_delay", time(cluster.inputDelay)),
+                field("feedback_delay", time(cluster.feedbackDelay)),
+                field("lut_delay", spell::times(cluster.lutDelays)),
+                field("lut_output_delay", time(cluster.lutOutputDelay)),
+                field("ff_output_delay", time(cluster.ffOutputDelay)),
+                field("setup", time(cluster.setup)), field("clock_to_q", time(cluster.clockToQ)),
+                lowPowerText(cluster), controlsAndCarryText(cluster), "  }\n");
 }
 
 std::string ioText(const IoType& io) {
   return concat("  io {\n", field("pads", io.pads), field("fc_in", percent(io.fcIn)),
                 field("fc_out", percent(io.fcOut)), field("input_delay", time(io.inputDelay)),
-                field("output_delay", time(io.outputDelay)), "  }\n");
+                field("output_delay", time(io.outputDelay)),
+                io.twoWay ? field("two_way", "true") : "", "  }\n");
 }
 
 std::string switchText(std::string_view name, const SwitchSpec& spec) {
@@ -114,6 +121,9 @@ const std::vector<std::string>& switchBoxNames() {
 }
 
 std::string fabricText(const FabricSpec& spec) {
+  std::string blocks;
+  for (size_t type = 0; type < spec.blocks.size(); ++type)
+    blocks += '\n' + blockText(spec.blocks[type], spec.blockPlaces[type]);
   std::string obstacles;
   for (const Shape& obstacle : spec.obstacles) obstacles += obstacleText(obstacle);
   return concat("fabric ", spec.name, " {\n  size = ",
@@ -121,7 +131,7 @@ std::string fabricText(const FabricSpec& spec) {
                 ";\n  global_networks = ", spec.globalNetworks, ";\n",
                 spec.routing.derived ? "  derived = true;\n\n" : "\n", processText(spec.process),
                 '\n', clusterText(spec.cluster), '\n', ioText(spec.io), '\n', routingText(spec),
-                obstacles, "}\n");
+                blocks, obstacles, "}\n");
 }
 
 }  // namespace fabc

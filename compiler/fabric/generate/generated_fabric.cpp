@@ -1,26 +1,37 @@
 #include "compiler/fabric/generate/generated_fabric.h"
 
-#include <cmath>
+#include <algorithm>
 
+#include "compiler/fabric/generate/block_sites.h"
 #include "compiler/fabric/generate/fabric_text.h"
 #include "compiler/fabric/generate/generate.h"
 
 namespace fabc {
 
-CoreSize GeneratedFabric::smallestCore() const { return extentOfObstacles(spec_); }
+CoreSize GeneratedFabric::smallestCore() const { return extentOfFixedParts(spec_); }
 
 Floorplan GeneratedFabric::floorplan(CoreSize core) const { return makeFloorplan(spec_, core); }
 
+bool GeneratedFabric::mayMeet(const Demand& demand, int side) const {
+  const Demand sites = estimateSites(spec_, {side, side});
+  for (const SiteTypeId type : demand.ids()) {
+    if (demand[type] > sites[type]) return false;
+  }
+  return true;
+}
+
 int GeneratedFabric::sideFor(const Demand& demand) const {
-  const double padTiles = static_cast<double>(demand[kPadSites]) / io.pads;
-  return static_cast<int>(std::ceil(
-      std::max({std::sqrt(static_cast<double>(demand[kClusterSites])), padTiles / 4, 1.0})));
+  const CoreSize least = extentOfFixedParts(withoutObstacles(spec_));
+  int side = std::max(least.width, least.height);
+  while (side < kMaxCoreSide && !mayMeet(demand, side)) ++side;
+  return side;
 }
 
 std::optional<Floorplan> GeneratedFabric::smallestFor(const Demand& demand) const {
   const CoreSize least = smallestCore();
-  for (int side = std::max({least.width, least.height, sideFor(demand)}); side <= kMaxCoreSide;
-       ++side) {
+  // A new column or row of blocks can take clusters away, so a larger side may fail again.
+  for (int side = std::max(least.width, least.height); side <= kMaxCoreSide; ++side) {
+    if (!mayMeet(demand, side)) continue;
     if (Floorplan plan = floorplan({side, side}); plan.meets(demand)) return plan;
   }
   return std::nullopt;
