@@ -11,6 +11,7 @@
 #include "compiler/proof/merged_flip_flops.h"
 #include "compiler/proof/rewrite_log.h"
 #include "compiler/proof/sweeper.h"
+#include "compiler/proof/tilings/tilings.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/random.h"
 #include "compiler/support/text.h"
@@ -271,6 +272,8 @@ EquivalenceResult proveLink(const Netlist& golden, const Netlist& revised,
     return proveUnhinted(golden, revised, options);
   if (const auto* merged = revised.hint<MergedFlipFlops>())
     return proveFrom(checkMerges(golden, *merged), revised, options);
+  if (const auto* tilings = revised.hint<Tilings>())
+    return proveFrom(checkTilings(golden, *tilings, options.conflictLimit), revised, options);
   if (const auto* log = revised.hint<GateSteps>()) {
     if (std::string fault = Prover(golden, revised).findPlainFault(); !fault.empty())
       return {Verdict::Different, std::move(fault)};

@@ -1,6 +1,7 @@
 #include "passes/map/map.h"
 
 #include "compiler/support/diagnostics.h"
+#include "passes/map/tiling/tiling.h"
 #include "passes/optimize/optimize.h"
 
 namespace fabc::map {
@@ -26,6 +27,7 @@ std::shared_ptr<const Netlist> gatesToMap(const Design& design, const MapOptions
 }
 
 void runMap(Design& design, const MapOptions& options, Context& context, ReportNode& figures) {
+  design.netlist = tiled(design.netlist, design.netlist == design.source, *design.fabric);
   std::shared_ptr<const Netlist> gates = gatesToMap(design, options, context);
   const bool areGates =
       gates->isRaw || gates != design.netlist || gates->hint<GateSteps>() != nullptr;

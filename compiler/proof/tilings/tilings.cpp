@@ -42,9 +42,11 @@ class TilingChecker {
     for (const Tilings::Tiling& tiling : hint.tilings) {
       const CellId hard = std::exchange(untiled_[tiling.replaced], CellId());
       const std::string fault = hard.valid() ? findFault(hard, tiling) : "there is no such cell";
-      if (!fault.empty()) return {concat("the blocks for ", quote(tiling.replaced), " are wrong: ", fault)};
+      if (!fault.empty())
+        return {concat("the blocks for ", quote(tiling.replaced), " are wrong: ", fault)};
       replace(hard, *tiling.by);
     }
+    if (!findLoop(result_.netlist).empty()) return {"the glue of some blocks closes a loop"};
     result_.netlist = withoutDeadCells(std::move(result_.netlist));
     return std::move(result_);
   }
@@ -60,7 +62,8 @@ class TilingChecker {
                       isMemory ? equalPins_.of(golden_.cells[id]) : std::vector<Literal>(),
                       std::vector(primitive.outputs, false),
                       conflictLimit_};
-    for (const CellId output : outputs_[id]) claim.isRead[golden_.cells[output].bit] = live_[output];
+    for (const CellId output : outputs_[id])
+      claim.isRead[golden_.cells[output].bit] = live_[output];
     if (llvm::any_of(proved_, [&](const TilingClaim& known) { return isSameClaim(known, claim); }))
       return {};
     if (!hasPinsOf(claim.by, primitive)) return "they have other pins";

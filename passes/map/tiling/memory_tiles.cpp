@@ -64,7 +64,7 @@ class MemoryTiler {
       agreeing.push_back(bit ^ (number % 2 == 0));
       number /= 2;
     }
-    return agreeing.empty() ? Literal::constant(true) : gates_.reduce('&', agreeing);
+    return gates_.reduce('&', agreeing);
   }
 
   Literal isBelow(const Word& word, uint32_t bound) {
@@ -91,8 +91,9 @@ class MemoryTiler {
     if (signal == Literal()) return signal;
     const auto [entry, isNew] = registers_.try_emplace({signal, reader});
     if (isNew) {
-      entry->second = glue_.addRegister(signal, on(reader, Memory::kReadEnable)[0],
-                                        on(reader, Memory::kClock)[0], memory_.accesses[reader].edge);
+      entry->second =
+          glue_.addRegister(signal, on(reader, Memory::kReadEnable)[0],
+                            on(reader, Memory::kClock)[0], memory_.accesses[reader].edge);
     }
     return entry->second;
   }

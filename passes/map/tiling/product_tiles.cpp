@@ -2,6 +2,7 @@
 // follow by algebra.
 #include <llvm/ADT/APInt.h>
 
+#include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/logic/arithmetic/adder.h"
 #include "passes/map/tiling/glue.h"
 #include "passes/map/tiling/tiles.h"
@@ -46,7 +47,8 @@ class ProductTiler {
 
   static Operand operand(ProductPlan::Slice slice, int firstPin, int width, bool isSigned) {
     Operand part{.isSigned = isSigned && slice.low + slice.width == width};
-    for (int i = 0; i < slice.width; ++i) part.bits.push_back(Glue::input(firstPin + slice.low + i));
+    for (int i = 0; i < slice.width; ++i)
+      part.bits.push_back(Glue::input(firstPin + slice.low + i));
     return part;
   }
   std::pair<Operand, Operand> operandsOf(const ProductPlan::Tile& tile) const {
@@ -126,14 +128,13 @@ class ProductTiler {
   }
 
   void addFullAdder(size_t column) {
-    const TruthTable parity = TruthTable::fromRows(3, 0b1001'0110);
-    const TruthTable majority = TruthTable::fromRows(3, 0b1110'1000);
     const LiteralList firsts{take(column).second, take(column).second};
     const auto [arrival, last] = take(column);
     const LiteralList bits{firsts[0], firsts[1], last};
-    columns_[column].emplace(arrival + 1, glue_.addLut(parity, bits));
+    columns_[column].emplace(arrival + 1, glue_.addLut(adderFunction(Adder::kSum), bits));
     if (column + 1 < columns_.size())
-      columns_[column + 1].emplace(arrival + 1, glue_.addLut(majority, bits));
+      columns_[column + 1].emplace(arrival + 1,
+                                   glue_.addLut(adderFunction(Adder::kCarryOut), bits));
   }
 
   /// Full adders leave two rows, which the guide names, for a fast adder.
