@@ -148,7 +148,9 @@ class Tiler {
     for (const Cell& cell : by.cells)
       nets.add(cell.isSource() ? hard.inputs[nets.size()] : adopt(cell, hard));
     for (const CellId added : IdRange<CellId>(firstNew, after_.cells.size())) {
-      for (CellId& input : after_.cells[added].inputs) input = nets[input];
+      Cell& cell = after_.cells[added];
+      for (CellId& input : cell.inputs) input = nets[input];
+      if (cell.isLut()) dropRedundantInputs(cell.inputs, cell.function);
     }
     for (const CellId output : outputs_[id]) {
       Cell& wire = after_.cells[output];
