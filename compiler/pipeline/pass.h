@@ -11,6 +11,8 @@ namespace fabc {
 
 /// A pass with its options bound. It writes its figures into the section that it is given.
 using PassRunner = std::function<void(Design&, Context&, ReportNode&)>;
+/// Fails if a design has something that a pass or a back end cannot take.
+using Admission = std::function<void(const Design&)>;
 using Emitter = std::function<std::vector<OutputFile>(const Design&)>;
 
 struct PassInfo {
@@ -28,6 +30,8 @@ struct PassInfo {
   std::vector<OptionInfo> options;
   /// Checks the options' values. Their names are already checked.
   std::function<PassRunner(std::span<const NamedValue>)> configure;
+  /// If there is one, it sees the design before any pass runs.
+  Admission admit;
 };
 
 struct BackendInfo {
@@ -41,6 +45,7 @@ struct BackendInfo {
   std::vector<std::string> files;
   std::vector<OptionInfo> options;
   std::function<Emitter(std::span<const NamedValue>)> configure;
+  Admission admit;
 
   bool writes(const std::string& file) const;
 };

@@ -28,6 +28,7 @@ Pipeline::Pipeline(const Registry& registry, std::span<const PassCall> calls, co
     const PassInfo& pass = registry.pass(call);
     Step step{&pass, pass.configure(call.options)};
     require(pass.needs, call.name, call.loc);
+    if (pass.admit) pass.admit(design);
     for (const Stage stage : (pass.provides & possible_).list()) {
       step.provides = stage;
       step.drops = restingOn(stage) | Stages(stage).without(pass.needs);

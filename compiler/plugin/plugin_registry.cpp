@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "compiler/ir/netlist/hardware.h"
 #include "compiler/pipeline/pipeline.h"
 #include "compiler/plugin/plugin.h"
 #include "compiler/plugin/plugin_design.h"
@@ -87,6 +88,24 @@ std::optional<Stage> stageOf(api::Provides provides) {
   }
 }
 
+/// The interface has no words for hard cells, load controls or two-way ports, nor for the sites and
+/// pins that hold them, which a plugin sees from the packing on.
+Admission admissionOf(const std::string& who, Stage lastSeen) {
+  return [who, lastSeen](const Design& design) {
+    if (design.netlist) refuseHardware(*design.netlist, who);
+    if (!design.fabric || lastSeen < Stage::Packed) return;
+    const Fabric& fabric = *design.fabric;
+    if (!fabric.blocks.empty()) {
+      fail(Code::UnsupportedCell, fabric.blocks[0].loc, who, " cannot handle the block ",
+           quote(fabric.blocks[0].name), " of ", quote(fabric.name),
+           "; it takes only fabrics of clusters and pads");
+    }
+    if (fabric.io.twoWay && lastSeen == Stage::Routed)
+      fail(Code::UnsupportedCell, fabric.loc, who, " cannot handle the two-way pads of ",
+           quote(fabric.name));
+  };
+}
+
 /// One line for the terminal.
 std::string summaryOf(const ReportNode& figures) {
   std::vector<std::string> parts;
@@ -112,13 +131,16 @@ class Declarations final : public api::Registry {
     require(!provides || (needs <= std::max(*provides, Stage::Mapped) &&
                           static_cast<int>(needs) + 1 >= static_cast<int>(*provides)),
             pass.name, "must need the stage that it provides, or the one before");
-    PassBuilder<PluginOptions> builder({.name = pass.name,
-                                        .summary = pass.summary,
-                                        .details = concat("From the plugin ", origin_, '.'),
-                                        .needs = needs,
-                                        .provides = provides ? Stages(*provides) : Stages(),
-                                        .figures = pass.figures,
-                                        .lasting = true});
+    PassBuilder<PluginOptions> builder(
+        {.name = pass.name,
+         .summary = pass.summary,
+         .details = concat("From the plugin ", origin_, '.'),
+         .needs = needs,
+         .provides = provides ? Stages(*provides) : Stages(),
+         .figures = pass.figures,
+         .lasting = true,
+         .admit =
+             admissionOf(nameOf("pass", pass.name), std::max(needs, provides.value_or(needs)))});
     addOptions(pass.options, builder);
     registry_.add(builder.run(
         [pass, provides, who = nameOf("pass", pass.name)](
@@ -139,11 +161,13 @@ class Declarations final : public api::Registry {
     for (const BackendInfo& other : registry_.backends())
       require(!other.writes(backend.file), backend.name,
               "writes the same file as " + quote(other.name));
-    BackendBuilder<PluginOptions> builder({.name = backend.name,
-                                           .summary = backend.summary,
-                                           .details = concat("From the plugin ", origin_, '.'),
-                                           .needs = needs,
-                                           .files = {backend.file}});
+    BackendBuilder<PluginOptions> builder(
+        {.name = backend.name,
+         .summary = backend.summary,
+         .details = concat("From the plugin ", origin_, '.'),
+         .needs = needs,
+         .files = {backend.file},
+         .admit = admissionOf(nameOf("back end", backend.name), needs)});
     addOptions(backend.options, builder);
     registry_.add(builder.emit([backend, who = nameOf("back end", backend.name)](
                                    const Design& design, const PluginOptions& options) {

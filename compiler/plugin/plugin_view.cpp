@@ -13,9 +13,9 @@ api::Cell::Kind kindOf(const Cell& cell) {
     case CellKind::ImplicitClock: return api::Cell::Kind::Input;
     case CellKind::Lut: return api::Cell::Kind::Lut;
     case CellKind::FlipFlop: return api::Cell::Kind::FlipFlop;
-    case CellKind::Hard:
-    case CellKind::HardOutput: break;  // PENDING
     case CellKind::ClockGate: return api::Cell::Kind::ClockGate;
+    case CellKind::Hard:
+    case CellKind::HardOutput: throw std::logic_error("it cannot read a hard cell");
   }
   __builtin_unreachable();
 }
@@ -94,8 +94,8 @@ std::vector<api::Site> PluginView::sites() const {
     const api::Tile tile{site.tile.x, site.tile.y};
     switch (type.kind) {
       case SiteKind::Cluster: sites.push_back({tile, false, type.slots}); break;
-      case SiteKind::Hard: break;  // PENDING
       case SiteKind::Pad: sites.push_back({tile, true, type.slots}); break;
+      case SiteKind::Hard: throw std::logic_error("it cannot read the site of a hard block");
     }
   }
   return sites;

@@ -28,8 +28,7 @@ class Counter {
     for (const BlockId id : parasitics_.graph.elements()) {
       const Block& block = parasitics_.graph[id];
       counts.timed[id] += simulator_.evaluate(id).size();
-      const CellId net =
-          block.lut.valid() ? block.lut : parasitics_.netlist.cells[block.output].data();
+      const CellId net = computedBy(parasitics_.netlist, block);
       counts.settled[id] += std::popcount(sample.changes(net) & lanes);
       if (!block.isRegistered()) simulator_.keep(id);
     }

@@ -6,7 +6,8 @@
 
 namespace fabc {
 
-/// The toggles of each element's LUT, without delays and with them, over the simulated transitions.
+/// The toggles of each element's LUT or sum, without delays and with them, over the simulated
+/// transitions.
 struct ToggleCounts {
   size_t transitions = 0;
   /// Whether there were too many glitches to follow them all.

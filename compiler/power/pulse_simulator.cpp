@@ -1,5 +1,7 @@
 #include "compiler/power/pulse_simulator.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <bit>
 #include <cmath>
 
@@ -7,10 +9,40 @@ namespace fabc {
 namespace {
 
 constexpr PulseSimulator::Time kNever = PulseSimulator::Time{1} << 62;
+constexpr float kLatestLaunch = 1e9F;
 
 uint32_t whole(double picoseconds) { return static_cast<uint32_t>(std::lround(picoseconds)); }
 
+/// What an adder's element computes from the nets on its pins, and last from its carry.
+TruthTable sumOf(const Netlist& netlist, const BlockGraph& graph, BlockId element) {
+  const Cell& adder = netlist.cells[graph[element].hard];
+  CellList nets;
+  for (const ConnectionId input : graph.lutInputs(element))
+    nets.push_back(graph[graph[input].driver].output);
+  const int pins = static_cast<int>(nets.size()) + 1;
+  const auto pinOf = [&](CellId net) {
+    return static_cast<int>(llvm::find(nets, net) - nets.begin());
+  };
+  TruthTable sum = TruthTable::variable(pins, pins - 1);
+  for (const int operand : {Adder::kA, Adder::kB}) {
+    const CellId net = adder.inputs[operand];
+    const bool isOwn = ((graph[element].ownOperands >> operand) & 1) != 0;
+    llvm::SmallVector<int, kMaxLutSize> source;
+    for (const CellId input : isOwn ? netlist.cells[net].inputs : CellList{net})
+      source.push_back(pinOf(input));
+    const TruthTable addend =
+        (isOwn ? netlist.cells[net].function : TruthTable::variable(1, 0)).rewired(pins, source);
+    sum = (sum & ~addend) | (~sum & addend);
+  }
+  return sum;
+}
+
 }  // namespace
+
+CellId computedBy(const Netlist& netlist, const Block& element) {
+  if (element.lut.valid()) return element.lut;
+  return element.isRegistered() ? netlist.cells[element.output].data() : element.output;
+}
 
 PulseDelays::PulseDelays(const Parasitics& parasitics)
     : launch(parasitics.graph.size(), 0),
@@ -21,15 +53,49 @@ PulseDelays::PulseDelays(const Parasitics& parasitics)
   const double fastest = *std::min_element(cluster.lutDelays.begin(), cluster.lutDelays.end());
   for (const BlockId id : graph.blocks()) {
     const bool isElement = graph[id].isElement();
-    launch[id] = whole(isElement ? cluster.clockToQ + cluster.ffOutputDelay
-                                 : parasitics.floorplan.io.inputDelay +
-                                       std::min(graph.constraintsOf(id).outsideDelay, 1e9F));
+    launch[id] =
+        whole(isElement ? cluster.clockToQ + cluster.ffOutputDelay
+                        : parasitics.floorplan.io.inputDelay +
+                              std::min(graph.constraintsOf(id).outsideDelay, kLatestLaunch));
     inertia[id] =
         std::max(1U, whole(fastest + (graph[id].isRegistered() ? 0 : cluster.lutOutputDelay)));
     for (const ConnectionId input : graph.inputs(id))
       transport[input] = whole(parasitics.delays[input]);
     if (!isElement) continue;
     for (const ConnectionId input : graph.lutInputs(id)) update(parasitics, input);
+  }
+  if (graph.chains().size() > 0 || !graph.hardGroups().empty()) timeHardware(parasitics);
+}
+
+void PulseDelays::timeHardware(const Parasitics& parasitics) {
+  const BlockGraph& graph = parasitics.graph;
+  const Netlist& netlist = parasitics.netlist;
+  Timer timer(netlist, graph, parasitics.floorplan);
+  timer.analyze(parasitics.delays, parasitics.pins, parasitics.taps);
+  IdVector<BlockId, float> latest(graph.size(), 0);
+  for (const Timer::Schedule& schedule : timer.schedules(parasitics.delays)) {
+    for (const BlockId id : graph.blocks())
+      latest[id] = std::clamp(schedule.arrivals[id], latest[id], kLatestLaunch);
+  }
+  for (const BlockId id : graph.blocks()) {
+    if (graph[id].kind == BlockKind::HardOutput) launch[id] = whole(latest[id]);
+  }
+  const CarryType carry = parasitics.floorplan.cluster.carry.value_or(CarryType());
+  for (const ChainId chain : graph.chains().ids()) {
+    double carryTime = 0;
+    for (const BlockId id : graph.chains()[chain]) {
+      const CellId carryIn = netlist.cells[graph[id].hard].inputs[Adder::kCarryIn];
+      const bool hasSum = graph[id].output != graph[id].hard;
+      TruthTable function = sumOf(netlist, graph, id);
+      sums[id.index()] = {hasSum ? function : TruthTable(function.inputs()), carryIn,
+                          whole(carryTime)};
+      carryTime += carry.rippleDelay;
+      for (const ConnectionId input : graph.lutInputs(id)) {
+        carryTime = std::max(carryTime, latest[graph[input].driver] + parasitics.delays[input] +
+                                            carry.operandDelay + carry.generateDelay);
+      }
+      inertia[id] = std::max(1U, whole(carry.sumDelay));
+    }
   }
 }
 
@@ -38,8 +104,10 @@ void PulseDelays::update(const Parasitics& parasitics, ConnectionId input) {
   const double fastest = *std::min_element(cluster.lutDelays.begin(), cluster.lutDelays.end());
   const double tap =
       parasitics.taps.empty() ? 0 : parasitics.taps[input] * cluster.delayElement.step;
-  transport[input] =
-      whole(parasitics.delays[input] + tap + cluster.lutDelays[parasitics.pins[input]] - fastest);
+  const double inside = parasitics.graph[parasitics.graph[input].sink].isAdder()
+                            ? cluster.carry->operandDelay + fastest
+                            : cluster.lutDelays[parasitics.pins[input]];
+  transport[input] = whole(parasitics.delays[input] + tap + inside - fastest);
 }
 
 PulseSimulator::PulseSimulator(const Parasitics& parasitics, const PulseDelays& delays)
@@ -55,12 +123,21 @@ void PulseSimulator::start(const Transitions& sample, uint64_t lanes) {
   kept_ = pinEvents_ = 0;
   for (const BlockId id : graph_.blocks()) {
     const Block& block = graph_[id];
-    if (!block.isRegistered() && block.kind != BlockKind::InputPad) continue;
-    for (uint64_t left = sample.changes(block.output) & lanes; left != 0; left &= left - 1)
-      times_.push_back(Time(std::countr_zero(left)) << kTimeBits | delays_.launch[id]);
-    times_.push_back(kNever);
+    if (block.isAdder()) {
+      const PulseDelays::Sum& sum = delays_.sums.find(id.index())->second;
+      launch(sum.carry, sum.carryTime, lanes);
+      carryStarts_[id.index()] = std::exchange(kept_, times_.size());
+    }
+    if (block.isElement() ? !block.isRegistered() : !block.output.valid()) continue;
+    launch(block.output, delays_.launch[id], lanes);
     keep(id);
   }
+}
+
+void PulseSimulator::launch(CellId net, uint32_t time, uint64_t lanes) {
+  for (uint64_t left = sample_->changes(net) & lanes; left != 0; left &= left - 1)
+    times_.push_back(Time(std::countr_zero(left)) << kTimeBits | time);
+  times_.push_back(kNever);
 }
 
 void PulseSimulator::keep(BlockId element) {
@@ -73,25 +150,36 @@ std::span<const PulseSimulator::Time> PulseSimulator::evaluate(BlockId element) 
   constexpr size_t kFewToggles = 16;
   const IdRange<ConnectionId> inputs = graph_.lutInputs(element);
   const CellId lut = graph_[element].lut;
-  const TruthTable& table = lut.valid() ? netlist_.cells[lut].function : wire_;
+  const PulseDelays::Sum* sum =
+      graph_[element].isAdder() ? &delays_.sums.find(element.index())->second : nullptr;
+  const TruthTable& table =
+      sum != nullptr ? sum->function : (lut.valid() ? netlist_.cells[lut].function : wire_);
+  const size_t pins = table.inputs();
   // The next event of each pin, with the pin's number in its low bits.
   std::array<Time, kMaxLutSize> next{};
   std::array<size_t, kMaxLutSize> places{};
   std::array<uint64_t, kMaxLutSize> initial{};
+  std::array<uint32_t, kMaxLutSize> transport{};
   const auto fetch = [&](size_t pin) {
     const Time time = times_[places[pin]++];
-    next[pin] = time == kNever ? kNever : (time + delays_.transport[inputs[pin]]) << kPinBits | pin;
+    next[pin] = time == kNever ? kNever : (time + transport[pin]) << kPinBits | pin;
   };
   const auto earliest = [&] {
     Time first = kNever;
-    for (size_t pin = 0; pin < inputs.size(); ++pin) first = std::min(first, next[pin]);
+    for (size_t pin = 0; pin < pins; ++pin) first = std::min(first, next[pin]);
     return first;
   };
   for (size_t pin = 0; pin < inputs.size(); ++pin) {
     const BlockId driver = graph_[inputs[pin]].driver;
     places[pin] = starts_[driver];
     initial[pin] = sample_->before[graph_[driver].output];
+    transport[pin] = delays_.transport[inputs[pin]];
     fetch(pin);
+  }
+  if (sum != nullptr) {
+    places[pins - 1] = carryStarts_.lookup(element.index());
+    initial[pins - 1] = sample_->before[sum->carry];
+    fetch(pins - 1);
   }
   const size_t start = kept_;
   times_.resize(start);
@@ -105,7 +193,7 @@ std::span<const PulseSimulator::Time> PulseSimulator::evaluate(BlockId element) 
       lane = now >> kTimeBits;
       if (saturated()) full = times_.size() + kFewToggles;
       row = 0;
-      for (size_t pin = 0; pin < inputs.size(); ++pin) row |= ((initial[pin] >> lane) & 1) << pin;
+      for (size_t pin = 0; pin < pins; ++pin) row |= ((initial[pin] >> lane) & 1) << pin;
       value = table.get(row);
     }
     const size_t pin = event % (1 << kPinBits);

@@ -1,6 +1,8 @@
 // Event-driven simulation with delays.
 #pragma once
 
+#include <llvm/ADT/DenseMap.h>
+
 #include "compiler/power/activity.h"
 #include "compiler/timing/parasitics.h"
 
@@ -8,16 +10,33 @@ namespace fabc {
 
 /// Delays are in whole ps. Wires pass every pulse. A LUT swallows those shorter than its own delay,
 /// which is that of its fastest pin; what a slower pin adds counts with the wire.
+///
+/// No glitch passes a hard block or goes along a carry chain: a hard output or a carry changes at
+/// most once, at the latest time that it can. An adder's sum follows its operands as a LUT does.
 struct PulseDelays {
   explicit PulseDelays(const Parasitics& parasitics);
   /// Takes over a change to a connection into a LUT.
   void update(const Parasitics& parasitics, ConnectionId input);
 
-  /// The delay from the clock's edge to the output of a flip-flop or an input pad.
+  struct Sum {
+    /// Of the element's pins, and then of the carry.
+    TruthTable function;
+    CellId carry;
+    uint32_t carryTime = 0;
+  };
+
+  /// The delay from the clock's edge to the output of a flip-flop, an input pad or a hard block.
   IdVector<BlockId, uint32_t> launch;
   IdVector<ConnectionId, uint32_t> transport;
   IdVector<BlockId, uint32_t> inertia;
+  llvm::DenseMap<uint32_t, Sum> sums;  // by an adder's element
+
+ private:
+  void timeHardware(const Parasitics& parasitics);
 };
+
+/// The net that an element computes before any flip-flop.
+CellId computedBy(const Netlist& netlist, const Block& element);
 
 /// Works LUT by LUT, in the graph's order: each net's waveform is the sorted times at which it
 /// toggles. Transitions are laid end to end in time, so that one pass over a LUT simulates them
@@ -29,9 +48,9 @@ class PulseSimulator {
 
   PulseSimulator(const Parasitics& parasitics, const PulseDelays& delays);
 
-  /// Forgets every waveform, and launches those of the flip-flops and the pads.
+  /// Forgets every waveform, and launches those of the flip-flops, pads, hard blocks and carries.
   void start(const Transitions& sample, uint64_t lanes);
-  /// The waveform of an element's LUT. It lasts until the next call, unless it is kept.
+  /// The waveform of an element's LUT or sum. It lasts until the next call, unless it is kept.
   std::span<const Time> evaluate(BlockId element);
   /// Makes the last result the waveform of an element with no flip-flop.
   void keep(BlockId element);
@@ -49,6 +68,8 @@ class PulseSimulator {
   static constexpr int kTimeBits = 48;
   static constexpr size_t kMostKept = 16'000'000;
 
+  void launch(CellId net, uint32_t time, uint64_t lanes);
+
   const BlockGraph& graph_;
   const Netlist& netlist_;
   const PulseDelays& delays_;
@@ -58,6 +79,7 @@ class PulseSimulator {
   size_t kept_ = 0;
   IdVector<BlockId, size_t> starts_;
   IdVector<BlockId, size_t> counts_;
+  llvm::DenseMap<uint32_t, size_t> carryStarts_;  // by an adder's element
   size_t pinEvents_ = 0;
 };
 

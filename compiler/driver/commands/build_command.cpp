@@ -53,6 +53,9 @@ class Job {
     const Registry& registry = invocation_.registry;
     std::optional<PassList> given = loaded.pipeline;
     if (given) given = expandPipelines(*given, project.pipelines, registry);
+    for (const PassCall& call : emit) {
+      if (const Admission& admit = registry.backend(call).admit) admit(loaded.design);
+    }
     const Flows flows = flowsFor(loaded.design, given);
     Plan plan;
     for (const PassList& calls : flows.candidates) {
