@@ -25,14 +25,15 @@ struct Run {
   }
 };
 
-/// A wire's ends name either its first and last piece, or the switch boxes beyond them. Its length
-/// tells which.
-Run runOf(const Node& wire) {
+/// A wire's ends name either its first and last piece, or the switch boxes beyond them. The first
+/// piece may be a stub, which is not part of its length.
+Run runOf(const Node& wire, bool endsArePieces) {
   const Heading heading = kHeadings[wire.wireClass % kHeadings.size()];
   const bool vertical = !isHorizontal(heading);
-  const int last = vertical ? std::max(wire.from.y, wire.to.y) : std::max(wire.from.x, wire.to.x);
-  return {vertical, heading == Heading::West || heading == Heading::South,
-          vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
+  const bool backwards = heading == Heading::West || heading == Heading::South;
+  const int end = vertical ? wire.to.y : wire.to.x;
+  const int last = backwards ? end + wire.length - (endsArePieces ? 1 : 0) : end;
+  return {vertical, backwards, vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
 }
 
 ChipMap::Slots slotsFor(int count) {
@@ -129,19 +130,23 @@ void ChipMap::dealTracks() {
   const Device& device = *design_.device;
   loads_.resize(2 * device.floorplan.tileCount());
   tracks_.assign(device.wireCount, 0);
+  endsArePieces_ = std::any_of(device.nodes.begin(), device.nodes.end(), [](const Node& node) {
+    return node.length > distance(node.from, node.to);
+  });
   const auto count = [&](NodeId node, int Load::*member) {
-    const Run run = runOf(device.nodes[node]);
+    const Run run = runOf(device.nodes[node], endsArePieces_);
     for (int piece = run.first; piece <= run.last; ++piece)
       ++(loads_[run.loadIndex(device.floorplan, piece)].*member);
   };
   std::vector<std::pair<int, NodeId>> wires;
   for (const NodeId wire : tracks_.ids()) {
-    if (device.nodes[wire].length > 0) wires.emplace_back(runOf(device.nodes[wire]).first, wire);
+    if (device.nodes[wire].length > 0)
+      wires.emplace_back(runOf(device.nodes[wire], endsArePieces_).first, wire);
   }
   std::sort(wires.begin(), wires.end());
   std::map<std::tuple<bool, bool, int>, std::vector<int>> lastPieces;
   for (const auto& [first, wire] : wires) {
-    const Run run = runOf(device.nodes[wire]);
+    const Run run = runOf(device.nodes[wire], endsArePieces_);
     std::vector<int>& lanes = lastPieces[{run.vertical, run.backwards, run.channel}];
     size_t lane = 0;
     while (lane < lanes.size() && lanes[lane] >= first) ++lane;
@@ -173,7 +178,7 @@ std::pair<MapPoint, MapPoint> ChipMap::endsOf(NodeId node) const {
   if (wire.kind != NodeKind::Wire) return {aimOf(node), aimOf(node)};
   const MapPoint box{(wire.from.x + 1) * kTile, (wire.from.y + 1) * kTile};
   if (wire.length == 0) return {box, box};
-  const Run run = runOf(wire);
+  const Run run = runOf(wire, endsArePieces_);
   const int across =
       (run.channel + 1) * kTile + (2 * tracks_[node] + 1 - trackCount_) * kChannel / trackCount_;
   const auto at = [&](int piece, int offset) {

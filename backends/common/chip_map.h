@@ -66,6 +66,7 @@ class ChipMap {
   IdVector<BlockId, MapPoint> centres_;
   IdVector<NodeId, int> tracks_;
   int trackCount_ = 1;
+  bool endsArePieces_ = false;
   std::vector<Load> loads_;
 };
 

@@ -90,7 +90,7 @@ TEST_F(FabricLanguage, FieldsAreChecked) {
   refusesChange("cluster { luts = 4; luts = 5; }", "duplicate");
   refusesChange("routing island { switch_box = wiltn; }", "unknown-name", "did you mean `wilton`?");
   refusesChange("routing island { channel_width = 7; }", "out-of-range", "even");
-  refusesChange("routing island { version = 2; }", "out-of-range");
+  refusesChange("routing island { version = 3; }", "out-of-range");
   refusesChange("routing island { segment more { length = 2; share = 10%; } }", "bad-shares",
                 "110%");
   refusesChange("routing maze { }", "unknown-name");
