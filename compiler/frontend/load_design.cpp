@@ -194,7 +194,8 @@ class Loader {
                             Scope(), {"fabric"}));
   }
 
-  NetlistFiles filesOf(const ast::Expr* call, const Scope& scope) const {
+  NetlistFiles filesOf(const ast::Expr* call, const Scope& scope,
+                       const Fabric* fabric = nullptr) const {
     // With no designs to choose among, `--design` can only mean the top module.
     NetlistFiles files =
         call != nullptr ? netlistFilesOf(*call, scope, *input_->source, request_.searchPath)
@@ -204,6 +205,7 @@ class Loader {
                                        .defines = defines_.forVerilog(),
                                        .lists = request_.lists};
     if (request_.latches) files.latchesAsLogic = readsLatchesAsLogic(*request_.latches, {});
+    files.fabric = fabric;
     files.progress = request_.progress;
     return files;
   }
@@ -249,9 +251,10 @@ class Loader {
       design.hypergraph = std::make_shared<const Hypergraph>(parseHgr(*graph, diagnostics_));
     } else {
       design.fabric = chooseFabric(body.field("fabric"), scope);
-      Netlist netlist = declared == nullptr || isLoadCall(declared)
-                            ? readNetlist(filesOf(declared, scope), sources_, diagnostics_)
-                            : netlistOf(resolve(*input_, *declared, scope, {"netlist"}));
+      Netlist netlist =
+          declared == nullptr || isLoadCall(declared)
+              ? readNetlist(filesOf(declared, scope, design.fabric.get()), sources_, diagnostics_)
+              : netlistOf(resolve(*input_, *declared, scope, {"netlist"}));
       applyConstraints(body.constraints, scope, *design.fabric, netlist, diagnostics_);
       design.netlist = design.source = std::make_shared<const Netlist>(std::move(netlist));
     }

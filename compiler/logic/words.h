@@ -26,7 +26,9 @@ class WordOps {
   static constexpr size_t kAll = SIZE_MAX / 4;
   static constexpr size_t kMostSteps = 3'000'000;
 
-  explicit WordOps(Aig& aig, size_t mostSteps = kMostSteps) : gates_(aig), mostSteps_(mostSteps) {}
+  explicit WordOps(Aig& aig, size_t mostSteps = kMostSteps,
+                   arithmetic::Hardware* hardware = nullptr)
+      : gates_(aig, hardware), mostSteps_(mostSteps) {}
 
   /// Counts steps before the work is done, so that too much is refused at once. A gate is one step.
   void charge(double steps);

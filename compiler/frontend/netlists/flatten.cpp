@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "compiler/frontend/inference/inference.h"
 #include "compiler/frontend/netlists/model.h"
 #include "compiler/frontend/netlists/yosys/yosys_cells.h"
 
@@ -14,8 +15,9 @@ using Nets = IdVector<SignalId, CellId>;
 
 class Flattener {
  public:
-  Flattener(const Models& models, Diagnostics& diagnostics, size_t top)
+  Flattener(const Models& models, Diagnostics& diagnostics, size_t top, const Fabric* fabric)
       : top_(models[top]),
+        fabric_(fabric),
         diagnostics_(diagnostics),
         builder_(std::string(top_.name.text), diagnostics) {
     for (const Model& model : models) {
@@ -49,7 +51,7 @@ class Flattener {
     for (const Port& port : top_.outputs) {
       builder_.addOutput(std::string(top_.signals[port.signal].text), nets[port.signal], port.loc);
     }
-    return builder_.finish();
+    return inference::settleBlocks(builder_.finish());
   }
 
  private:
@@ -62,6 +64,7 @@ class Flattener {
   };
 
   ModelInfo* definitionOf(const Instance& instance) {
+    if (inference::userBlockCalled(instance.type.text, fabric_)) return nullptr;
     const auto found = models_.find(instance.type.text);
     return found == models_.end() || found->second.model->blackBox ? nullptr : &found->second;
   }
@@ -124,6 +127,8 @@ class Flattener {
       diagnostics_.attempt([&] {
         if (const ModelInfo* inner = definitionOf(instance))
           addInstance(instance, *inner, nets, concat(prefix, name, '.'));
+        else if (const PrimitiveRef block = inference::userBlockCalled(instance.type.text, fabric_))
+          addBlock(instance, block, nets, concat(prefix, name));
         else
           addLibraryCell(instance, nets, prefix);
       });
@@ -192,6 +197,66 @@ class Flattener {
     expand(model, nets, prefix);
   }
 
+  /// The names of a block's pins: its inputs, and then its outputs.
+  static std::vector<std::string> pinsOf(const Primitive& block) {
+    std::vector<std::string> pins(block.inputs + block.outputs);
+    for (const HardPort& port : block.ports) {
+      const int first = port.first + (port.role == HardPort::Role::Output ? block.inputs : 0);
+      for (int bit = 0; bit < port.width; ++bit)
+        pins[first + bit] = port.width > 1 ? concat(port.name, '[', bit, ']') : port.name;
+    }
+    return pins;
+  }
+
+  /// A port of one bit may be written with an index.
+  static size_t findPin(std::span<const std::string> pins, llvm::StringRef name) {
+    auto found = llvm::find(pins, name);
+    if (found == pins.end() && name.consume_back("[0]")) found = llvm::find(pins, name);
+    return found - pins.begin();
+  }
+
+  static void checkModel(const Model& model, const Primitive& block) {
+    const std::vector<std::string> pins = pinsOf(block);
+    std::vector<bool> isListed(pins.size(), false);
+    for (const auto* ports : {&model.inputs, &model.clocks, &model.outputs}) {
+      const bool isOutput = ports == &model.outputs;
+      for (const Port& port : *ports) {
+        const std::string_view name = model.signals[port.signal].text;
+        const size_t pin = findPin(pins, name);
+        if (pin == pins.size() || (std::cmp_greater_equal(pin, block.inputs)) != isOutput)
+          fail(Code::UnknownName, port.loc, "the fabric's block ", quote(model.name.text),
+               " has no ", isOutput ? "output " : "input ", quote(name), didYouMean(name, pins));
+        isListed[pin] = true;
+      }
+    }
+    if (const auto absent = llvm::find(isListed, false); absent != isListed.end())
+      fail(Code::Missing, model.name.loc, "model ", quote(model.name.text), " lacks pin ",
+           quote(pins[absent - isListed.begin()]), " of the fabric's block of that name");
+  }
+
+  /// An input that is left open is 0, as in VPR.
+  void addBlock(const Instance& instance, const PrimitiveRef& block, const Nets& outer,
+                std::string name) {
+    if (const auto model = models_.find(instance.type.text); model != models_.end())
+      checkModel(*model->second.model, *block);
+    const std::vector<std::string> pins = pinsOf(*block);
+    CellList nets(pins.size());
+    for (const Instance::Binding& binding : instance.bindings) {
+      const size_t pin = findPin(pins, binding.pin.text);
+      if (pin == pins.size()) noSuchPin(instance, binding.pin, pins);
+      bind(nets[pin], binding, outer);
+    }
+    CellList inputs;
+    for (const CellId net : llvm::make_range(nets.begin(), nets.begin() + block->inputs))
+      inputs.push_back(net.valid() ? net : builder_.constant(false));
+    const CellId hard =
+        builder_.addHard(block, std::move(inputs), innerName(std::move(name)), instance.type.loc);
+    for (int bit = 0; bit < block->outputs; ++bit) {
+      if (const CellId net = nets[block->inputs + bit]; net.valid())
+        builder_.driveByHardOutput(net, hard, bit);
+    }
+  }
+
   void addLibraryCell(const Instance& instance, const Nets& outer, const std::string& prefix) {
     const Token& type = instance.type;
     const std::optional<YosysCell> cell = YosysCell::find(type.text, type.loc);
@@ -220,6 +285,7 @@ class Flattener {
   }
 
   const Model& top_;
+  const Fabric* fabric_;
   Diagnostics& diagnostics_;
   NetlistBuilder builder_;
   std::map<std::string_view, ModelInfo> models_;
@@ -230,8 +296,8 @@ class Flattener {
 
 }  // namespace
 
-Netlist flatten(const Models& models, Diagnostics& diagnostics, size_t top) {
-  return Flattener(models, diagnostics, top).run();
+Netlist flatten(const Models& models, Diagnostics& diagnostics, size_t top, const Fabric* fabric) {
+  return Flattener(models, diagnostics, top, fabric).run();
 }
 
 }  // namespace fabc::parsed

@@ -9,6 +9,10 @@
 
 #include "compiler/frontend/netlists/netlist_builder.h"
 
+namespace fabc {
+class Fabric;
+}
+
 namespace fabc::parsed {
 
 struct Token {
@@ -89,6 +93,8 @@ struct Model {
 
 using Models = std::deque<Model>;
 
-Netlist flatten(const Models& models, Diagnostics& diagnostics, size_t top = 0);
+/// A model that bears the name of one of the fabric's own blocks is that block.
+Netlist flatten(const Models& models, Diagnostics& diagnostics, size_t top = 0,
+                const Fabric* fabric = nullptr);
 
 }  // namespace fabc::parsed

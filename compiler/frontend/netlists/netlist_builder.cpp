@@ -90,6 +90,16 @@ void NetlistBuilder::driveByFlipFlop(CellId net, Cell flipFlop) {
   drive(net, std::move(flipFlop));
 }
 
+void NetlistBuilder::driveByHardOutput(CellId net, CellId hard, int bit) {
+  const Cell& owner = netlist_.cells[hard];
+  drive(net, {.kind = CellKind::HardOutput,
+              .bit = bit,
+              .instance = owner.instance,
+              .loc = owner.loc,
+              .inputs = {hard},
+              .primitive = owner.primitive});
+}
+
 void NetlistBuilder::driveByLogic(CellId net, const Aig& aig, Literal root,
                                   std::span<const CellId> inputs, SourceLoc loc) {
   std::vector<CellId> nets{constant(false)};
@@ -112,6 +122,16 @@ CellId NetlistBuilder::addLut(CellList inputs, TruthTable function, SourceLoc lo
   return net;
 }
 
+CellId NetlistBuilder::addHard(PrimitiveRef primitive, CellList inputs, std::string name,
+                               SourceLoc loc) {
+  const CellId hard = addNet(std::move(name), loc);
+  drive(hard, {.kind = CellKind::Hard,
+               .loc = loc,
+               .inputs = std::move(inputs),
+               .primitive = std::move(primitive)});
+  return hard;
+}
+
 CellId NetlistBuilder::constant(bool value) {
   CellId& net = constants_[value ? 1 : 0];
   if (!net.valid()) net = addLut({}, TruthTable(0, value), {});
@@ -131,6 +151,14 @@ void NetlistBuilder::addOutput(std::string name, CellId net, SourceLoc loc) {
   if (!outputNames_.insert(name).second)
     fail(Code::Duplicate, loc, "output ", quote(name), " is listed twice");
   netlist_.outputs.push_back({std::move(name), loc, net});
+}
+
+void NetlistBuilder::addTriStateOutput(const std::string& name, CellId value, CellId enable,
+                                       SourceLoc loc) {
+  addOutput(name, value, loc);
+  netlist_.outputs.back().role = OutputPort::Role::TriState;
+  addOutput(enableName(name), enable, loc);
+  netlist_.outputs.back().role = OutputPort::Role::Enable;
 }
 
 void NetlistBuilder::nameCell(CellId net, std::string cellName) {
@@ -192,7 +220,7 @@ void NetlistBuilder::reportDeadLogic(const IdVector<CellId, bool>& live) {
   for (const CellId id : netlist_.cells.ids()) {
     const Cell& cell = netlist_.cells[id];
     // Synthesis tools leave spare constants and aliases behind, which nobody wants to hear of.
-    const bool trivial = cell.inputs.empty() || cell.isWire();
+    const bool trivial = cell.inputs.empty() || cell.isWire() || cell.primitive;
     if (live[id] || trivial || cell.name.empty()) continue;
     ++(cell.isLut() ? luts : flipFlops);
     if (!first.valid()) first = id;

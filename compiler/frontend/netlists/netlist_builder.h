@@ -26,15 +26,18 @@ class NetlistBuilder {
   void driveByLut(CellId net, CellList inputs, TruthTable function, SourceLoc loc);
   void driveByWire(CellId net, CellId source, SourceLoc loc);
   void driveByFlipFlop(CellId net, Cell flipFlop);
+  void driveByHardOutput(CellId net, CellId hard, int bit);
   /// Copies the logic under `root`, whose graph has `inputs` as its first nodes after the constant.
   void driveByLogic(CellId net, const Aig& aig, Literal root, std::span<const CellId> inputs,
                     SourceLoc loc);
 
   /// Adds a LUT on a new net that has no name.
   CellId addLut(CellList inputs, TruthTable function, SourceLoc loc);
+  CellId addHard(PrimitiveRef primitive, CellList inputs, std::string name, SourceLoc loc);
   CellId constant(bool value);
   CellId implicitClock();
   void addOutput(std::string name, CellId net, SourceLoc loc);
+  void addTriStateOutput(const std::string& name, CellId value, CellId enable, SourceLoc loc);
   /// The net must have its driver.
   void describe(CellId net, InstanceId instance, Keep keep) {
     netlist_.cells[net].instance = instance;

@@ -45,8 +45,9 @@ Netlist readJson(const NetlistFiles& files, Sources& sources, Diagnostics& diagn
   const std::vector<parsed::YosysModule> modules = parsed::readYosysModules(file);
   const parsed::YosysModule& top = parsed::findTop(modules, files.top, file, files.loc);
   if (rtl::isWordLevel(modules))
-    return rtl::readWordLevel(modules, top, {files.latchesAsLogic}, sources, diagnostics);
-  return parsed::flatten(parsed::convertYosysModules(modules, top), diagnostics);
+    return rtl::readWordLevel(modules, top, {files.latchesAsLogic, files.fabric}, sources,
+                              diagnostics);
+  return parsed::flatten(parsed::convertYosysModules(modules, top), diagnostics, 0, files.fabric);
 }
 
 }  // namespace
@@ -61,10 +62,11 @@ Netlist readNetlist(const NetlistFiles& files, Sources& sources, Diagnostics& di
   }
   if (formatExtension(files.paths[0]) == ".json") return readJson(files, sources, diagnostics);
   const parsed::Models models = parse(files, sources, diagnostics);
-  if (files.top.empty()) return parsed::flatten(models, diagnostics);
+  if (files.top.empty()) return parsed::flatten(models, diagnostics, 0, files.fabric);
   std::vector<std::string> names;
   for (const parsed::Model& model : models) {
-    if (model.name.text == files.top) return parsed::flatten(models, diagnostics, names.size());
+    if (model.name.text == files.top)
+      return parsed::flatten(models, diagnostics, names.size(), files.fabric);
     names.emplace_back(model.name.text);
   }
   fail(Code::UnknownName, files.loc, "there is no module ", quote(files.top),

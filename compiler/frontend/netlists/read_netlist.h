@@ -8,6 +8,8 @@
 
 namespace fabc {
 
+class Fabric;
+
 /// A list of files counts too.
 bool isVerilog(std::string_view path);
 
@@ -20,6 +22,8 @@ struct NetlistFiles {
   /// Where the files are named, for errors about the files themselves.
   SourceLoc loc;
   bool latchesAsLogic = false;
+  /// The netlist uses what hardware this has. With none, it is plain logic.
+  const Fabric* fabric = nullptr;
   /// File lists, beside the paths that end in `.f`.
   std::vector<std::string> lists;
   /// The folder that their paths start from, if not the current one.

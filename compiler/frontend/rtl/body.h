@@ -2,10 +2,14 @@
 // design.
 #pragma once
 
+#include "compiler/frontend/inference/wishes.h"
 #include "compiler/ir/netlist/cell.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc::rtl {
+
+using inference::Wish;
+using inference::Wishes;
 
 /// One of the constants below, or the number of a net.
 using Bit = uint32_t;
@@ -65,6 +69,8 @@ enum class OpKind : uint8_t {
   Latch,    // `in[0]` is the data, and `in[1]` has an enable for each bit
   Read,     // of the memory that `detail` numbers, at the address `in[0]`
   Refused,  // `detail` numbers the error, which counts only if something needs the result
+  /// The block of the flat design that `detail` numbers. `in[0]` has its inputs.
+  Block,
 };
 
 struct Op {
@@ -77,6 +83,7 @@ struct Op {
   bool inverted = false;  // the result is
   Keep keep = Keep::No;
   InstanceId instance;
+  Wishes wishes;
 };
 
 /// A `case` or an `if`. The first arm with a pattern that equals the selector is taken. After the
@@ -113,6 +120,7 @@ struct Memory {
   std::vector<Fill> fills;
   Keep keep = Keep::No;
   InstanceId instance;
+  Wishes wishes;
 };
 
 struct Body {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace fabc::rtl {
 namespace {
@@ -11,11 +12,13 @@ class NetConnector {
   explicit NetConnector(FlatDesign& design) : design_(design), body_(design.body) {}
 
   void run() {
+    separatePads();
     separateDrivers();
     followAssignments();
     body_.forEachRead([&](Signal& signal) {
       for (Bit& bit : signal) design_.hasTriStates |= (bit = roots_[bit]) == kZ;
     });
+    for (auto& [pad, driver] : design_.padDrivers) driver = roots_[driver];
     design_.nets.resize(body_.bitCount);
     for (uint32_t op = 0; op < body_.ops.size(); ++op) {
       for (uint32_t i = 0; const Bit bit : body_.ops[op].out)
@@ -39,6 +42,32 @@ class NetConnector {
   void forEachDriver(Visit visit) {
     for (Op& op : body_.ops) llvm::for_each(op.out, visit);
     for (Assignment& assignment : body_.assignments) llvm::for_each(assignment.to, visit);
+  }
+
+  /// What reads an `inout` of the top reads its pad, and what drives it gets a net of its own.
+  void separatePads() {
+    std::map<Bit, Bit>& drivers = design_.padDrivers;
+    const auto isInput = [&](Bit bit) {
+      return llvm::any_of(design_.ports(), [&](const Wire& port) {
+        return port.direction == Direction::Input && llvm::is_contained(port.bits, bit);
+      });
+    };
+    for (Wire& port : std::span(design_.wires).first(design_.portCount)) {
+      if (port.direction != Direction::Both) continue;
+      for (Bit& bit : port.bits) {
+        Bit driver = body_.newNets(1, port.loc)[0];
+        // Yosys's JSON makes one net of a port and what is assigned to it.
+        if (!isNet(bit) || isInput(bit)) std::swap(bit, driver);
+        if (!drivers.emplace(bit, driver).second)
+          fail(Code::UnsupportedCell, port.loc, "`inout` ", quote(port.name),
+               " is joined to another pad; give each a driver of its own");
+        inputs_.push_back(bit);
+      }
+    }
+    if (drivers.empty()) return;
+    forEachDriver([&](Bit& bit) {
+      if (const auto pad = drivers.find(bit); pad != drivers.end()) bit = pad->second;
+    });
   }
 
   /// Gives each driver of a shared net a net of its own, and joins those in a bus.
@@ -120,6 +149,11 @@ class NetConnector {
       }
     };
     for (const Wire& port : design_.ports()) read(port.bits);
+    for (const auto& [pad, driver] : design_.padDrivers) {
+      read({driver});
+      uint32_t& wire = design_.nets[driver].wire;
+      if (isNet(driver) && wire == FlatDesign::kNoWire) wire = design_.nets[pad].wire;
+    }
     for (Bit bit = kFirstNet; bit < design_.nets.size(); ++bit) {
       if (design_.nets[bit].keep == Keep::Always) read({bit});
     }
@@ -158,5 +192,23 @@ void FlatDesign::forEachInput(const Op& op, llvm::function_ref<void(const Signal
 }
 
 void connectNets(FlatDesign& design) { NetConnector(design).run(); }
+
+void spreadWishes(FlatDesign& design) {
+  for (const Wire& wire : design.wires) {
+    if (wire.wishes == Wishes()) continue;
+    std::set<uint32_t> seen;
+    for (Signal pending = wire.bits; !pending.empty();) {
+      const uint32_t number = design.nets[pending.back()].op;
+      pending.pop_back();
+      if (number >= FlatDesign::kInput || !seen.insert(number).second) continue;
+      Op& op = design.body.ops[number];
+      op.wishes.inherit(wire.wishes);
+      for (const Signal& operand : op.in) {
+        llvm::copy_if(operand, std::back_inserter(pending),
+                      [&](Bit bit) { return design.nets[bit].wire == FlatDesign::kNoWire; });
+      }
+    }
+  }
+}
 
 }  // namespace fabc::rtl

@@ -1,6 +1,8 @@
 // The whole design as one body, in which each net has one driver and each read names that net.
 #pragma once
 
+#include <map>
+
 #include "compiler/frontend/rtl/module.h"
 
 namespace fabc::rtl {
@@ -21,6 +23,12 @@ struct FlatDesign {
     Keep keep = Keep::No;
   };
 
+  /// An instance of one of the fabric's own blocks.
+  struct Block {
+    std::string name;
+    PrimitiveRef primitive;
+  };
+
   std::string name;
   /// Its assignments and initial values have gone into `nets`.
   Body body;
@@ -29,6 +37,9 @@ struct FlatDesign {
   std::vector<Wire> wires;
   size_t portCount = 0;
   IdVector<InstanceId, std::string> instances;
+  std::vector<Block> blocks;
+  /// For each bit of the top's `inout` ports, which reads the pad, what the design drives it with.
+  std::map<Bit, Bit> padDrivers;
   /// Whether any `z` is written.
   bool hasTriStates = false;
 
@@ -44,9 +55,16 @@ struct FlatDesign {
 };
 
 /// Elaborates the modules that `top` uses.
-FlatDesign flatten(Modules& modules, Module& top, Diagnostics& diagnostics);
+FlatDesign flatten(Modules& modules, Module& top, const Fabric* fabric, Diagnostics& diagnostics);
 
 /// The last step of `flatten`, which fills `nets`. The wires have their own nets until then.
 void connectNets(FlatDesign& design);
+
+/// Hands the attributes of each wire to the arithmetic that drives it, through a register too.
+void spreadWishes(FlatDesign& design);
+
+/// Says how a design with two-way pads can be built.
+inline constexpr std::string_view kTwoWayAdvice =
+    "`k6_n10_soc` has two-way pads, as has any fabric with `io { two_way = true; }`";
 
 }  // namespace fabc::rtl

@@ -1,7 +1,10 @@
 // Copies each instance's body into the flat design.
 #include <llvm/ADT/StringMap.h>
 
+#include "compiler/frontend/inference/inference.h"
+#include "compiler/frontend/rtl/blocks.h"
 #include "compiler/frontend/rtl/flat_design.h"
+#include "compiler/ir/device/fabric.h"
 
 namespace fabc::rtl {
 namespace {
@@ -11,7 +14,8 @@ constexpr size_t kMostInstances = 2'000'000;
 
 class HierarchyFlattener {
  public:
-  HierarchyFlattener(Modules& modules, Diagnostics& diagnostics) : diagnostics_(diagnostics) {
+  HierarchyFlattener(Modules& modules, const Fabric* fabric, Diagnostics& diagnostics)
+      : fabric_(fabric), diagnostics_(diagnostics) {
     for (Module& module : modules) definitions_[module.name] = {&module};
   }
 
@@ -24,14 +28,16 @@ class HierarchyFlattener {
     design_.name = top.name;
     design_.portCount = llvm::count_if(top.wires, isPort);
     for (const Wire& wire : top.wires) {
-      if (wire.direction == Direction::Both)
-        diagnostics_.report({Code::UnsupportedCell, wire.loc, "port ", quote(wire.name),
-                             " is `inout`, and a pad is an input or an output; split it"});
+      if (wire.direction != Direction::Both || (fabric_ != nullptr && fabric_->io.twoWay)) continue;
+      diagnostics_.report(Diagnostic(Code::UnsupportedCell, wire.loc, "port ", quote(wire.name),
+                                     " is `inout`, and a pad is an input or an output; split it")
+                              .note({}, kTwoWayAdvice));
     }
     diagnostics_.stopIfErrors();
     Definition& definition = definitions_[top.name] = {&top};
     expand(definition, newNetsFor(definition), {}, 0);
     connectNets(design_);
+    settleWishes(top);
     return std::move(design_);
   }
 
@@ -42,6 +48,18 @@ class HierarchyFlattener {
     bool isOpen = false;
     llvm::StringMap<const Wire*> ports;
   };
+
+  /// An operator's own attribute wins over its wire's, and that over those of the modules around
+  /// it.
+  void settleWishes(const Module& top) {
+    spreadWishes(design_);
+    const auto settle = [&](auto& part) {
+      if (part.instance.valid()) part.wishes.inherit(wishes_[part.instance]);
+      part.wishes.inherit(top.wishes);
+    };
+    llvm::for_each(design_.body.ops, settle);
+    llvm::for_each(design_.body.memories, settle);
+  }
 
   /// The flat net of each of a module's own.
   Signal newNetsFor(Definition& definition) {
@@ -105,9 +123,24 @@ class HierarchyFlattener {
       if (depth == kDeepestInstances || design_.instances.size() == kMostInstances)
         fail(Code::LimitExceeded, cell.loc, "instances nest more than ", kDeepestInstances,
              " deep, or number more than ", kMostInstances);
-      addInstance(cell, nets, design_.instances.add(concat(path, cell.name, '.')), depth + 1);
+      addCell(cell, nets, instance, depth);
     }
     definition.isOpen = false;
+  }
+
+  void addCell(const WordCell& cell, const Signal& nets, InstanceId parent, size_t depth) {
+    const auto found = definitions_.find(cell.type);
+    const Module* module = found != definitions_.end() ? found->second.module : nullptr;
+    if (const PrimitiveRef block = inference::userBlockCalled(sourceName(cell.type), fabric_)) {
+      if (module != nullptr) checkModel(*module, *block);
+      return addBlock(cell, block, nets, parent, design_, diagnostics_);
+    }
+    Wishes wishes = cell.wishes;
+    if (module != nullptr) wishes.inherit(module->wishes);
+    if (parent.valid()) wishes.inherit(wishes_[parent]);
+    wishes_.add(wishes);
+    const std::string path = parent.valid() ? design_.instances[parent] : "";
+    addInstance(cell, nets, design_.instances.add(concat(path, cell.name, '.')), depth + 1);
   }
 
   void addInstance(const WordCell& cell, const Signal& outer, InstanceId instance, size_t depth) {
@@ -172,15 +205,17 @@ class HierarchyFlattener {
                         .instance = instance});
   }
 
+  const Fabric* fabric_;
   Diagnostics& diagnostics_;
+  IdVector<InstanceId, Wishes> wishes_;
   llvm::StringMap<Definition> definitions_;
   FlatDesign design_;
 };
 
 }  // namespace
 
-FlatDesign flatten(Modules& modules, Module& top, Diagnostics& diagnostics) {
-  return HierarchyFlattener(modules, diagnostics).run(top);
+FlatDesign flatten(Modules& modules, Module& top, const Fabric* fabric, Diagnostics& diagnostics) {
+  return HierarchyFlattener(modules, fabric, diagnostics).run(top);
 }
 
 }  // namespace fabc::rtl

@@ -21,6 +21,14 @@ int64_t integerOf(const YosysModule::Item& item, const std::string& key) {
   return llvm::StringRef(item.field(key)).getAsInteger(10, value) ? 0 : value;
 }
 
+Wishes wishesOf(const YosysModule::Item& item) {
+  Wishes wishes;
+  for (const auto& [key, value] : item.fields) {
+    if (key.starts_with('@')) wishes.read(std::string_view(key).substr(1), value);
+  }
+  return wishes;
+}
+
 class JsonConverter {
  public:
   JsonConverter(const Options& options, Module& module) : options_(options), module_(module) {}
@@ -31,6 +39,7 @@ class JsonConverter {
     module_.isBlackBox = from.self.flag("@blackbox");
     module_.keep = from.self.flag("@keep");
     module_.keepHierarchy = from.self.flag("@keep_hierarchy");
+    module_.wishes = wishesOf(from.self);
     llvm::StringMap<size_t> wireCalled;
     for (const YosysModule::Item& net : from.nets) {
       wireCalled[net.name] = module_.wires.size();
@@ -53,7 +62,8 @@ class JsonConverter {
                                        .loc = locationOf(memory, module_.loc),
                                        .width = static_cast<size_t>(integerOf(memory, "width")),
                                        .size = static_cast<size_t>(integerOf(memory, "size")),
-                                       .offset = integerOf(memory, "start_offset")});
+                                       .offset = integerOf(memory, "start_offset"),
+                                       .wishes = wishesOf(memory)});
     }
     for (const YosysModule::Item& cell : from.cells) addCell(cell);
   }
@@ -89,7 +99,8 @@ class JsonConverter {
                                         .loc = locationOf(net, module_.loc),
                                         .offset = integerOf(net, "offset"),
                                         .ascends = net.flag("upto"),
-                                        .keep = net.flag("@keep")});
+                                        .keep = net.flag("@keep"),
+                                        .wishes = wishesOf(net)});
     if (const std::string& initial = net.field("@init"); !initial.empty())
       module_.body.initials.push_back({wire.bits, slice(binaryOf(initial), 0, wire.bits.size())});
   }
@@ -98,7 +109,8 @@ class JsonConverter {
     WordCell cell{.type = item.field("type"),
                   .name = item.name,
                   .keep = item.flag("@keep"),
-                  .keepHierarchy = item.flag("@keep_hierarchy")};
+                  .keepHierarchy = item.flag("@keep_hierarchy"),
+                  .wishes = wishesOf(item)};
     cell.loc = locationOf(item, cell.type.starts_with("$meminit") ? SourceLoc() : module_.loc);
     for (const auto& [key, value] : item.fields) {
       if (key == "#MEMID")

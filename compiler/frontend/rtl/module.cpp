@@ -37,6 +37,7 @@ void elaborate(Module& module) {
     const size_t first = module.body.ops.size();
     if (!translateMemory(cell, module) && !translateStorage(cell, module))
       translateCell(cell, module);
+    for (Op& op : llvm::drop_begin(module.body.ops, first)) op.wishes = cell.wishes;
     if (cell.keep && module.body.ops.size() > first) module.body.ops.back().keep = Keep::Always;
   }
   std::erase_if(module.cells, [](const WordCell& cell) { return isBuiltIn(cell.type); });

@@ -19,6 +19,7 @@ struct Wire {
   bool keep = false;
   Direction direction = Direction::None;
   int64_t position = 0;  // among the ports
+  Wishes wishes;
 
   /// What HDL calls element `index` of `bits`.
   std::string bitName(size_t index) const;
@@ -37,6 +38,7 @@ struct WordCell {
   SourceLoc loc;
   bool keep = false;
   bool keepHierarchy = false;
+  Wishes wishes;
   std::string memory;  // that the cell is a port of
   std::vector<Field> parameters;
   std::vector<Field> pins;
@@ -87,6 +89,7 @@ struct Module {
   bool isBlackBox = false;
   bool keep = false;
   bool keepHierarchy = false;
+  Wishes wishes;
   std::vector<Wire> wires;
   /// After `elaborate`, only the instances of modules are left here, and no process.
   std::vector<WordCell> cells;

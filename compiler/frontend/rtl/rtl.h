@@ -8,11 +8,17 @@
 #include "compiler/ir/netlist/netlist.h"
 #include "compiler/support/diagnostics.h"
 
+namespace fabc {
+class Fabric;
+}
+
 namespace fabc::rtl {
 
 struct Options {
   /// Whether a latch gives 0 while it should hold, where it would otherwise be refused.
   bool latchesAsLogic = false;
+  /// The netlist uses what hardware this has. With none, it is plain logic.
+  const Fabric* fabric = nullptr;
   /// If it is empty, the top is the module that Yosys marked.
   std::string top;
   /// Turns a `src` attribute into a location. Without it, locations are in the file that is read.

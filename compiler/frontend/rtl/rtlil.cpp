@@ -51,6 +51,7 @@ class RtlilParser {
     bool keepHierarchy = false;
     bool top = false;
     bool blackBox = false;
+    Wishes wishes;
   };
 
   void require(bool holds) const {
@@ -99,6 +100,7 @@ class RtlilParser {
     if (name == "\\keep_hierarchy") attributes_.keepHierarchy = isSet();
     if (name == "\\top") attributes_.top = isSet();
     if (name == "\\blackbox") attributes_.blackBox = isSet();
+    attributes_.wishes.read(name.drop_front(), line_.substr(line_.find('\'') + 1).trim('"'));
   }
 
   SourceLoc location(SourceLoc fallback) const {
@@ -165,7 +167,8 @@ class RtlilParser {
               .isTop = attributes_.top,
               .isBlackBox = attributes_.blackBox,
               .keep = attributes_.keep,
-              .keepHierarchy = attributes_.keepHierarchy};
+              .keepHierarchy = attributes_.keepHierarchy,
+              .wishes = attributes_.wishes};
     wires_.clear();
     for (advance(); keyword_ != "end"; advance()) {
       if (keyword_ == "wire")
@@ -184,7 +187,7 @@ class RtlilParser {
   }
 
   void readWire(Module& module) {
-    Wire wire{.keep = attributes_.keep};
+    Wire wire{.keep = attributes_.keep, .wishes = attributes_.wishes};
     int64_t width = 1;
     StringRef name = word();
     for (; !line_.empty(); name = word()) {
@@ -210,7 +213,8 @@ class RtlilParser {
   void readMemory(Module& module) {
     Memory memory{.loc = location(module.loc),
                   .width = 1,
-                  .keep = attributes_.keep ? Keep::Always : Keep::No};
+                  .keep = attributes_.keep ? Keep::Always : Keep::No,
+                  .wishes = attributes_.wishes};
     StringRef name = word();
     for (; !line_.empty(); name = word()) {
       if (name == "width") memory.width = integer();
@@ -226,6 +230,7 @@ class RtlilParser {
     cell.name = plainName(word());
     cell.loc = location(cell.type.starts_with("$meminit") ? SourceLoc() : module.loc);
     cell.keep = attributes_.keep;
+    cell.wishes = attributes_.wishes;
     cell.keepHierarchy = attributes_.keepHierarchy;
     for (advance(); keyword_ != "end"; advance()) {
       StringRef name = word();

@@ -190,6 +190,7 @@ void addWholeMemory(const WordCell& cell, Module& module) {
   Memory& memory = module.body.memories.emplace_back(
       Memory{cell.memory, cell.loc, cell.number("WIDTH"), cell.number("SIZE"),
              static_cast<int32_t>(cell.number("OFFSET"))});
+  memory.wishes = cell.wishes;
   if (memory.width == 0 || cell.pin("RD_DATA").size() != cell.number("RD_PORTS") * memory.width ||
       cell.pin("WR_DATA").size() != cell.number("WR_PORTS") * memory.width)
     fail(Code::WrongWidth, cell.loc, "the ports of memory ", quote(memory.name), " do not fit it");

@@ -102,13 +102,29 @@ std::optional<Literal> plainCarry(const BitPair& column, Literal carry) {
   return std::nullopt;
 }
 
+/// The columns up to the first whose carry does not depend on those below.
+std::span<const BitPair> firstRun(std::span<const BitPair> columns) {
+  size_t length = 1;
+  while (length < columns.size() && columns[length - 1][0] != columns[length - 1][1]) ++length;
+  return columns.first(length);
+}
+
 }  // namespace
 
 std::vector<Literal> addRows(Gates& gates, std::span<const BitPair> columns, Literal carry) {
   std::vector<Literal> sums;
   while (sums.size() < columns.size()) {
     const std::span<const BitPair> rest = columns.subspan(sums.size());
-    if (const std::optional<Literal> out = plainCarry(rest[0], carry)) {
+    const std::optional<Literal> out = plainCarry(rest[0], carry);
+    // A fabric's chain starts best from a constant carry.
+    if (gates.hardware() != nullptr && (!out || (carry.node() == 0 && out->node() != 0))) {
+      if (const auto chained = gates.hardware()->sum(gates, firstRun(rest), carry)) {
+        llvm::append_range(sums, *chained);
+        carry = rest[chained->size() - 1][0];
+        continue;
+      }
+    }
+    if (out) {
       // Two of the three bits are equal or opposite, and the sum is the third or its complement.
       const auto [a, b] = rest[0];
       sums.push_back(a.node() == b.node()
@@ -117,8 +133,7 @@ std::vector<Literal> addRows(Gates& gates, std::span<const BitPair> columns, Lit
       carry = *out;
       continue;
     }
-    size_t length = 1;
-    while (length < rest.size() && rest[length - 1][0] != rest[length - 1][1]) ++length;
+    const size_t length = firstRun(rest).size();
     CarryChain chain(gates, rest.first(length), carry, true);
     for (size_t i = 0; i < length; ++i) sums.push_back(chain.sum(i));
     carry = rest[length - 1][0];
@@ -142,6 +157,10 @@ Literal carryOut(Gates& gates, std::span<const BitPair> columns, Literal carry) 
     }
   }
   if (kept.empty()) return carry;
+  if (gates.hardware() != nullptr) {
+    if (const std::optional<Literal> out = gates.hardware()->carryOut(gates, kept, carry))
+      return *out;
+  }
   kept.emplace_back();
   return CarryChain(gates, kept, carry, false).sum(kept.size() - 1);
 }

@@ -5,9 +5,6 @@
 
 namespace fabc::arithmetic {
 
-/// The two bits that an adder takes at one weight.
-using BitPair = std::array<Literal, 2>;
-
 /// The sum of the two rows and the carry, in as many bits as there are columns.
 std::vector<Literal> addRows(Gates& gates, std::span<const BitPair> columns, Literal carry);
 

@@ -101,4 +101,8 @@ void Gates::settle(Literal signal, int time) {
   if (time < arrival(signal)) cones_[signal.node()] = {.time = time};
 }
 
+void Gates::delay(Literal input, int time) {
+  if (time > arrival(input)) cones_[input.node()] = {.time = time};
+}
+
 }  // namespace fabc::arithmetic

@@ -5,6 +5,7 @@
 
 #include "compiler/logic/aig.h"
 #include "compiler/logic/arithmetic/carry_plan.h"
+#include "compiler/logic/arithmetic/hardware.h"
 
 namespace fabc::arithmetic {
 
@@ -13,7 +14,7 @@ constexpr int kPins = 6;
 
 class Gates {
  public:
-  explicit Gates(Aig& aig) : aig_(aig) {}
+  explicit Gates(Aig& aig, Hardware* hardware = nullptr) : aig_(aig), hardware_(hardware) {}
 
   Literal both(Literal a, Literal b) { return aig_.makeAnd(a, b); }
   Literal either(Literal a, Literal b) { return aig_.makeOr(a, b); }
@@ -32,8 +33,12 @@ class Gates {
   int arrival(Literal signal);
   /// Tells the estimate that the signal is the output of a LUT at that depth.
   void settle(Literal signal, int time);
+  /// Tells the estimate that an input of the graph, which no gate reads yet, arrives this late.
+  void delay(Literal input, int time);
 
   CarryPlanner& carries() { return carries_; }
+  /// It is null if there are only gates.
+  Hardware* hardware() const { return hardware_; }
 
  private:
   /// One cut for each node, grown greedily.
@@ -55,6 +60,7 @@ class Gates {
   Literal balanced(char op, std::span<const Operand> operands);
 
   Aig& aig_;
+  Hardware* hardware_;
   CarryPlanner carries_;
   std::vector<Cone> cones_;  // by node, as far as has been asked
 };

@@ -83,6 +83,18 @@ std::vector<int> digitsOf(const Word& constant) {
   return llvm::count(canonical, 0) > llvm::count(binary, 0) ? canonical : binary;
 }
 
+/// Makes a plain number of a product, if the fabric multiplies it better than gates would.
+void tryHardware(Gates& gates, Term& term, size_t width) {
+  if (!term.factor || gates.hardware() == nullptr) return;
+  const Shifted a = withoutLowZeros(term.value);
+  const Shifted b = withoutLowZeros(*term.factor);
+  const size_t shift = std::min(a.shift + b.shift, width);
+  std::optional<Word> product = gates.hardware()->product(gates, a.word, b.word, width - shift);
+  if (!product) return;
+  product->bits.insert(product->bits.begin(), shift, Literal());
+  term = {std::move(*product), std::nullopt, term.negative};
+}
+
 class Summer {
  public:
   Summer(Gates& gates, size_t width) : gates_(gates), heap_(gates, width) {}
@@ -187,6 +199,7 @@ Word sumTerms(Gates& gates, std::span<const Term> terms, size_t width) {
     if (term.factor) trimmed.back().factor = shortest(*term.factor, width);
   }
   Word sum = roomFor(trimmed, width);
+  for (Term& term : trimmed) tryHardware(gates, term, sum.width());
   Summer summer(gates, sum.width());
   for (const Term& term : trimmed) summer.add(term);
   sum.bits = summer.total();

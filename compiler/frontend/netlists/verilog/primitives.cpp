@@ -55,8 +55,8 @@ void sizePrimitives(VerilogDesign& design) {
       const Outline::Module* type = design.outline.find(instance.type);
       const bool isPlainAndAlone =
           instance.ports == instance.at + 2 && tokens[tokens.closerOf(instance.ports) + 1].is(";");
-      if (type == nullptr || design.unitAt(type->at).file->onDisk || !isPlainAndAlone ||
-          design.outline.defparamTargets.contains(instance.name))
+      if (type == nullptr || design.unitAt(type->at).file->onDisk || type->isEmpty ||
+          !isPlainAndAlone || design.outline.defparamTargets.contains(instance.name))
         continue;
       design.copies.insertAfter(tokens[instance.at],
                                 parametersFor(tokens, instance, portsOf(tokens, *type)));

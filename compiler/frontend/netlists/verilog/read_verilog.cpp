@@ -235,7 +235,8 @@ class Elaboration {
     for (const std::string& path : memories_->found()) sources_.open(path, {}, true);
     const SourceFile& file = sources_.add("<yosys>", text);
     const auto locate = [&](std::string_view place) { return places_.locate(place); };
-    const rtl::Options options{.latchesAsLogic = request_.latchesAsLogic, .locate = locate};
+    const rtl::Options options{
+        .latchesAsLogic = request_.latchesAsLogic, .fabric = request_.fabric, .locate = locate};
     if (!isJson) return rtl::readRtlil(file, options, sources_, diagnostics_);
     const std::vector<parsed::YosysModule> modules = parsed::readYosysModules(file);
     return rtl::readWordLevel(modules, parsed::findTop(modules, "", file, {}), options, sources_,

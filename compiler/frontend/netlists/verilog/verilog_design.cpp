@@ -3,6 +3,7 @@
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
+#include "compiler/frontend/inference/inference.h"
 #include "compiler/frontend/language/library.h"
 
 namespace fabc::verilog {
@@ -124,6 +125,21 @@ bool VerilogDesign::addFileOf(llvm::StringRef name) {
   return false;
 }
 
+/// A black box with the block's ports lets Yosys check each instance, and name its pins.
+bool VerilogDesign::addBlock(llvm::StringRef name) {
+  const PrimitiveRef block = inference::userBlockCalled(name, request_.fabric);
+  if (!block) return false;
+  std::vector<std::string> ports;
+  for (const HardPort& port : block->ports) {
+    ports.push_back(concat(port.role == HardPort::Role::Output ? "output" : "input", " wire [",
+                           port.width - 1, ":0] \\", port.name, ' '));
+  }
+  const std::string text =
+      concat("(* blackbox *) module \\", name.str(), " (", join(ports, ", "), ");\nendmodule\n");
+  scan(units.emplace_back(Unit{&sources_.add(concat("<block ", name.str(), '>'), text), true}));
+  return true;
+}
+
 void VerilogDesign::addPrimitive(llvm::StringRef name) {
   for (const LibraryFile& file : libraryFiles()) {
     if (file.module == "verilog" && name.equals(file.name)) {
@@ -138,7 +154,8 @@ void VerilogDesign::addMissingModules(llvm::StringRef top) {
   std::vector<llvm::StringRef> names{top};
   llvm::StringSet<> seen{top};
   for (size_t i = 0; i < names.size(); ++i) {
-    if (i > 0 && outline.find(names[i]) == nullptr && !addFileOf(names[i])) addPrimitive(names[i]);
+    if (i > 0 && outline.find(names[i]) == nullptr && !addBlock(names[i]) && !addFileOf(names[i]))
+      addPrimitive(names[i]);
     const Outline::Module* module = outline.find(names[i]);
     if (module == nullptr) continue;
     for (const Outline::Instance& instance : module->instances) {

@@ -24,7 +24,8 @@ class VerilogDesign {
 
   VerilogDesign(const NetlistFiles& request, Sources& sources);
 
-  /// Adds the files of the modules under `top` that no file has defined, and VTR's primitives.
+  /// Adds the files of the modules under `top` that no file has defined, the fabric's own
+  /// blocks, and VTR's primitives.
   void addMissingModules(llvm::StringRef top);
   const Unit& unitAt(size_t token) const;
   SourceLoc locAt(size_t token) const { return copies.locOf(tokens[token]); }
@@ -43,6 +44,7 @@ class VerilogDesign {
   void scan(Unit& unit);
   bool putPackagesFirst();
   bool addFileOf(llvm::StringRef name);
+  bool addBlock(llvm::StringRef name);
   void addPrimitive(llvm::StringRef name);
 
   const NetlistFiles& request_;

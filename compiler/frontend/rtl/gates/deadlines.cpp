@@ -1,4 +1,5 @@
 // A design is built twice. The first time every adder is fast, which shows how late each may be.
+#include "compiler/frontend/inference/inference.h"
 #include "compiler/frontend/rtl/gates/lowering.h"
 
 namespace fabc::rtl {
@@ -15,10 +16,16 @@ std::vector<int> slacksOf(Lowering& built) {
   for (const Wire& port : built.design.ports())
     llvm::append_range(ends, built.wordOf(port.bits).bits);
   for (const auto& [node, leaf] : built.graph.leaves) ends.push_back(leaf.flipFlop.data);
+  for (const auto& hard : built.graph.hard.all()) llvm::append_range(ends, hard.inputs);
   int longest = 0;
   for (const Literal end : ends) longest = std::max(longest, built.words.arrival(end));
   std::vector<int> slacks(aig.size(), kNoNeed);
   for (const Literal end : ends) slacks[end.node()] = longest - built.words.arrival(end);
+  // Nothing is known of the slack behind a hard cell whose outputs follow its inputs.
+  for (const auto& hard : built.graph.hard.all()) {
+    for (int pin = 0; pin < hard.primitive->followedInputs; ++pin)
+      slacks[hard.inputs[pin].node()] = 0;
+  }
   for (uint32_t node = aig.size(); node-- > 0;) {
     if (!aig.isAnd(node)) continue;
     const int latest =
@@ -33,7 +40,9 @@ std::vector<int> slacksOf(Lowering& built) {
 
 std::vector<int> deadlinesOf(const FlatDesign& design, const Options& options, Sources& sources) {
   std::vector<int> deadlines(design.body.ops.size(), 0);
-  if (llvm::none_of(design.body.ops, hasCarries)) return deadlines;
+  // Beside carry chains only short adders are gates, and those have little to gain.
+  const bool hasChains = options.fabric != nullptr && options.fabric->cluster.carry;
+  if (hasChains || llvm::none_of(design.body.ops, hasCarries)) return deadlines;
   Lowering trial(design, options, sources, deadlines);
   trial.run();
   const std::vector<int> slacks = slacksOf(trial);
@@ -59,7 +68,8 @@ Netlist lower(const FlatDesign& design, const Options& options, Sources& sources
               Diagnostics& diagnostics) {
   Lowering lowering(design, options, sources, deadlinesOf(design, options, sources));
   for (const Diagnostic& finding : lowering.run()) diagnostics.report(finding);
-  return netlistOf(lowering.graph, design, lowering.values(), diagnostics);
+  return inference::inferHardware(netlistOf(lowering.graph, design, lowering.values(), diagnostics),
+                                  lowering.graph.hard.notes(), options.fabric);
 }
 
 }  // namespace fabc::rtl

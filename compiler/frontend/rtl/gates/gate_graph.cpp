@@ -28,6 +28,7 @@ class CellMaker {
     findLiveNodes();
     diagnostics_.stopIfErrors();
     addNets();
+    addHardCells();
     auto origin = graph_.origins.begin();
     for (uint32_t node = 1; node < aig_.size(); ++node) {
       while (origin + 1 != graph_.origins.end() && origin[1].first <= node) ++origin;
@@ -35,8 +36,8 @@ class CellMaker {
     }
     for (const Wire& port : design_.ports()) {
       names_.portOrder.push_back(port.name);
-      for (size_t i = 0; port.direction == Direction::Output && i < port.bits.size(); ++i)
-        builder_.addOutput(port.bitName(i), netOf(*values_[port.bits[i]]), port.loc);
+      for (size_t i = 0; port.direction != Direction::Input && i < port.bits.size(); ++i)
+        addOutput(port, i);
     }
     Netlist netlist = builder_.finish();
     names_.instances = design_.instances;
@@ -64,9 +65,40 @@ class CellMaker {
     if (!std::exchange(use.isLive, true)) pending_.push_back(literal.node());
   }
 
+  /// An output that merely repeats an `inout` has the same net, and a plain pad.
+  const GateGraph::Pad* padOf(const Wire& port, Bit bit) const {
+    const auto pad = graph_.pads.find(bit);
+    const bool isOwn = (port.direction == Direction::Both) == design_.padDrivers.contains(bit);
+    return pad != graph_.pads.end() && isOwn ? &pad->second : nullptr;
+  }
+
+  void addOutput(const Wire& port, size_t i) {
+    const GateGraph::Pad* pad = padOf(port, port.bits[i]);
+    if (pad == nullptr)
+      return builder_.addOutput(port.bitName(i), netOf(*values_[port.bits[i]]), port.loc);
+    const CellId value = netOf(pad->value);
+    builder_.addTriStateOutput(port.bitName(i), value, netOf(pad->enable), port.loc);
+  }
+
+  void addHardCells() {
+    for (const inference::HardCells::Instance& hard : graph_.hard.all()) {
+      if (!liveHard_.contains(hard.firstOutput)) continue;
+      inference::HardCells::Instance named = hard;
+      if (!named.name.empty()) named.name = unique(named.name);
+      inference::emit(
+          named, builder_, [&](Literal literal) { return netOf(literal); },
+          [&](Literal output) { return uses_[output.node()].isLive; });
+    }
+  }
+
   void findLiveNodes() {
     for (const Wire& port : design_.ports()) {
-      for (const Bit bit : port.bits) reach(*values_[bit], false);
+      for (const Bit bit : port.bits) {
+        const GateGraph::Pad* pad = padOf(port, bit);
+        if (pad == nullptr) reach(*values_[bit], false);
+        if (pad == nullptr) continue;
+        for (const Literal pin : {pad->input, pad->value, pad->enable}) reach(pin, false);
+      }
     }
     for (const auto& [node, keep] : graph_.kept) {
       if (keep == Keep::Always) reach({node, false}, false);
@@ -80,6 +112,11 @@ class CellMaker {
         reach(aig_[node].right, true);
       }
       if (aig_.isAnd(node) || node == 0) continue;
+      if (const inference::HardCells::Instance* hard = graph_.hard.ownerOf(node)) {
+        if (!liveHard_.insert(hard->firstOutput).second) continue;
+        for (const Literal input : hard->inputs) reach(input, false);
+        continue;
+      }
       const GateGraph::Leaf& leaf = graph_.leaves.at(node);
       if (leaf.kind == LeafKind::Fault) faults.insert(leaf.fault);
       reach(leaf.flipFlop.data, false);
@@ -122,6 +159,8 @@ class CellMaker {
           fail(Code::Duplicate, port.loc, "two ports are called ", quote(port.bitName(i)));
         if (port.direction == Direction::Input)
           name(*values_[port.bits[i]], port.bitName(i), port.loc);
+        if (port.direction == Direction::Both)
+          name(graph_.pads.at(port.bits[i]).input, port.bitName(i), port.loc);
       }
     }
     for (const auto& [node, leaf] : graph_.leaves) {
@@ -131,7 +170,7 @@ class CellMaker {
       for (size_t number = 0; number < design_.wires.size(); ++number) {
         const Wire& wire = design_.wires[number];
         const bool isPort = number < design_.portCount;
-        if (wire.name.empty() || (isPort && wire.direction == Direction::Input)) continue;
+        if (wire.name.empty() || (isPort && wire.direction != Direction::Output)) continue;
         for (size_t i = 0; i < wire.bits.size(); ++i) {
           const std::optional<Literal>& value = values_[wire.bits[i]];
           if (value && uses_[value->node()].isLive &&
@@ -194,7 +233,7 @@ class CellMaker {
     const CellId net = netOf(made);
     if (aig_.isAnd(node)) {
       driveGate(made, origin.loc);
-    } else {
+    } else if (graph_.hard.ownerOf(node) == nullptr) {
       const GateGraph::Leaf& leaf = graph_.leaves.at(node);
       if (leaf.kind == LeafKind::Port) builder_.driveByInput(net, origin.loc);
       if (leaf.kind == LeafKind::FlipFlop) driveFlipFlop(net, leaf.flipFlop, origin.loc);
@@ -216,20 +255,13 @@ class CellMaker {
   NetlistBuilder builder_;
   std::vector<Use> uses_;
   std::vector<uint32_t> pending_;
-  std::vector<CellId> nets_;  // by literal
+  std::set<uint32_t> liveHard_;  // by their first outputs
+  std::vector<CellId> nets_;     // by literal
   llvm::StringSet<> taken_;
   SourceNames names_;
 };
 
 }  // namespace
-
-Literal GateGraph::mux(Literal condition, Literal yes, Literal no) {
-  if (yes == no) return yes;
-  if (yes.node() == 0) return aig.makeAnd(!condition, no ^ yes.inverted()) ^ yes.inverted();
-  if (no.node() == 0) return aig.makeAnd(condition, yes ^ no.inverted()) ^ no.inverted();
-  const Literal otherwise = aig.makeAnd(!condition, no);  // first, whatever the compiler
-  return aig.makeOr(aig.makeAnd(condition, yes), otherwise);
-}
 
 Netlist netlistOf(const GateGraph& graph, const FlatDesign& design,
                   std::span<const std::optional<Literal>> values, Diagnostics& diagnostics) {

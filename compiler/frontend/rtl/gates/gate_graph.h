@@ -4,21 +4,18 @@
 
 #include <map>
 
+#include "compiler/frontend/inference/flip_flop.h"
+#include "compiler/frontend/inference/hard_cells.h"
 #include "compiler/frontend/rtl/flat_design.h"
-#include "compiler/logic/aig.h"
 
 namespace fabc::rtl {
 
-struct FlipFlop {
-  Literal data;
-  Literal clock;  // it acts on this literal's rising edge
-  Literal clear;
-  Literal preset;
-  bool startsHigh = false;
-};
+using inference::allOf;
+using inference::FlipFlop;
+using inference::Literals;
 
 struct GateGraph {
-  /// What an input of the graph stands for.
+  /// What an input of the graph stands for, unless it is an output of a hard cell.
   struct Leaf {
     enum class Kind : uint8_t {
       Port,
@@ -41,7 +38,16 @@ struct GateGraph {
     InstanceId instance;
   };
 
+  /// A port that can let go of its pad. `input` is a constant unless it is an `inout`.
+  struct Pad {
+    Literal input;
+    Literal value;
+    Literal enable;
+  };
+
   Aig aig;
+  inference::HardCells hard{aig};
+  std::map<Bit, Pad> pads;
   std::map<uint32_t, Leaf> leaves;
   std::map<uint32_t, Keep> kept;  // barriers and flip-flops
   std::vector<Origin> origins;
@@ -49,6 +55,7 @@ struct GateGraph {
 
   void workFor(SourceLoc loc, InstanceId instance) {
     origins.push_back({aig.size(), loc, instance});
+    hard.workFor(loc, instance);
   }
   Literal addLeaf(Leaf leaf) {
     const Literal literal = aig.addInput();
@@ -59,7 +66,9 @@ struct GateGraph {
     faults.push_back(std::move(error));
     return addLeaf({.kind = Leaf::Kind::Fault, .fault = static_cast<uint32_t>(faults.size() - 1)});
   }
-  Literal mux(Literal condition, Literal yes, Literal no);
+  Literal mux(Literal condition, Literal yes, Literal no) {
+    return inference::mux(aig, condition, yes, no);
+  }
 };
 
 /// Makes a cell of each node that an output or a kept net needs, and names them after the wires.

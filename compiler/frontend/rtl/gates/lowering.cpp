@@ -39,7 +39,7 @@ bool armsAreDisjoint(const Decision& decision) {
 }  // namespace
 
 struct Lowering::Parts {
-  Registers registers;
+  Registers& registers;
   Memories memories;
   TriStates triStates;
 };
@@ -49,34 +49,57 @@ Lowering::Lowering(const FlatDesign& flat, const Options& chosen, Sources& files
     : design(flat),
       options(chosen),
       sources(files),
-      words(graph.aig, 4 * kMaxNets),
+      hardware(graph.hard, chosen.fabric),
+      words(graph.aig, 4 * kMaxNets, &hardware),
       deadlines_(std::move(deadlines)),
       values_(flat.nets.size()),
       states_(flat.body.ops.size(), State::New) {
   for (Bit bit = 0; bit < kFirstNet; ++bit) values_[bit] = Literal::constant(bit == kOne);
+  const Fabric* fabric = options.fabric;
+  if (fabric == nullptr || !(fabric->cluster.loadEnable || fabric->cluster.syncReset)) return;
+  for (const Op& op : design.body.ops) {
+    for (size_t i = 0; op.kind == OpKind::Register && i < op.out.size(); ++i)
+      registersAfter_.try_emplace(op.in[0][i], op.out[i]);
+  }
+}
+
+/// Returns the nets that the ports need.
+Signal Lowering::addPorts(Parts& parts) {
+  Signal roots;
+  for (const Wire& port : design.ports()) {
+    graph.workFor(port.loc, {});
+    for (size_t i = 0; port.direction != Direction::Output && i < port.bits.size(); ++i)
+      values_[port.bits[i]] = graph.addLeaf({});
+    llvm::append_range(roots, port.bits);
+  }
+  for (const auto& [pad, driver] : design.padDrivers) graph.pads[pad].input = *values_[pad];
+  for (const auto& [pad, driver] : design.padDrivers) {
+    if (!parts.triStates.isOpen(driver)) roots.push_back(driver);
+    // A pad that is always driven has its driver's value, and the timer sees that path.
+    if (parts.triStates.isFirm(driver)) values_[pad] = literalOf(driver);
+  }
+  return roots;
 }
 
 std::vector<Diagnostic> Lowering::run() {
-  Parts parts{Registers(*this), Memories(*this), TriStates(*this)};
+  Registers registers(*this);
+  Parts parts{registers, Memories(*this), TriStates(*this, registers)};
   parts_ = &parts;
   graph.workFor({}, {});
-  for (const Wire& port : design.ports()) {
-    graph.workFor(port.loc, {});
-    for (size_t i = 0; port.direction == Direction::Input && i < port.bits.size(); ++i)
-      values_[port.bits[i]] = graph.addLeaf({});
-  }
-  Signal roots;
-  for (const Wire& port : design.ports()) llvm::append_range(roots, port.bits);
+  Signal roots = addPorts(parts);
   for (Bit bit = kFirstNet; bit < design.nets.size(); ++bit) {
     if (design.nets[bit].keep == Keep::Always && design.driverOf(bit) != nullptr)
       roots.push_back(bit);
   }
   demand(roots);
   for (const Bit bit : roots) literalOf(bit);
-  while (parts.registers.connectNext() || parts.memories.connectNext()) {
+  while (registers.connectNext() || parts.memories.connectNext() || connectNextBlock()) {
   }
-  parts.registers.takeInClockGates();
-  llvm::append_range(findings_, parts.triStates.floatingOutputs());
+  const bool hasTwoWayPads = options.fabric != nullptr && options.fabric->io.twoWay;
+  if (hasTwoWayPads) parts.triStates.addPads();
+  registers.takeInClockGates();
+  if (!hasTwoWayPads) llvm::append_range(findings_, parts.triStates.floatingOutputs());
+  graph.hard.finishMemories();
   for (const auto& [bit, forward] : forwards_)
     graph.leaves[forward.node()].flipFlop.data = *values_[bit];
   return std::move(findings_);
@@ -101,7 +124,7 @@ void Lowering::demand(const Signal& signal) {
       continue;
     }
     if (const Op* op = frame.op) {
-      graph.workFor(op->loc, op->instance);
+      workFor(*op);
       words.setDeadline(deadlines_[op - design.body.ops.data()]);
       try {
         publish(*op, build(*op, *parts_));
@@ -117,6 +140,7 @@ void Lowering::demand(const Signal& signal) {
 
 Signal Lowering::needsOf(const Op& op, Parts& parts) {
   if (op.kind == OpKind::Register) return parts.registers.initialsOf(op);
+  if (op.kind == OpKind::Block) return {};
   if (op.kind == OpKind::Select) return Selection(op, *this).needs();
   if (op.kind == OpKind::Read) return parts.memories.needsOf(op);
   Signal needs = operandsOf(op, *this);
@@ -130,12 +154,50 @@ Literals Lowering::build(const Op& op, Parts& parts) {
     case OpKind::Register: return parts.registers.addFlipFlops(op);
     case OpKind::Latch: return parts.registers.addLatches(op);
     case OpKind::Read: return parts.memories.read(op);
+    case OpKind::Block: return addBlock(op);
     case OpKind::Bus: return {parts.triStates.resolve(op)};
     case OpKind::Identical: return {parts.triStates.identical(op)};
     case OpKind::Refused:
       return Literals(op.out.size(), graph.addFault(design.body.refusals[op.detail]));
     default: return buildOperator(op, *this);
   }
+}
+
+/// Its inputs come later, since they may depend on its outputs.
+Literals Lowering::addBlock(const Op& op) {
+  const FlatDesign::Block& block = design.blocks[op.detail];
+  unconnectedBlocks_.emplace_back(&op, &graph.hard.add(block.primitive, {}, block.name));
+  return unconnectedBlocks_.back().second->outputs();
+}
+
+bool Lowering::connectNextBlock() {
+  if (unconnectedBlocks_.empty()) return false;
+  const auto [op, block] = unconnectedBlocks_.back();
+  unconnectedBlocks_.pop_back();
+  demand(op->in[0]);
+  for (size_t i = 0; i < op->in[0].size(); ++i) block->inputs[i] = literalOf(op->in[0][i]);
+  return true;
+}
+
+Wishes Lowering::wishesOf(Wishes wishes) const {
+  const Fabric* fabric = options.fabric;
+  if (fabric == nullptr || wishes == Wishes()) return {};
+  if (findBlockType<RamType>(fabric->blocks) == nullptr) wishes.ram = Wish::None;
+  if (findBlockType<MultiplierType>(fabric->blocks) == nullptr) wishes.multiplier = Wish::None;
+  if (!fabric->cluster.carry) wishes.carry = Wish::None;
+  return wishes;
+}
+
+void Lowering::workFor(const Op& op) {
+  graph.workFor(op.loc, op.instance);
+  hardware.wishes = wishesOf(op.wishes);
+  if (hardware.wishes.multiplier == Wish::Unknown || hardware.wishes.carry == Wish::Unknown)
+    warn({Code::NoEffect, op.loc, "`use_dsp` and `use_carry` take \"yes\", \"no\" or \"auto\""});
+}
+
+std::optional<Bit> Lowering::registerAfter(Bit data) const {
+  const auto found = registersAfter_.find(data);
+  return found != registersAfter_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 void Lowering::publish(const Op& op, Literals result) {

@@ -5,13 +5,12 @@
 
 #include <set>
 
+#include "compiler/frontend/inference/hard_arithmetic.h"
 #include "compiler/frontend/rtl/decisions.h"
 #include "compiler/frontend/rtl/gates/gate_graph.h"
 #include "compiler/logic/words.h"
 
 namespace fabc::rtl {
-
-using Literals = std::vector<Literal>;
 
 /// A decision's conditions as gates.
 struct Conditions {
@@ -42,6 +41,14 @@ class Lowering {
   /// The operation whose result the signal is a stretch of, if nothing else reads or names it. Its
   /// reader may then take it in, and build the two as one.
   const Op* privateDriverOf(const Signal& signal) const;
+  /// The next gates are made for this operation's line, and as its attributes ask.
+  void workFor(const Op& op);
+  /// Whether the two ask the same of the fabric, so that they may be built as one.
+  bool areAlike(const Op& a, const Op& b) const { return wishesOf(a.wishes) == wishesOf(b.wishes); }
+  /// Those that concern hardware which the fabric has.
+  Wishes wishesOf(Wishes wishes) const;
+  /// The net of a register that takes this one at each edge, if the fabric could load or reset it.
+  std::optional<Bit> registerAfter(Bit data) const;
   bool isAlways(Literal literal);
   /// Reports a warning, unless the same was reported before.
   void warn(const Diagnostic& warning);
@@ -50,12 +57,16 @@ class Lowering {
   const Options& options;
   Sources& sources;
   GateGraph graph;
+  inference::HardArithmetic hardware;
   WordOps words;
 
  private:
   enum class State : uint8_t { New, Open, Built };
   struct Parts;
 
+  Signal addPorts(Parts& parts);
+  Literals addBlock(const Op& op);
+  bool connectNextBlock();
   Signal needsOf(const Op& op, Parts& parts);
   Literals build(const Op& op, Parts& parts);
   void publish(const Op& op, Literals result);
@@ -70,6 +81,8 @@ class Lowering {
   std::map<Bit, Literal> forwards_;
   std::map<uint32_t, Conditions> conditions_;
   std::set<std::string> warned_;
+  llvm::DenseMap<Bit, Bit> registersAfter_;
+  std::vector<std::pair<const Op*, inference::HardCells::Instance*>> unconnectedBlocks_;
 };
 
 Netlist lower(const FlatDesign& design, const Options& options, Sources& sources,

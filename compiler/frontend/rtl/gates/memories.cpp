@@ -2,13 +2,15 @@
 
 #include <llvm/Support/Regex.h>
 
-#include "compiler/frontend/rtl/gates/operators.h"
+#include "compiler/frontend/inference/costs.h"
+#include "compiler/frontend/inference/memories/logic_memory.h"
+#include "compiler/frontend/inference/memories/open_memory.h"
 
 namespace fabc::rtl {
 namespace {
 
-constexpr size_t kMostWrittenBits = 1 << 21;
-constexpr size_t kMostReadOnlyBits = 1 << 26;
+using inference::kMostMemoryBits;
+using inference::kMostWrittenBits;
 
 using Place = std::pair<uint32_t, uint32_t>;
 
@@ -56,31 +58,52 @@ std::vector<const Memory::Fill*> fillsInOrder(const Memory& memory, const Source
   return fills;
 }
 
+inference::MemoryShape shapeOf(const Memory& memory) {
+  return {memory.size, memory.width, memory.offset};
+}
+
 }  // namespace
 
-Memories::Memories(Lowering& lowering) : lowering_(lowering), graph_(lowering.graph) {
+Memories::Memories(Lowering& lowering)
+    : lowering_(lowering),
+      graph_(lowering.graph),
+      ram_(lowering.options.fabric != nullptr
+               ? findBlockType<RamType>(lowering.options.fabric->blocks)
+               : nullptr) {
   const FlatDesign& design = lowering.design;
-  std::set<uint32_t> used;
   size_t writtenBits = 0;
   for (const Op& op : design.body.ops) {
     const auto isRead = [&](Bit bit) { return design.nets[bit].readers > 0; };
-    if (op.kind != OpKind::Read || llvm::none_of(op.out, isRead) || !used.insert(op.detail).second)
+    if (op.kind != OpKind::Read || llvm::none_of(op.out, isRead) || ++reads_[op.detail] > 1)
       continue;
     const Memory& memory = design.body.memories[op.detail];
-    const bool isHuge = memory.width == 0 || memory.size > kMostReadOnlyBits / memory.width;
-    if (!isHuge && !memory.writes.empty()) writtenBits += memory.size * memory.width;
-    if (isHuge || writtenBits > kMostWrittenBits) {
-      fail(Code::LimitExceeded, memory.loc, "memory ", quote(memory.name), " has ",
-           counted(memory.size, "word"), " of ", counted(memory.width, "bit"),
-           "; memories become flip-flops, and a design's may hold ", kMostWrittenBits,
-           " bits in all");
-    }
+    const bool isHuge = memory.width == 0 || memory.size > kMostMemoryBits / memory.width;
+    const bool isLogic = ram_ == nullptr || memory.wishes.ram == Wish::Logic;
+    if (!isHuge && isLogic && !memory.writes.empty()) writtenBits += memory.size * memory.width;
+    if (!isHuge && writtenBits <= kMostWrittenBits) continue;
+    fail(Code::LimitExceeded, memory.loc, "memory ", quote(memory.name), " has ",
+         counted(memory.size, "word"), " of ", counted(memory.width, "bit"),
+         isLogic ? concat("; memories become flip-flops, and a design's may hold ",
+                          kMostWrittenBits, " bits in all")
+                 : concat("; a memory may hold ", kMostMemoryBits, " bits"));
+  }
+  if (ram_ != nullptr) refuseArraysOfRegisters();
+}
+
+/// Each word of an array that Yosys made registers of is a wire with the array's attributes.
+void Memories::refuseArraysOfRegisters() const {
+  for (const Wire& wire : lowering_.design.wires) {
+    if (wire.wishes.ram != Wish::Hardware || !wire.name.ends_with(']')) continue;
+    fail(Code::UnsupportedCell, wire.loc, "memory ",
+         quote(wire.name.substr(0, wire.name.rfind('['))),
+         " cannot be RAM, since Yosys makes registers of it; write it with `<=` at a variable "
+         "address, in a block with no asynchronous reset");
   }
 }
 
 Signal Memories::needsOf(const Op& read) const {
   Signal needs = read.in[0];
-  if (contents_.contains(read.detail)) return needs;
+  if (built_.contains(read.detail)) return needs;
   for (const Memory::Fill& fill : lowering_.design.body.memories[read.detail].fills) {
     for (const Signal* part : {&fill.address, &fill.data, &fill.enables})
       llvm::copy_if(*part, std::back_inserter(needs), isNet);
@@ -88,8 +111,8 @@ Signal Memories::needsOf(const Op& read) const {
   return needs;
 }
 
-Literals Memories::initialContents(const Memory& memory) {
-  Literals contents(memory.size * memory.width);
+std::vector<bool> Memories::initialContents(const Memory& memory) {
+  std::vector<bool> contents(memory.size * memory.width);
   for (const Memory::Fill* fill : fillsInOrder(memory, lowering_.sources)) {
     const auto valueOf = [&](Bit bit) {
       const Literal literal = lowering_.literalOf(bit);
@@ -106,81 +129,92 @@ Literals Memories::initialContents(const Memory& memory) {
       const int64_t bit = first * static_cast<int64_t>(memory.width) + static_cast<int64_t>(i);
       if (bit >= 0 && bit < std::ssize(contents) &&
           valueOf(fill->enables[i % fill->enables.size()]).inverted())
-        contents[bit] = valueOf(fill->data[i]);
+        contents[bit] = valueOf(fill->data[i]).inverted();
     }
   }
   return contents;
 }
 
-const Word& Memories::contentsOf(uint32_t number) {
-  const auto [entry, isNew] = contents_.try_emplace(number);
-  if (!isNew) return entry->second;
+bool Memories::mayBeRam(const inference::SourceMemory& source, uint32_t number) const {
+  if (ram_ == nullptr || source.wish == Wish::Logic || source.contents.empty()) return false;
+  const std::vector<Memory::Write>& writes = lowering_.design.body.memories[number].writes;
+  const bool hasTwoClocks = llvm::any_of(writes, [&](const Memory::Write& write) {
+    return write.clock != writes[0].clock || write.rising != writes[0].rising;
+  });
+  const auto reads = reads_.find(number);
+  const double area =
+      inference::areaInLogic(source, !writes.empty(), reads != reads_.end() ? reads->second : 0);
+  return source.wish == Wish::Hardware || hasTwoClocks ||
+         !inference::isSmall(area, *ram_, *lowering_.options.fabric);
+}
+
+Word Memories::addFlipFlops(const inference::SourceMemory& source) {
+  Literals bits;
+  for (const bool initial : source.contents) {
+    bits.push_back(graph_.addLeaf({GateGraph::Leaf::Kind::FlipFlop,
+                                   {.startsHigh = initial},
+                                   inference::nameOfBit(source.name, source.shape, bits.size())}));
+    if (source.keep != Keep::No) graph_.kept[bits.back().node()] = source.keep;
+  }
+  return Word::ofBits(std::move(bits));
+}
+
+const Memories::Built& Memories::build(uint32_t number) {
+  const auto [entry, isNew] = built_.try_emplace(number);
+  Built& built = entry->second;
+  if (!isNew) return built;
   const Memory& memory = lowering_.design.body.memories[number];
-  Literals bits = initialContents(memory);
+  inference::SourceMemory source{.name = memory.name,
+                                 .loc = memory.loc,
+                                 .shape = shapeOf(memory),
+                                 .contents = initialContents(memory),
+                                 .wish = lowering_.wishesOf(memory.wishes).ram,
+                                 .keep = memory.keep,
+                                 .instance = memory.instance};
   if (memory.writes.empty() && memory.fills.empty())
     lowering_.warn({Code::YosysWarning, memory.loc, "memory ", quote(memory.name),
                     " is never written or filled, so it reads as 0"});
+  if (source.wish == Wish::Unknown)
+    lowering_.warn({Code::NoEffect, memory.loc, "the style of memory ", quote(memory.name),
+                    " is unknown; expected \"block\", \"logic\" or \"auto\""});
   graph_.workFor(memory.loc, memory.instance);
-  for (size_t i = 0; i < bits.size() && !memory.writes.empty(); ++i) {
-    std::string name =
-        concat(memory.name, '[', memory.offset + static_cast<int64_t>(i / memory.width), ']');
-    if (memory.width > 1) name += concat('[', i % memory.width, ']');
-    bits[i] = graph_.addLeaf(
-        {GateGraph::Leaf::Kind::FlipFlop, {.startsHigh = bits[i].inverted()}, std::move(name)});
-    if (memory.keep != Keep::No) graph_.kept[bits[i].node()] = memory.keep;
+  if (mayBeRam(source, number)) {
+    built.open = graph_.hard.addMemory(std::move(source));
+  } else if (!memory.writes.empty()) {
+    built.contents = addFlipFlops(source);
+  } else {
+    Literals bits;
+    for (const bool bit : source.contents) bits.push_back(Literal::constant(bit));
+    built.contents = Word::ofBits(std::move(bits));
   }
   if (!memory.writes.empty()) unconnected_.push_back(number);
-  return entry->second = Word::ofBits(std::move(bits));
-}
-
-Word Memories::indexOf(const Memory& memory, const Signal& address) {
-  const Word given = lowering_.wordOf(address, memory.offset < 0);
-  if (memory.offset == 0) return given;
-  const Word offset = Word::ofInteger(memory.offset);
-  const size_t width = std::max(given.width(), offset.width()) + 2;
-  return lowering_.words.sumOf(std::array{Term{given}, Term{offset, std::nullopt, true}}, width)
-      .resized(width);
+  return built;
 }
 
 Literals Memories::read(const Op& op) {
   const Memory& memory = lowering_.design.body.memories[op.detail];
-  const Word& contents = contentsOf(op.detail);
+  const Built& built = build(op.detail);
   graph_.workFor(op.loc, op.instance);
   if (memory.size == 0) return {};
-  if (memory.offset <= 0 || memory.offset > static_cast<int64_t>(memory.size))
-    return lowering_.words.pick(contents, memory.width, indexOf(memory, op.in[0])).bits;
-  // A few words of zeros cost less than a subtraction before the address.
-  Literals padded(memory.offset * memory.width);
-  llvm::append_range(padded, contents.bits);
-  return lowering_.words
-      .pick(Word::ofBits(std::move(padded)), memory.width, lowering_.wordOf(op.in[0]))
-      .bits;
+  const Word address = lowering_.wordOf(op.in[0]);
+  if (!built.open)
+    return inference::readWord(lowering_.words, shapeOf(memory), built.contents, address.bits);
+  if (memory.writes.empty() && address.isConstant())
+    return inference::initialWord(graph_.hard.memory(*built.open), address.bits);
+  return graph_.hard.read(*built.open, address.bits);
 }
 
-void Memories::addWrite(const Memory& memory, const Memory::Write& write, Literals& next) {
+inference::MemoryWrite Memories::buildWrite(const Memory& memory, const Memory::Write& write) {
+  for (const Signal& input : {Signal{write.clock}, write.address, write.data, write.enables})
+    lowering_.demand(input);
   graph_.workFor(write.loc, memory.instance);
-  const Word address = lowering_.wordOf(write.address);
-  const Word data = lowering_.wordOf(resized(write.data, memory.width));
-  const Word enables = lowering_.wordOf(resized(write.enables, memory.width));
-  for (size_t word = 0; word < memory.size; ++word) {
-    const int64_t number = memory.offset + static_cast<int64_t>(word);
-    if (number >= 0 &&
-        static_cast<size_t>(std::bit_width(static_cast<uint64_t>(number))) > address.width())
-      break;
-    // All words share the decoding of the address's low bits, and of the rest with the enable.
-    constexpr size_t kLowBits = 3;
-    std::array<LiteralList, 2> halves;
-    for (size_t i = 0; i < address.width(); ++i)
-      halves[i < kLowBits ? 0 : 1].push_back(address.bits[i] ^
-                                             (((number >> std::min<size_t>(i, 63)) & 1) == 0));
-    const Literal low = allOf(graph_.aig, halves[0]);
-    const Literal high = allOf(graph_.aig, halves[1]);
-    for (size_t bit = 0; bit < memory.width; ++bit) {
-      Literal& stored = next[word * memory.width + bit];
-      const Literal written = graph_.aig.makeAnd(low, graph_.aig.makeAnd(high, enables.bits[bit]));
-      stored = graph_.mux(written, data.bits[bit], stored);
-    }
-  }
+  inference::MemoryWrite built{
+      .address = lowering_.wordOf(write.address).bits,
+      .data = lowering_.wordOf(resized(write.data, memory.width)).bits,
+      .enables = lowering_.wordOf(resized(write.enables, memory.width)).bits,
+      .loc = write.loc};
+  built.clock = lowering_.literalOf(write.clock) ^ !write.rising;
+  return built;
 }
 
 bool Memories::connectNext() {
@@ -190,29 +224,18 @@ bool Memories::connectNext() {
   const Memory& memory = lowering_.design.body.memories[number];
   std::vector<Memory::Write> writes = memory.writes;
   llvm::stable_sort(writes, [](const auto& a, const auto& b) { return a.order < b.order; });
-  const Literals& stored = contents_[number].bits;
-  Literals next = stored;
-  std::vector<std::optional<Literal>> clocks(stored.size());
-  for (const Memory::Write& write : writes) {
-    for (const Signal& input : {Signal{write.clock}, write.address, write.data, write.enables})
-      lowering_.demand(input);
-    const Literals before = next;
-    addWrite(memory, write, next);
-    const Literal clock = lowering_.literalOf(write.clock) ^ !write.rising;
-    for (size_t i = 0; i < next.size(); ++i) {
-      if (next[i] == before[i] || std::exchange(clocks[i], clock).value_or(clock) == clock)
-        continue;
-      Diagnostic(Code::UnsupportedCell, write.loc, "memory ", quote(memory.name),
-                 " is written on two clocks or edges, which the fabric cannot hold")
-          .note(writes[0].loc, "it is first written here")
-          .raise();
-    }
+  if (const std::optional<size_t> open = built_[number].open) {
+    for (const Memory::Write& write : writes)
+      graph_.hard.memory(*open).writes.push_back(buildWrite(memory, write));
+    return true;
   }
-  const Literal anyClock = lowering_.literalOf(writes[0].clock) ^ !writes[0].rising;
-  for (size_t i = 0; i < next.size(); ++i) {
+  const Literals& stored = built_[number].contents.bits;
+  inference::WordWriter writer(graph_.aig, memory.name, shapeOf(memory), stored);
+  for (const Memory::Write& write : writes) writer.add(buildWrite(memory, write));
+  for (size_t i = 0; i < stored.size(); ++i) {
     FlipFlop& flipFlop = graph_.leaves[stored[i].node()].flipFlop;
-    flipFlop.data = next[i];
-    flipFlop.clock = clocks[i].value_or(anyClock);
+    flipFlop.data = writer.next()[i];
+    flipFlop.clock = writer.clockOf(i);
   }
   return true;
 }

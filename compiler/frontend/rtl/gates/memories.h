@@ -1,4 +1,5 @@
 // Builds memories from flip-flops and multiplexers, or from constants if nothing writes them.
+// Those that might be worth a RAM are left open for `inferHardware`.
 #pragma once
 
 #include <deque>
@@ -18,15 +19,24 @@ class Memories {
   bool connectNext();
 
  private:
-  const Word& contentsOf(uint32_t number);
-  Literals initialContents(const Memory& memory);
-  /// The address as a word's number from 0.
-  Word indexOf(const Memory& memory, const Signal& address);
-  void addWrite(const Memory& memory, const Memory::Write& write, Literals& next);
+  /// It has either its bits, or the number of an open memory.
+  struct Built {
+    Word contents;
+    std::optional<size_t> open;
+  };
+
+  const Built& build(uint32_t number);
+  std::vector<bool> initialContents(const Memory& memory);
+  bool mayBeRam(const inference::SourceMemory& source, uint32_t number) const;
+  Word addFlipFlops(const inference::SourceMemory& source);
+  inference::MemoryWrite buildWrite(const Memory& memory, const Memory::Write& write);
+  void refuseArraysOfRegisters() const;
 
   Lowering& lowering_;
   GateGraph& graph_;
-  std::map<uint32_t, Word> contents_;
+  const BlockType* ram_;
+  std::map<uint32_t, size_t> reads_;  // how many each memory has
+  std::map<uint32_t, Built> built_;
   std::deque<uint32_t> unconnected_;
 };
 

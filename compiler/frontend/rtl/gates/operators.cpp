@@ -38,7 +38,7 @@ void collectTerms(const Op& op, size_t width, bool negative, size_t depth, const
     const bool subtracted = negative != (side == 1 && op.kind == OpKind::Subtract);
     const Op* inner = operand.size() == width ? lowering.privateDriverOf(operand) : nullptr;
     if (inner != nullptr && isSum(*inner) && inner->out[0] == operand[0] && depth < kDeepestSum &&
-        widthInUse(*inner, lowering.design) <= op.in[side].size())
+        lowering.areAlike(op, *inner) && widthInUse(*inner, lowering.design) <= op.in[side].size())
       collectTerms(*inner, width, subtracted, depth + 1, lowering, terms);
     else
       terms.push_back({operand, std::nullopt, op.isSigned[side], subtracted});
@@ -180,13 +180,6 @@ Literals buildPlain(const Op& op, Lowering& lowering) {
 }
 
 }  // namespace
-
-Literal allOf(Aig& aig, std::span<const Literal> operands) {
-  if (operands.size() <= 1) return operands.empty() ? Literal::constant(true) : operands[0];
-  const size_t half = std::bit_ceil(operands.size()) / 2;
-  const Literal first = allOf(aig, operands.first(half));
-  return aig.makeAnd(first, allOf(aig, operands.subspan(half)));
-}
 
 Signal operandsOf(const Op& op, const Lowering& lowering) {
   Signal needs;

@@ -5,12 +5,6 @@
 
 namespace fabc::rtl {
 
-/// The AND of all, as a tree over their order, so that lists that start alike share gates.
-Literal allOf(Aig& aig, std::span<const Literal> operands);
-inline Literal allOf(Aig& aig, const LiteralList& operands) {
-  return allOf(aig, std::span(operands.data(), operands.size()));
-}
-
 /// The nets that `buildOperator` reads. A sum takes in the sums and products that only it reads.
 Signal operandsOf(const Op& op, const Lowering& lowering);
 Literals buildOperator(const Op& op, Lowering& lowering);

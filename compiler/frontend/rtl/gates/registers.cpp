@@ -41,12 +41,12 @@ Literals Registers::addFlipFlops(const Op& op) {
   return outputs;
 }
 
-void Registers::connect(const Op& op, size_t bit, FlipFlop& flipFlop, Literal output) {
+void Registers::connect(const Op& op, size_t bit, Literal output, Literal initial, Values valueOf) {
+  FlipFlop& flipFlop = graph_.leaves[output.node()].flipFlop;
   Literals edges;
   for (const Bit edge : op.in[1])
     edges.push_back(lowering_.literalOf(edge) ^ (((op.detail >> edges.size()) & 1) == 0));
-  const Literal initial = initialOf(op.out[bit], op.loc);
-  flipFlop = {.data = initial.node() != 0 ? initial : lowering_.literalOf(op.in[0][bit]),
+  flipFlop = {.data = initial.node() != 0 ? initial : valueOf(op.in[0][bit]),
               .clock = edges[0],
               .startsHigh = initial.inverted()};
   const std::span<const Literal> controls = std::span(edges).subspan(1);
@@ -57,7 +57,7 @@ void Registers::connect(const Op& op, size_t bit, FlipFlop& flipFlop, Literal ou
   TruthTable holds(count);
   for (uint32_t active = 1; active < clears.rows(); ++active) {
     const Bit forced = op.in[1 + active][bit];
-    const Literal value = lowering_.literalOf(forced);
+    const Literal value = valueOf(forced);
     const bool isTiedOff = llvm::any_of(llvm::seq(0, count), [&](int i) {
       return ((active >> i) & 1) != 0 && controls[i] == Literal::constant(false);
     });
@@ -84,8 +84,14 @@ bool Registers::connectNext() {
   for (const Signal& input : op->in) lowering_.demand(input);
   graph_.workFor(op->loc, op->instance);
   for (size_t bit = 0; bit < outputs.size(); ++bit)
-    connect(*op, bit, graph_.leaves[outputs[bit].node()].flipFlop, outputs[bit]);
+    connect(*op, bit, outputs[bit], initialOf(op->out[bit], op->loc),
+            [&](Bit net) { return lowering_.literalOf(net); });
   return true;
+}
+
+void Registers::connectDriveFlag(const Op& op, size_t bit, Literal flag, Values drivenWhen) {
+  const Bit initial = lowering_.design.nets[op.out[bit]].initial;
+  connect(op, bit, flag, Literal::constant(initial != kX && initial != kZ), drivenWhen);
 }
 
 Literals Registers::addLatches(const Op& op) {

@@ -9,6 +9,8 @@ namespace fabc::rtl {
 
 class Registers {
  public:
+  using Values = llvm::function_ref<Literal(Bit)>;
+
   explicit Registers(Lowering& lowering) : lowering_(lowering), graph_(lowering.graph) {}
 
   Signal initialsOf(const Op& op) const;
@@ -16,6 +18,9 @@ class Registers {
   Literals addFlipFlops(const Op& op);
   /// Returns false once no register is left.
   bool connectNext();
+
+  /// Makes `flag`, a new flip-flop, tell whether a bit of a register holds anything but `z`.
+  void connectDriveFlag(const Op& op, size_t bit, Literal flag, Values drivenWhen);
 
   /// A latch that is always open is a wire. Any other is a fault, unless it only gates a clock.
   Literals addLatches(const Op& op);
@@ -29,7 +34,7 @@ class Registers {
   };
 
   Literal initialOf(Bit bit, SourceLoc loc);
-  void connect(const Op& op, size_t bit, FlipFlop& flipFlop, Literal output);
+  void connect(const Op& op, size_t bit, Literal output, Literal initial, Values valueOf);
   /// Returns the clock before its gates, and adds their enables to `enable`.
   Literal ungated(Literal clock, Literal& enable);
 

@@ -1,5 +1,6 @@
 #include "compiler/frontend/rtl/gates/selection.h"
 
+#include "compiler/frontend/inference/load_controls.h"
 #include "compiler/frontend/rtl/gates/operators.h"
 
 namespace fabc::rtl {
@@ -76,6 +77,10 @@ void Selection::findSharedOperators() {
   }
   isShared_.assign(values_.size(), false);
   for (auto& [kind, values] : alike) {
+    const Op& first = *lowering_.design.driverOf(values_[values[0]][0]);
+    std::erase_if(values, [&](int value) {
+      return !lowering_.areAlike(first, *lowering_.design.driverOf(values_[value][0]));
+    });
     if (values.size() < 2) continue;
     for (const int value : values) isShared_[value] = true;
     shared_.push_back(std::move(values));
@@ -263,12 +268,30 @@ Selection::Input Selection::shareOperator(const std::vector<int>& values) {
     operands[side] = Word::ofBits(choose(std::move(inputs), width).bits,
                                   first.isSigned[side] && !isAdder(first));
   }
-  lowering_.graph.workFor(first.loc, first.instance);
+  lowering_.workFor(first);
   if (!isAdder(first))
     return {values, buildCostly(first.kind, operands[0], operands[1], width_, lowering_)};
   const std::array terms{Term{operands[0]}, Term{operands[1]},
                          Term{Word::ofBits(bitByBit(carries, 1).bits)}};
   return {values, lowering_.words.sumOf(terms, width_).resized(width_).bits};
+}
+
+std::vector<Selection::Input> Selection::takeLoadControls(std::vector<Input>& inputs) const {
+  Signal held;
+  for (const Bit bit : branches_[root_].select->out) {
+    if (const std::optional<Bit> stored = lowering_.registerAfter(bit)) held.push_back(*stored);
+  }
+  std::vector<Input> taken;
+  const auto take = [&](auto isWanted) {
+    const auto found = llvm::find_if(inputs, isWanted);
+    if (found == inputs.end() || inputs.size() == 1) return;
+    taken.push_back(std::move(*found));
+    inputs.erase(found);
+  };
+  if (held.size() < inference::kFewestSharers) return taken;
+  take([&](const Input& input) { return values_[input.values[0]] == held; });
+  take([](const Input& input) { return !varies(input.bits); });
+  return taken;
 }
 
 Literals Selection::build() {
@@ -283,7 +306,10 @@ Literals Selection::build() {
     if (!isShared_[value]) inputs.push_back({{value}, lowering_.wordOf(values_[value]).bits});
   }
   for (const std::vector<int>& values : shared_) inputs.push_back(shareOperator(values));
-  return choose(std::move(inputs), width_).bits;
+  const std::vector<Input> controlled = takeLoadControls(inputs);
+  Input chosen = choose(std::move(inputs), width_);
+  for (const Input& outer : controlled) chosen = fourWay(std::array{chosen, outer}, width_);
+  return chosen.bits;
 }
 
 }  // namespace fabc::rtl

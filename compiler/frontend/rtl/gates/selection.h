@@ -44,6 +44,8 @@ class Selection {
   Input bitByBit(std::span<const Input> inputs, size_t width);
   Input fourWay(std::span<const Input> inputs, size_t width);
   Input choose(std::vector<Input> inputs, size_t width);
+  /// Takes out the values that a register's reset and its hold choose, the outer one last.
+  std::vector<Input> takeLoadControls(std::vector<Input>& inputs) const;
   Input shareOperator(const std::vector<int>& values);
 
   Lowering& lowering_;

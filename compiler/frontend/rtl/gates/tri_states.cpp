@@ -6,8 +6,11 @@
 
 namespace fabc::rtl {
 
-TriStates::TriStates(Lowering& lowering)
-    : lowering_(lowering), design_(lowering.design), mayFloat_(design_.nets.size(), false) {
+TriStates::TriStates(Lowering& lowering, Registers& registers)
+    : lowering_(lowering),
+      registers_(registers),
+      design_(lowering.design),
+      mayFloat_(design_.nets.size(), false) {
   mayFloat_[kZ] = true;
   if (!design_.hasTriStates) return;
   std::multimap<Bit, Bit> passesTo;
@@ -41,13 +44,16 @@ Literal TriStates::drivenWhen(Bit bit, size_t depth) {
   constexpr size_t kDeepestDriver = 5000;
   const Op* op = design_.driverOf(bit);
   if (!mayFloat_[bit]) return Literal::constant(true);
-  // A register that can hold a z is taken never to drive.
+  if (isForPads_ && op != nullptr && op->kind == OpKind::Register)
+    return drivenByRegister(*op, bit, depth);
+  // Otherwise a register that can hold a z is taken never to drive.
   if (op == nullptr || op->kind == OpKind::Register || depth > kDeepestDriver) return {};
   if (const auto [known, isNew] = driven_.try_emplace(bit); !isNew) return known->second;
   Aig& aig = lowering_.graph.aig;
   LiteralList floating;
   for (const Bit source : sourcesOf(*op, design_.nets[bit].position)) {
-    const Literal drives = drivenWhen(source, depth + 1);
+    const bool isSilent = isForPads_ && op->kind == OpKind::Bus && isOpen(source);
+    const Literal drives = isSilent ? Literal() : drivenWhen(source, depth + 1);
     floating.push_back(
         op->kind == OpKind::Select
             ? !aig.makeAnd(lowering_.conditionsOf(op->detail).taken[floating.size()], drives)
@@ -56,13 +62,40 @@ Literal TriStates::drivenWhen(Bit bit, size_t depth) {
   return driven_[bit] = !allOf(aig, floating);
 }
 
+Literal TriStates::drivenByRegister(const Op& op, Bit bit, size_t depth) {
+  if (const auto known = driven_.find(bit); known != driven_.end()) return known->second;
+  lowering_.graph.workFor(op.loc, op.instance);
+  const Literal flag = driven_[bit] =
+      lowering_.graph.addLeaf({.kind = GateGraph::Leaf::Kind::FlipFlop});
+  registers_.connectDriveFlag(op, design_.nets[bit].position, flag,
+                              [&](Bit source) { return drivenWhen(source, depth + 1); });
+  return flag;
+}
+
+void TriStates::addPads() {
+  isForPads_ = true;
+  driven_.clear();
+  GateGraph& graph = lowering_.graph;
+  for (const Wire& port : design_.ports()) {
+    for (const Bit bit : port.bits) {
+      const bool isTwoWay = port.direction == Direction::Both;
+      const Bit driver = isTwoWay ? design_.padDrivers.at(bit) : bit;
+      if (isOpen(driver)) continue;
+      graph.workFor(port.loc, {});
+      const Literal enable = drivenWhen(driver);
+      if (!isTwoWay && lowering_.isAlways(enable)) continue;
+      graph.pads[bit].enable = enable;
+      graph.pads[bit].value = inference::assuming(graph.aig, lowering_.literalOf(driver), enable);
+    }
+  }
+}
+
 Literal TriStates::resolve(const Op& bus) {
   std::set<Literal> firm;
   LiteralList values;
   bool anyFloats = false;
   for (const Bit driver : bus.in[0]) {
-    const bool isOpen = isNet(driver) && design_.nets[driver].op == FlatDesign::kUndriven;
-    if (isOpen || driver == kZ) continue;
+    if (isOpen(driver) || driver == kZ) continue;
     values.push_back(lowering_.literalOf(driver));
     anyFloats = anyFloats || mayFloat_[driver];
     if (!mayFloat_[driver]) firm.insert(values.back());
@@ -130,6 +163,7 @@ std::vector<Diagnostic> TriStates::floatingOutputs() {
                         quote(port.name),
                         " is a tri-state that can float, and a pad always drives; give it a value "
                         "on every path, or bring out its enable");
+    errors.back().note({}, kTwoWayAdvice);
   }
   return errors;
 }

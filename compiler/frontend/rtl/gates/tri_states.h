@@ -1,30 +1,39 @@
 // Works out when a net is driven. Inside the design a floating net reads as 0, so a bus is the OR
-// of its drivers. An output that can float is refused, since a pad always drives.
+// of its drivers. A port that can float takes a two-way pad, and is refused if the fabric has
+// none.
 #pragma once
 
-#include "compiler/frontend/rtl/gates/lowering.h"
+#include "compiler/frontend/rtl/gates/registers.h"
 
 namespace fabc::rtl {
 
 class TriStates {
  public:
-  explicit TriStates(Lowering& lowering);
+  TriStates(Lowering& lowering, Registers& registers);
+
+  /// Whether nothing at all drives the net.
+  bool isOpen(Bit bit) const { return isNet(bit) && design_.nets[bit].op == FlatDesign::kUndriven; }
+  bool isFirm(Bit bit) const { return !isOpen(bit) && !mayFloat_[bit]; }
 
   Literal resolve(const Op& bus);
   Literal identical(const Op& comparison);
-  /// The outputs must have been built.
+  /// For these two, the outputs must have been built.
+  void addPads();
   std::vector<Diagnostic> floatingOutputs();
 
  private:
   /// The bits that pass a `z` on to this bit of the operation's result.
   Signal sourcesOf(const Op& op, size_t position) const;
   Literal drivenWhen(Bit bit, size_t depth = 0);
+  Literal drivenByRegister(const Op& op, Bit bit, size_t depth);
   SourceLoc placeOfZ(Bit bit, SourceLoc fallback) const;
 
   Lowering& lowering_;
+  Registers& registers_;
   const FlatDesign& design_;
   std::vector<bool> mayFloat_;
   std::map<Bit, Literal> driven_;
+  bool isForPads_ = false;
 };
 
 }  // namespace fabc::rtl
