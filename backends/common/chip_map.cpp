@@ -36,17 +36,32 @@ Run runOf(const Node& wire, bool endsArePieces) {
   return {vertical, backwards, vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
 }
 
-ChipMap::Slots slotsFor(int count) {
+/// Each tile of a site has a square of them. The offsets are from the middle tile.
+ChipMap::Slots slotsFor(int count, int height = 1) {
+  const int perTile = (count + height - 1) / height;
   int columns = 1;
-  while (columns * columns < count) ++columns;
-  const int rows = (count + columns - 1) / columns;
+  while (columns * columns < perTile) ++columns;
+  const int rows = (perTile + columns - 1) / columns;
   const int pitch = 2 * (ChipMap::kBody - kInset) / columns;
   ChipMap::Slots slots{.side = pitch * 4 / 5};
-  for (int i = 0; i < count; ++i) {
-    slots.offsets.push_back({(2 * (i % columns) + 1 - columns) * pitch / 2,
-                             (rows - 1 - 2 * (i / columns)) * pitch / 2});
+  for (int slot = 0; slot < count; ++slot) {
+    const int i = slot % perTile;
+    const int tilesUp = height / 2 - slot / perTile;
+    slots.offsets.push_back(
+        {(2 * (i % columns) + 1 - columns) * pitch / 2,
+         (rows - 1 - 2 * (i / columns)) * pitch / 2 + tilesUp * ChipMap::kTile});
   }
   return slots;
+}
+
+/// The blocks of a hard site are drawn no larger than elements.
+int mostBlocksOf(const Design& design, SiteTypeId type) {
+  const Floorplan& plan = *design.floorplan;
+  int most = plan.cluster.luts * plan.siteTypes[type].height;
+  for (const HardGroup& group : design.packing->graph.hardGroups()) {
+    if (hardSites(group.type) == type) most = std::max(most, static_cast<int>(group.blocks.size()));
+  }
+  return most;
 }
 
 /// In the box that has `a` and `b` for corners.
@@ -80,12 +95,20 @@ ChipMap::ChipMap(const Design& design) : design_(design) {
   for (const SiteType& type : design.floorplan->siteTypes) {
     switch (type.kind) {
       case SiteKind::Cluster: slots_.add(slotsFor(type.slots)); break;
-      case SiteKind::Hard: break;  // PENDING
+      case SiteKind::Hard:
+        slots_.add(slotsFor(mostBlocksOf(design, SiteTypeId(slots_.size())), type.height));
+        break;
       case SiteKind::Pad: slots_.add(slotsFor(design.floorplan->io.pads)); break;
     }
   }
   placeCells();
   if (design.routing) dealTracks();
+}
+
+std::pair<MapPoint, int> ChipMap::bodyOf(SiteId site) const {
+  const int rise = (design_.floorplan->typeOf(site).height - 1) * kTile / 2;
+  const auto [x, y] = centreOf(design_.floorplan->lowestTile(site));
+  return {{x, y + rise}, rise + kBody};
 }
 
 Point ChipMap::tileOf(BlockId block) const {
@@ -103,6 +126,9 @@ void ChipMap::placeCells() {
     centres_[block] = {centre.x + offset.x, centre.y + offset.y};
   };
   for (const BlockId pad : graph.pads()) put(pad, plan.rankOf(siteOf[pad]));
+  for (const HardGroup& group : graph.hardGroups()) {
+    for (size_t slot = 0; const BlockId block : group.blocks) put(block, slot++);
+  }
 
   // An output pin fixes an element's slot, and the others take what is left.
   IdVector<SiteId, std::vector<bool>> taken(plan.sites.size(),
@@ -114,7 +140,9 @@ void ChipMap::placeCells() {
     put(element, slot);
     return true;
   };
+  for (const BlockId adder : graph.chains().items()) take(adder, graph[adder].slot);
   for (const BlockId element : graph.elements()) {
+    if (graph[element].isAdder()) continue;
     if (!design_.routing || design_.routing->trees[element].empty() ||
         !take(element, design_.routing->trees[element][0].node.index() -
                            design_.device->pins[siteOf[element]].outputs[0].index()))
@@ -165,7 +193,8 @@ void ChipMap::dealTracks() {
 MapPoint ChipMap::aimOf(NodeId pin) const {
   const Device& device = *design_.device;
   const Point tile = device.nodes[pin].from;
-  const IdRange<SiteId> sites = device.floorplan.sitesAt(tile);
+  const IdRange<SiteId> sites =
+      device.floorplan.sitesAt(device.floorplan.sites[device.siteOf(pin)].tile);
   const SitePins& pins = device.pins[sites[0]];
   const auto count = static_cast<int>(sites.size() * (pins.inputs.size() + pins.outputs.size()));
   const auto rank = static_cast<int>(pin.index() - pins.inputs[0].index());

@@ -22,7 +22,7 @@ class ChipMap {
   static constexpr int kBody = 310;
   static constexpr int kChannel = 160;
 
-  /// The squares in a tile that hold its elements or its pads.
+  /// The squares in a tile that hold its elements or its pads, or in a hard site its pins.
   struct Slots {
     int side = 0;
     std::vector<MapPoint> offsets;  // from the tile's centre
@@ -42,6 +42,8 @@ class ChipMap {
   }
   MapPoint centreOf(BlockId block) const { return centres_[block]; }
   const Slots& slots(SiteTypeId type) const { return slots_[type]; }
+  /// The middle of a site's body, and its half-height.
+  std::pair<MapPoint, int> bodyOf(SiteId site) const;
   /// For each tile, the channel above it and then the one to its right. Empty before routing.
   const std::vector<Load>& loads() const { return loads_; }
 

@@ -11,15 +11,31 @@ namespace fabc {
 namespace {
 
 // fabric_model.js has both in the same order.
-enum TileKind : uint8_t { kCorner, kLogicTile, kIoTile, kHole };
-enum CellShape : uint8_t { kLut, kFlipFlop, kBoth, kInput, kOutput };
+enum TileKind : uint8_t { kCorner, kLogicTile, kIoTile, kHole, kBlockTile };
+enum CellShape : uint8_t {
+  kLut,
+  kFlipFlop,
+  kBoth,
+  kInput,
+  kOutput,
+  kTwoWay,
+  kAdder,
+  kRegisteredAdder,
+  kHardInputs,
+  kHardOutput,
+  kHardFlipFlop
+};
 
 CellShape shapeOf(const Block& block) {
   switch (block.kind) {
     case BlockKind::Element:
+      if (block.isAdder()) return block.isRegistered() ? kRegisteredAdder : kAdder;
       return !block.isRegistered() ? kLut : block.lut.valid() ? kBoth : kFlipFlop;
     case BlockKind::InputPad: return kInput;
     case BlockKind::OutputPad: return kOutput;
+    case BlockKind::TwoWayPad: return kTwoWay;
+    case BlockKind::HardInputs: return block.hasFlipFlop() ? kHardFlipFlop : kHardInputs;
+    case BlockKind::HardOutput: return block.hasFlipFlop() ? kHardFlipFlop : kHardOutput;
   }
   __builtin_unreachable();
 }
@@ -29,7 +45,9 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) 
   for (int y = 0; y < plan.height; ++y) {
     for (int x = 0; x < plan.width; ++x) {
       const Point tile = Point::at(x, y);
-      if (plan.sitesAt(tile).size() == 0)
+      if (plan.hardSiteAt(tile).valid())
+        kinds.push_back(kBlockTile);
+      else if (plan.sitesAt(tile).size() == 0)
         kinds.push_back(plan.isHole(tile) ? kHole : kCorner);
       else
         kinds.push_back(plan.holds(tile, kPadSites) ? kIoTile : kLogicTile);
@@ -54,6 +72,17 @@ void describeTiles(const Floorplan& plan, const ChipMap& map, ReportNode& data) 
     capacity.push_back(load.capacity);
   }
   data.set("used", std::move(used)).set("capacity", std::move(capacity));
+}
+
+void describeHardSites(const Floorplan& plan, const ChipMap& map, ReportNode& list) {
+  for (const SiteId site : plan.sites.ids()) {
+    if (plan.kindOf(site) != SiteKind::Hard) continue;
+    list.append()
+        .set("name", plan.blockAt(site).name)
+        .set("lowest", plan.tileIndex(plan.lowestTile(site)))
+        .set("height", plan.typeOf(site).height)
+        .set("side", map.slots(plan.sites[site].type).side);
+  }
 }
 
 /// A block also goes by every name of its net, and of the LUT before its flip-flop, and by the
@@ -193,6 +222,7 @@ Column partsOf(const Design& design) {
 void describeFabric(const Design& design, ReportNode& data) {
   const ChipMap map(design);
   describeTiles(*design.floorplan, map, data);
+  describeHardSites(*design.floorplan, map, data.list("hardSites"));
   describeCells(design, map, data);
   describeWires(design, map, data);
   if (design.partition) data.set("parts", partsOf(design));

@@ -22,13 +22,43 @@ std::string row(std::string_view label, const std::string& text) {
                 printable(text), '\n');
 }
 
-std::string netlistRow(const ReportNode& netlist) {
-  return row("netlist",
-             concat(textOf(netlist, "name"), ": ", counted(countOf(netlist, "luts"), "LUT"), ", ",
-                    counted(countOf(netlist, "ffs"), "flip-flop"), ", ",
-                    counted(countOf(netlist, "inputs"), "input"), ", ",
-                    counted(countOf(netlist, "outputs"), "output"), ", depth ",
-                    countOf(netlist, "depth")));
+std::string netlistRows(const ReportNode& netlist) {
+  std::string hard;
+  for (const auto& [key, noun] : {std::pair("adders", "adder"),
+                                  {"rams", "RAM"},
+                                  {"multipliers", "multiplier"},
+                                  {"hard_blocks", "block"}}) {
+    if (countOf(netlist, key) > 0) hard += counted(countOf(netlist, key), noun) + ", ";
+  }
+  std::string text =
+      row("netlist", concat(textOf(netlist, "name"), ": ", counted(countOf(netlist, "luts"), "LUT"),
+                            ", ", counted(countOf(netlist, "ffs"), "flip-flop"), ", ", hard,
+                            counted(countOf(netlist, "inputs"), "input"), ", ",
+                            counted(countOf(netlist, "outputs"), "output"), ", depth ",
+                            countOf(netlist, "depth")));
+  if (const ReportNode* remarks = netlist.find("remarks")) {
+    for (const ReportNode& remark : remarks->children) text += row("", remark.text);
+  }
+  return text;
+}
+
+std::string blocksRow(const ReportNode& pack) {
+  const ReportNode* blocks = pack.find("blocks");
+  if (blocks == nullptr) return {};
+  std::vector<std::string> counts;
+  for (const ReportNode& type : blocks->children)
+    counts.push_back(concat(countOf(type, "used"), " of ", countOf(type, "available"), ' ',
+                            textOf(type, "name")));
+  return row("", join(counts, ", "));
+}
+
+std::string proofRow(const ReportNode* verify) {
+  if (verify == nullptr) return row("proof", "not run; add `verify` to the passes");
+  const size_t trusted = countOf(*verify, "trusted_blocks");
+  return row(
+      "proof",
+      concat("the ", textOf(*verify, "subject"), " is proved equal to the source",
+             trusted > 0 ? concat(", but for the inside of ", counted(trusted, "block")) : ""));
 }
 
 std::string deviceRows(const ReportNode& device, const ReportNode& pack) {
@@ -42,7 +72,8 @@ std::string deviceRows(const ReportNode& device, const ReportNode& pack) {
   return row("fabric", shape) +
          row("used", concat(used("elements", "elements"), ", ", used("clusters", "clusters"), ", ",
                             used("pads", "pads"), ", ", countOf(pack, "global_networks"), " of ",
-                            countOf(device, "global_networks"), " global networks"));
+                            countOf(device, "global_networks"), " global networks")) +
+         blocksRow(pack);
 }
 
 std::string stageText(const ReportNode& stage) {
@@ -106,7 +137,7 @@ std::string timingRows(const ReportNode& timing) {
 
 std::string summaryText(const ReportNode& report, std::string_view folder) {
   const ReportNode* netlist = report.find("netlist");
-  std::string text = netlist != nullptr ? netlistRow(*netlist) : "";
+  std::string text = netlist != nullptr ? netlistRows(*netlist) : "";
   if (const ReportNode* pack = report.find("pack"))
     text += deviceRows(*report.find("device"), *pack);
   if (const ReportNode* route = report.find("route"); route != nullptr && netlist != nullptr) {
@@ -125,11 +156,7 @@ std::string summaryText(const ReportNode& report, std::string_view folder) {
   if (const ReportNode* required = report.find("require")) {
     for (const ReportNode& met : required->children) text += row("met", textOf(met, "requirement"));
   }
-  const ReportNode* verify = report.find("verify");
-  if (netlist != nullptr)
-    text += row("proof", verify != nullptr ? concat("the ", textOf(*verify, "subject"),
-                                                    " is proved equal to the source")
-                                           : "not run; add `verify` to the passes");
+  if (netlist != nullptr) text += proofRow(report.find("verify"));
   const ReportNode& runtime = *report.find("runtime");
   text += row("time", concat(decimal(runtime, "seconds", 2), " s, ",
                              decimal(runtime, "peak_mib", 0), " MiB"));

@@ -23,9 +23,18 @@ struct Paint {
 constexpr Paint kLut{"LUT", "#3b74d9"};
 constexpr Paint kFlipFlop{"flip-flop", "#12a187"};
 constexpr Paint kPad{"pad", "#e0a020"};
+constexpr Paint kAdder{"adder", "#8a5cd6"};
+constexpr Paint kHard{"pin of a block", "#c2657f"};
 constexpr Paint kCritical{"critical path", "#e5383b"};
 constexpr std::string_view kMarked = "#b026c9";
 constexpr std::array<std::string_view, 4> kWireColours{"#4263a8", "#5a93c9", "#7c73c0", "#4f98a0"};
+
+const Paint& paintOf(const Block& block) {
+  if (block.isPad()) return kPad;
+  if (block.isAdder()) return kAdder;
+  if (block.hasFlipFlop()) return kFlipFlop;
+  return block.isHard() ? kHard : kLut;
+}
 
 class FabricPicture {
  public:
@@ -109,8 +118,9 @@ class FabricPicture {
   std::string tiles() const {
     std::string bodies;
     forEachTile([&](Point tile) {
-      const MapPoint centre = ChipMap::centreOf(tile);
-      if (plan_.sitesAt(tile).size() > 0) bodies += box(centre, ChipMap::kBody, ChipMap::kBody);
+      if (plan_.sitesAt(tile).size() == 0) return;
+      const auto [centre, halfHeight] = map_.bodyOf(plan_.sitesAt(tile)[0]);
+      bodies += box(centre, ChipMap::kBody, halfHeight);
     });
     return concat("<path class='tiles' fill='#e6ebf2' stroke='#cdd5e0' stroke-width='10' d='",
                   bodies, "'/>\n");
@@ -143,10 +153,8 @@ class FabricPicture {
   std::string cells() const {
     std::string text = "<g class='cells'>\n";
     for (const BlockId id : graph_.blocks()) {
-      const Block& block = graph_[id];
-      const Paint& logic = block.isRegistered() ? kFlipFlop : kLut;
-      const int half = map_.slots(block.isElement() ? kClusterSites : kPadSites).side / 2;
-      text += concat("<path fill='", (block.isElement() ? logic : kPad).colour, "' d='",
+      const int half = map_.slots(plan_.sites[design_.placement->siteOf[id]].type).side / 2;
+      text += concat("<path fill='", paintOf(graph_[id]).colour, "' d='",
                      box(map_.centreOf(id), half, half), "'>", title(id), "</path>\n");
     }
     return text + "</g>\n";
@@ -172,6 +180,8 @@ class FabricPicture {
     constexpr double kLetter = 7;
     constexpr double kSwatch = 18;
     std::vector<Paint> paints{kLut, kFlipFlop, kPad};
+    if (graph_.chains().size() > 0) paints.push_back(kAdder);
+    if (!graph_.hardGroups().empty()) paints.push_back(kHard);
     if (design_.routing) paints.push_back(kCritical);
     std::string text;
     double x = Canvas::kMargin;

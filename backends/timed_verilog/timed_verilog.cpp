@@ -62,7 +62,7 @@ std::string vectorOf(std::span<const CellId> sources, const IdVector<CellId, uin
 std::string benchText(const Design& design, const Parasitics& parasitics, const TimedModule& module,
                       int transitions) {
   const Netlist& netlist = parasitics.netlist;
-  const ActivityRun run = activityFor(netlist, {.transitions = transitions}, design.seed);
+  const ActivityRun run = activityFor(design, {.transitions = transitions}, design.seed);
   ThreadPool pool(1);
   const ToggleCounts counts = countToggles(parasitics, run.samples, transitions, false, pool);
   uint64_t timed = 0;

@@ -168,7 +168,7 @@ api::Power PluginView::power() const {
   const Parasitics parasitics(design);
   ThreadPool pool(1);
   const PowerEstimate estimate =
-      estimatePower(parasitics, activityFor(parasitics.netlist, {}, design.seed), {}, pool);
+      estimatePower(parasitics, activityFor(design, {}, design.seed), {}, pool);
   IdVector<CellId, double> nets(parasitics.netlist.cells.size(), 0);
   for (const BlockId id : parasitics.graph.blocks()) {
     const CellId output = parasitics.graph[id].output;

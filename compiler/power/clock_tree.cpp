@@ -45,7 +45,8 @@ IdVector<BlockId, float> clockLoads(const Parasitics& parasitics,
   // By tile, driver and gate: before placement, several clusters may be imagined on one tile.
   std::map<std::tuple<size_t, BlockId, CellId>, std::vector<BlockId>> clusters;
   std::map<BlockId, std::vector<BlockId>> networks;
-  for (const BlockId element : graph.elements()) {
+  // A hard block's clock pin is taken to load its network as a cluster does.
+  for (const BlockId element : graph.blocks()) {
     const Controls& controls = graph[element].controls;
     for (const Control which : kControls) {
       const BlockId driver = controls.drivers[which];

@@ -60,6 +60,13 @@ IdVector<BlockId, float> logicLoads(const Parasitics& parasitics) {
       loads[graph[input].driver] += pins.at(parasitics.pins[input], influence[input],
                                             !parasitics.taps.empty() && parasitics.taps[input] > 0);
     }
+    // The flip-flops of a cluster share the crossbar's output for each of these.
+    for (const BlockId net : {graph[element].controls.load, graph[element].controls.syncReset}) {
+      if (net.valid())
+        loads[net] +=
+            static_cast<float>(cluster.crossbar.capacitance / parasitics.floorplan.cluster.luts +
+                               cluster.latch.capacitance);
+    }
   }
   return loads;
 }

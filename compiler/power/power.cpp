@@ -30,6 +30,19 @@ std::pair<double, std::string> chooseFrequency(const Parasitics& parasitics, dou
   return {kMhzPs / timer.criticalPath(), "critical path"};
 }
 
+/// A hard cell's energy goes to its first block.
+void addHardEnergy(const BlockGraph& graph, const HardGroup& group, const BlockType& type,
+                   const Activity& activity, PowerEstimate& estimate) {
+  for (const BlockId id : group.blocks) {
+    if (graph[id].port != Block::kUnclocked) continue;
+    const double energy =
+        type.energy * kPicoPerFemto * rateOfUse(activity, graph[id].hard) / type.slots(group.mode);
+    estimate.nets[id].energy.logic += energy;
+    estimate.energy.logic += energy;
+    estimate.hardEnergy += energy;
+  }
+}
+
 }  // namespace
 
 Energy& Energy::operator+=(const Energy& other) {
@@ -40,9 +53,10 @@ Energy& Energy::operator+=(const Energy& other) {
   return *this;
 }
 
-ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uint64_t seed) {
+ActivityRun activityFor(const Design& design, const PowerOptions& options, uint64_t seed) {
   // The passes that save power choose by the seed's own vectors, so these are others.
-  return runActivity(netlist, ~seed, options.cycles, transitionsOf(options));
+  return runActivity(*design.netlist, ~seed, options.cycles, transitionsOf(options),
+                     design.fabric->blocks);
 }
 
 PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run,
@@ -65,13 +79,14 @@ PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run
     const double glitches = static_cast<double>(counts.timed[id] - counts.settled[id]) *
                             run.stepsPerCycle /
                             static_cast<double>(std::max<size_t>(counts.transitions, 1));
-    NetPower net{block.output.valid() ? run.activity[block.output].toggles : 0,
-                 block.isRegistered() ? 0 : static_cast<float>(glitches),
-                 parasitics.capacitance[id] + logic[id]};
+    NetPower net{
+        block.output.valid() && block.output != block.hard ? run.activity[block.output].toggles : 0,
+        block.isRegistered() ? 0 : static_cast<float>(glitches),
+        parasitics.capacitance[id] + logic[id]};
     net.energy = {perFemtofarad * net.toggles * parasitics.capacitance[id],
                   perFemtofarad * net.toggles * logic[id], perFemtofarad * clock[id],
                   perFemtofarad * net.glitches * net.capacitance};
-    if (block.isRegistered()) {
+    if (block.hasFlipFlop()) {
       const double master = perFemtofarad * cluster.latch.capacitance;
       net.energy.logic +=
           master * run.activity[parasitics.netlist.cells[block.output].data()].toggles;
@@ -84,23 +99,28 @@ PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run
     estimate.energy += net.energy;
     estimate.nets.add(net);
   }
+  for (const HardGroup& group : graph.hardGroups())
+    addHardEnergy(graph, group, plan.blocks[group.type], run.activity, estimate);
   const double perCluster = cluster.whole.leakage * voltage * kMilliPerNano;
   estimate.elementLeakage = perCluster / plan.cluster.luts;
   estimate.leakage = perCluster * static_cast<double>(plan.count(kClusterSites)) +
                      parasitics.routing.leakage * voltage * kMilliPerNano;
+  for (size_t type = 0; type < plan.blocks.size(); ++type) {
+    estimate.leakage += plan.blocks[type].leakage * kMilliPerNano *
+                        static_cast<double>(plan.count(hardSites(type)));
+  }
   return estimate;
 }
 
 Energy dynamicEnergy(const Design& design, const Context& context) {
-  return estimatePower(Parasitics(design), activityFor(*design.netlist, {}, context.seed), {},
-                       context.pool)
+  return estimatePower(Parasitics(design), activityFor(design, {}, context.seed), {}, context.pool)
       .energy;
 }
 
 IdVector<BlockId, float> expectedToggles(const Design& design, const Context& context) {
   const Parasitics parasitics(design);
   const PowerOptions options{.glitches = design.fabric->cluster.delayElement.bits == 0};
-  const ActivityRun run = activityFor(*design.netlist, options, ~context.seed);
+  const ActivityRun run = activityFor(design, options, ~context.seed);
   IdVector<BlockId, float> toggles;
   for (const NetPower& net : estimatePower(parasitics, run, options, context.pool).nets)
     toggles.add(net.toggles + net.glitches);

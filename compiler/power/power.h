@@ -17,7 +17,8 @@ struct PowerOptions {
   bool glitches = true;
 };
 
-/// Dynamic energy, in pJ for each cycle. `routing` and `logic` leave glitches out.
+/// Dynamic energy, in pJ for each cycle. `routing` and `logic` leave glitches out, and `logic`
+/// includes the hard blocks.
 struct Energy {
   double routing = 0;
   double logic = 0;
@@ -41,6 +42,7 @@ struct PowerEstimate {
   double frequency = 0;
   std::string frequencySource;
   Energy energy;
+  double hardEnergy = 0;  // the part of `energy.logic` that hard blocks take
   /// The leakage in mW of the whole fabric, and of one element with its share of its cluster.
   double leakage = 0;
   double elementLeakage = 0;
@@ -57,7 +59,7 @@ struct PowerEstimate {
 constexpr size_t kDefaultTransitions = 128;
 
 /// What the estimate of glitches simulates, for the same options.
-ActivityRun activityFor(const Netlist& netlist, const PowerOptions& options, uint64_t seed);
+ActivityRun activityFor(const Design& design, const PowerOptions& options, uint64_t seed);
 
 PowerEstimate estimatePower(const Parasitics& parasitics, const ActivityRun& run,
                             const PowerOptions& options, ThreadPool& pool);

@@ -28,7 +28,8 @@ class Balancer {
         parasitics_(design),
         graph_(parasitics_.graph),
         cluster_(parasitics_.floorplan.cluster),
-        samples_(runActivity(parasitics_.netlist, context.seed, kDefaultCycles, kMostTransitions)
+        samples_(runActivity(parasitics_.netlist, context.seed, kDefaultCycles, kMostTransitions,
+                             design.fabric->blocks)
                      .samples),
         prices_(togglePrices(parasitics_, samples_)),
         loads_(parasitics_.floorplan),
@@ -56,9 +57,10 @@ class Balancer {
       if (element.index() % kElementsPerNotice == 0)
         context.progress(concat("element ", element.index(), " of ", graph_.elements().size()));
       begin(element);
-      if (inputs_.size() > 1 && options_.pins) swapPins();
-      if (inputs_.size() > 1 && lastTap_ > 0) chooseTaps();
-      if (inputs_.size() > 1 && options_.reroute) takeDetours();
+      const bool hasChoice = inputs_.size() > 1 && !graph_[element].isAdder();
+      if (hasChoice && options_.pins) swapPins();
+      if (hasChoice && lastTap_ > 0) chooseTaps();
+      if (hasChoice && options_.reroute) takeDetours();
       finish();
     }
     routing_.lutPins = std::move(parasitics_.pins);

@@ -62,7 +62,7 @@ std::vector<int64_t> listInstances(const Parasitics& parasitics, const PowerEsti
     for (std::string_view owner = owners[block.output];; owner = ownerOf(owner)) {
       Share& share = shares[owner];
       share.elements += block.isElement() ? 1 : 0;
-      share.cells += (block.lut.valid() ? 1 : 0) + (block.isRegistered() ? 1 : 0);
+      share.cells += (block.lut.valid() || block.isAdder() ? 1 : 0) + (block.hasFlipFlop() ? 1 : 0);
       share.energy += estimate.nets[id].energy.total();
       if (owner.empty()) break;
     }

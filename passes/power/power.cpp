@@ -55,8 +55,9 @@ std::string summaryOf(const PowerEstimate& estimate, const Parasitics& parasitic
                 parasitics.floorplan.process.voltage, " V, ", fixedDecimal(energy.total(), 2),
                 " pJ a cycle",
                 parasitics.basis == Parasitics::Basis::Routing ? "" : ", with estimated wires",
-                "\n  routing ", mw(energy.routing), ", logic ", mw(energy.logic), ", clock ",
-                mw(energy.clock), ", glitches ", mw(energy.glitch), ", leakage ",
+                "\n  routing ", mw(energy.routing), ", logic ", mw(energy.logic),
+                estimate.hardEnergy > 0 ? concat(" (blocks ", mw(estimate.hardEnergy), ')') : "",
+                ", clock ", mw(energy.clock), ", glitches ", mw(energy.glitch), ", leakage ",
                 fixedDecimal(estimate.leakage, 3), assumptions.empty() ? "" : "\n  ",
                 join(assumptions, "; "));
 }
@@ -64,7 +65,7 @@ std::string summaryOf(const PowerEstimate& estimate, const Parasitics& parasitic
 void runPower(Design& design, const Options& options, Context& context, ReportNode& figures) {
   std::optional<Parasitics> parasitics;
   ActivityRun run;
-  context.pool.both([&] { run = activityFor(*design.netlist, options, context.seed); },
+  context.pool.both([&] { run = activityFor(design, options, context.seed); },
                     [&] { parasitics.emplace(design); });
   const PowerEstimate estimate = estimatePower(*parasitics, run, options, context.pool);
   const Energy& energy = estimate.energy;
@@ -83,6 +84,7 @@ void runPower(Design& design, const Options& options, Context& context, ReportNo
     figures.set(concat(kind, "_mw"), estimate.milliwatts(amount));
   figures.set("dynamic_pj_per_cycle", energy.total());
   for (const auto& [kind, amount] : kinds) figures.set(concat(kind, "_pj_per_cycle"), amount);
+  figures.set("blocks_pj_per_cycle", estimate.hardEnergy);
   figures.set("lut_toggles", estimate.lutToggles)
       .set("lut_glitches", estimate.lutGlitches)
       .set("cycles", options.cycles * Transitions::kLanes)
@@ -110,7 +112,8 @@ PassInfo powerPass() {
               .figures = {"frequency_mhz", "total_mw", "dynamic_mw", "leakage_mw", "routing_mw",
                           "logic_mw", "clock_mw", "glitch_mw", "dynamic_pj_per_cycle",
                           "routing_pj_per_cycle", "logic_pj_per_cycle", "clock_pj_per_cycle",
-                          "glitch_pj_per_cycle", "lut_toggles", "lut_glitches", "share_from_file"}})
+                          "glitch_pj_per_cycle", "blocks_pj_per_cycle", "lut_toggles",
+                          "lut_glitches", "share_from_file"}})
       .quantity(
           "frequency", &Options::frequency, Dimension::Frequency, 0, kHighestFrequency,
           "of the fastest clock; at 0, that of the design's period, or else of its critical path")

@@ -48,7 +48,8 @@ void runVerify(Design& design, const EquivalenceOptions& options, Context& conte
   figures.set("equivalent", true)
       .set("subject", subject)
       .set("points", result.points)
-      .set("sat_calls", result.satCalls);
+      .set("sat_calls", result.satCalls)
+      .set("trusted_blocks", result.trustedBlocks);
 }
 
 }  // namespace
@@ -73,10 +74,11 @@ PassInfo verifyPass() {
                          "bits alone, and proves the "
                          "decoded netlist; before that, proves the current netlist. Outputs, next "
                          "states, clocks, edges and "
-                         "initial values are compared, by structural hashing, simulation and SAT. "
+                         "initial values are compared, and the pins, modes and contents of hard "
+                         "blocks, by structural hashing, simulation and SAT. "
                          "Anything short of a proof "
                          "ends the run with status 4.",
-              .figures = {"equivalent", "points", "sat_calls"}})
+              .figures = {"equivalent", "points", "sat_calls", "trusted_blocks"}})
       .integer("conflicts", &EquivalenceOptions::conflictLimit, 0, INT32_MAX,
                "SAT conflicts allowed for each output, next state or clock")
       .run(runVerify);

@@ -2,13 +2,19 @@
 import {distanceToSegment, rowsOf, sum, upTo} from './numbers.js';
 
 // fabric_data.cpp has both in the same order.
-export const kTileKinds = {corner: 0, logic: 1, io: 2, hole: 3};
+export const kTileKinds = {corner: 0, logic: 1, io: 2, hole: 3, block: 4};
 export const kCellKinds = [
   {label: 'LUT', colour: 'map-lut'},
   {label: 'flip-flop', colour: 'map-register'},
   {label: 'LUT and flip-flop', colour: 'map-register'},
   {label: 'input', colour: 'map-pad', isPad: true},
   {label: 'output', colour: 'map-pad', isPad: true, isOutput: true},
+  {label: 'inout', colour: 'map-pad', isPad: true},
+  {label: 'adder', colour: 'map-adder'},
+  {label: 'adder and flip-flop', colour: 'map-adder'},
+  {label: 'inputs of a block', colour: 'map-block-pin'},
+  {label: 'output of a block', colour: 'map-block-pin'},
+  {label: 'flip-flop in a block', colour: 'map-register'},
 ];
 
 function listsFrom(pairs, count, key) {
@@ -93,6 +99,8 @@ export class FabricModel {
       if (!this.cellsByTile.has(tile)) this.cellsByTile.set(tile, []);
       this.cellsByTile.get(tile).push(cell);
     }
+    this.hardSiteOver = new Map(data.hardSites.flatMap((site) =>
+      upTo(site.height).map((row) => [site.lowest + row * data.width, site])));
     for (const slots of [this.elementSlots, this.padSlots]) slots.places = rowsOf(slots.offsets, 2);
   }
 
@@ -105,7 +113,8 @@ export class FabricModel {
   }
 
   halfSideOf(cell) {
-    return (this.kindOf(cell).isPad ? this.padSlots : this.elementSlots).side / 2;
+    const slots = this.kindOf(cell).isPad ? this.padSlots : this.elementSlots;
+    return (this.hardSiteOver.get(this.tileOf(cell)) || slots).side / 2;
   }
 
   /** The net that a cell drives, or that an output takes off the fabric. */

@@ -70,6 +70,15 @@ export class FabricPainter {
         .box(x + (right - left) / 2, y + (up - down) / 2, (left + right) / 2, (down + up) / 2);
   }
 
+  /** The tiles of a tall block join across the channels between them. */
+  paintBlock(pen, tile, x, y) {
+    const {model} = this;
+    const [down, up] = [-model.width, model.width].map((step) =>
+      model.hardSiteOver.get(tile + step) === model.hardSiteOver.get(tile) ?
+          model.tile / 2 : model.body);
+    pen.box(x, y + (up - down) / 2, model.body, (down + up) / 2);
+  }
+
   paintFarTile(pen, mode, tile, x, y) {
     const {model} = this;
     const kind = model.tiles[tile];
@@ -79,6 +88,10 @@ export class FabricPainter {
       this.paintHole(pen, tile, x, y);
     } else if (heat !== null) {
       pen.useHeat(heat).box(x, y, model.tile / 2);
+    } else if (kind === kTileKinds.block) {
+      const {lowest, height} = model.hardSiteOver.get(tile);
+      const isUsed = model.cellsIn(lowest + (height - 1) * model.width).length > 0;
+      this.paintBlock(pen.use(isUsed ? 'map-block-pin' : 'map-block'), tile, x, y);
     } else {
       // A tile fills up from its foot, with a band for each colour.
       pen.use('map-tile').box(x, y, model.body);
@@ -100,6 +113,8 @@ export class FabricPainter {
       this.paintHole(pen, tile, x, y);
     } else if (mode === 'Power') {
       pen.useHeat(this.heatOf(tile, mode)).box(x, y, model.tile * 0.46);
+    } else if (kind === kTileKinds.block) {
+      this.paintBlock(pen.use('map-block'), tile, x, y);
     } else {
       pen.use('map-tile').box(x, y, model.body);
       if (pen.scale * model.tile < kPixelsForSlots) return;

@@ -77,6 +77,9 @@ export class FabricScene {
     const {model} = this;
     const keys = {
       Layout: () => [legendKey('map-lut', 'LUT'), legendKey('map-register', 'flip-flop'),
+        model.kinds.some((_, cell) => model.kindOf(cell).colour === 'map-adder') &&
+            legendKey('map-adder', 'adder'),
+        model.hardSites.length > 0 && legendKey('map-block-pin', 'hard block'),
         legendKey('map-pad', 'pad'), legendKey('map-wire', model.routed ? 'wires' : 'connections')],
       Congestion: () => legendRamp('Wires in use', '0%', '100%'),
       Power: () => legendRamp('Dynamic power of a tile with the nets that it drives', '0',
@@ -111,6 +114,7 @@ export class FabricScene {
     if (channel >= 0) return `${model.used[channel]} of ${model.capacity[channel]} wires in use`;
     if (tile < 0) return '';
     return [`tile ${model.tileName(tile)}`,
+      model.hardSiteOver.has(tile) && model.hardSiteOver.get(tile).name,
       this.mode === 'Power' && powerText(model.tileMilliwatts(tile)),
       this.mode === 'Congestion' && `${percent(model.tileUse(tile))} of the wires round it`,
     ].filter(Boolean).join(': ');

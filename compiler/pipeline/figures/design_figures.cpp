@@ -3,19 +3,35 @@
 #include "compiler/pipeline/figures/partition_figures.h"
 
 #include "compiler/bitstream/bit_positions.h"
+#include "compiler/fabric/electrical/cluster_model.h"
 #include "compiler/fabric/electrical/routing_model.h"
 #include "compiler/support/text.h"
 
 namespace fabc {
 namespace {
 
+template <class What>
+size_t countHard(const Netlist& netlist) {
+  return llvm::count_if(netlist.cells, [](const Cell& cell) {
+    return cell.isHard() && cell.primitive->as<What>() != nullptr;
+  });
+}
+
 void describeNetlist(const Netlist& netlist, ReportNode& figures) {
+  const auto isPort = [](const OutputPort& port) { return port.role != OutputPort::Role::Enable; };
   figures.set("name", netlist.name)
       .set("luts", netlist.count(CellKind::Lut))
       .set("ffs", netlist.count(CellKind::FlipFlop))
       .set("inputs", netlist.count(CellKind::Input))
-      .set("outputs", netlist.outputs.size())
-      .set("depth", netlist.depth());
+      .set("outputs", llvm::count_if(netlist.outputs, isPort))
+      .set("depth", netlist.depth())
+      .set("adders", countHard<Adder>(netlist))
+      .set("rams", countHard<Memory>(netlist))
+      .set("multipliers", countHard<Product>(netlist))
+      .set("hard_blocks", countHard<UserBlock>(netlist));
+  if (netlist.remarks.empty()) return;
+  ReportNode& remarks = figures.list("remarks");
+  for (const std::string& remark : netlist.remarks) remarks.appendText(remark);
 }
 
 void describeGraph(const Device& device, ReportNode& figures) {
@@ -53,11 +69,32 @@ void describeDevice(const Design& design, ReportNode& figures) {
     describeGraph(fabric.device(*design.floorplan, fabric.channelWidth), figures);
 }
 
-void describePacking(const Packing& packing, ReportNode& figures) {
+/// The area of the clusters and the blocks that are used, in square micrometres, without routing.
+double areaInUse(const Packing& packing, const Floorplan& plan) {
+  if (plan.sites.empty()) return 0;
+  auto clusters = static_cast<double>(packing.clusters.size());
+  for (const HardGroup& group : packing.graph.hardGroups())
+    clusters += plan.blocks[group.type].area;
+  const double side = Transistors(plan.process)
+                          .side(clusters * ClusterModel(plan.cluster, plan.process).whole.area);
+  return side * side;
+}
+
+void describePacking(const Packing& packing, const Floorplan& plan, ReportNode& figures) {
   figures.set("clusters", packing.clusters.size())
       .set("elements", packing.graph.elements().size())
       .set("pads", packing.graph.pads().size())
-      .set("global_networks", packing.graph.globals().size());
+      .set("global_networks", packing.graph.globals().size())
+      .set("used_area_um2", areaInUse(packing, plan));
+  if (plan.blocks.empty()) return;
+  ReportNode& blocks = figures.list("blocks");
+  for (size_t type = 0; type < plan.blocks.size(); ++type) {
+    blocks.append()
+        .set("name", plan.blocks[type].name)
+        .set("used", llvm::count_if(packing.graph.hardGroups(),
+                                    [&](const HardGroup& group) { return group.type == type; }))
+        .set("available", plan.count(hardSites(type)));
+  }
 }
 
 }  // namespace
@@ -72,7 +109,7 @@ std::vector<std::string> designFigureNames(const Design& design, Stages stages) 
   if (design.layout) describeLayout(*design.layout, nullptr, sections);
   if (packed) describeFloorplan(*design.fabric, {}, sections["device"]);
   if (widthKnown) describeGraph({}, sections["device"]);
-  if (packed) describePacking({}, sections["pack"]);
+  if (packed) describePacking({}, {}, sections["pack"]);
   if (design.hypergraph) describeHypergraph(*design.hypergraph, sections["hypergraph"]);
   if (stages.has(Stage::Partitioned)) describePartition(nullptr, sections["partition"]);
   if (stages.has(Stage::Routed)) describeRouting({}, {}, sections["route"]);
@@ -91,7 +128,7 @@ void addDesignFigures(Design& design) {
   if (design.netlist) describeNetlist(*design.netlist, head["netlist"]);
   if (design.layout) describeLayout(*design.layout, design.trees.get(), head);
   if (design.floorplan) describeDevice(design, head["device"]);
-  if (design.packing) describePacking(*design.packing, head["pack"]);
+  if (design.packing) describePacking(*design.packing, *design.floorplan, head["pack"]);
   if (design.hypergraph) describeHypergraph(*design.hypergraph, head["hypergraph"]);
   if (design.partition) describePartition(design.partition.get(), head["partition"]);
   if (design.routing) describeRouting(*design.device, *design.routing, head["route"]);
