@@ -117,13 +117,16 @@ class FabricPicture {
 
   std::string tiles() const {
     std::string bodies;
+    std::string blocks;
     forEachTile([&](Point tile) {
       if (plan_.sitesAt(tile).size() == 0) return;
       const auto [centre, halfHeight] = map_.bodyOf(plan_.sitesAt(tile)[0]);
-      bodies += box(centre, ChipMap::kBody, halfHeight);
+      (plan_.hardSiteAt(tile).valid() ? blocks : bodies) += box(centre, ChipMap::kBody, halfHeight);
     });
+    if (!blocks.empty())
+      blocks = concat("<path class='blocks' fill='#f0dde3' d='", blocks, "'/>\n");
     return concat("<path class='tiles' fill='#e6ebf2' stroke='#cdd5e0' stroke-width='10' d='",
-                  bodies, "'/>\n");
+                  bodies, "'/>\n", blocks);
   }
 
   std::string title(BlockId block) const {

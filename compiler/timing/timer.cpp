@@ -232,19 +232,24 @@ TimingPath Timer::traceCriticalPath(const ConnectionDelays& delays) {
       consider(graph_[input].driver, timeOf(input, delays), delays[input], pinDelays_[input]);
     for (const auto [from, delay] : nodes_.arcs(id))
       consider(from, arrivals_[from] + delay, 0, delay);
-    // A block's inner nodes are one stage with it.
+    stage.isCarry = node.owner != id;
+    // A block's inner nodes are one stage with it, and so is a whole run of carries.
     if (isInside) {
+      if (path.stages.back().isCarry) path.stages.back().block = node.owner;
       path.stages.back().wireDelay = stage.wireDelay;
       path.stages.back().cellDelay += stage.cellDelay;
     } else {
-      stage.isCarry = node.owner != id;
       path.stages.push_back(stage);
     }
     isInside = nodes_[latest].owner != latest &&
-               graph_[nodes_[latest].owner].hard == graph_[node.owner].hard;
+               (path.stages.back().isCarry ||
+                graph_[nodes_[latest].owner].hard == graph_[node.owner].hard);
     id = latest;
   } while (nodes_[id].isCombinational);
-  path.stages.push_back({id, 0, nodes_[id].launch});
+  if (graph_[id].isHard() && !graph_[id].hasFlipFlop())
+    path.stages.back().cellDelay += nodes_[id].launch;
+  else
+    path.stages.push_back({id, 0, nodes_[id].launch});
   std::reverse(path.stages.begin(), path.stages.end());
   return path;
 }

@@ -19,7 +19,7 @@ struct TimingPath {
     BlockId block;
     float wireDelay = 0;   // into the block
     float cellDelay = 0;   // through it: clock to Q, a LUT, a pad, or a LUT and the setup time
-    bool isCarry = false;  // the path leaves an adder by its carry
+    bool isCarry = false;  // the path enters a chain at this adder, and goes along its carries
   };
   std::vector<Stage> stages;
   /// Whether the path runs from one edge of a clock to the other, and so has half a period.

@@ -59,7 +59,12 @@ struct NamedTarget {
 /// A target on the cell's own line wins over a nearer one elsewhere.
 IdVector<CellId, NamedTarget> findTargets(const Netlist& netlist) {
   IdVector<CellId, NamedTarget> targets;
-  for (const Cell& cell : netlist.cells) targets.add({cell.name, cell.instance, cell.loc});
+  for (const Cell& cell : netlist.cells) {
+    // The user gave an adder no name.
+    const bool isNamed = !cell.isHard() || !cell.isOfAdder();
+    targets.add(
+        {isNamed ? std::string_view(cell.name) : std::string_view(), cell.instance, cell.loc});
+  }
   for (const OutputPort& port : netlist.outputs) {
     NamedTarget& target = targets[port.driver];
     if (target.name.empty()) target = {port.name, {}, target.loc.valid() ? target.loc : port.loc};
@@ -77,10 +82,14 @@ IdVector<CellId, NamedTarget> findTargets(const Netlist& netlist) {
         targets[input] = offered;
     }
   };
-  // Flip-flops pass their names to clock gates, and LUTs come after all the LUTs that they read.
-  for (const CellKind kind : {CellKind::FlipFlop, CellKind::ClockGate, CellKind::Lut}) {
+  // Flip-flops pass their names to clock gates, and logic comes after all the logic that it reads.
+  const auto turnOf = [](const Cell& cell) {
+    if (cell.isLut() || cell.isOfAdder()) return 2;
+    return cell.isClockGate() ? 1 : 0;
+  };
+  for (const int turn : {0, 1, 2}) {
     for (size_t index = netlist.cells.size(); index-- > 0;) {
-      if (netlist.cells[CellId(index)].kind == kind) passBack(CellId(index));
+      if (turnOf(netlist.cells[CellId(index)]) == turn) passBack(CellId(index));
     }
   }
   return targets;
@@ -93,7 +102,8 @@ class OperatorResults {
     const IdVector<CellId, NamedTarget> targets = findTargets(source);
     for (const CellId id : source.cells.ids()) {
       const Cell& gate = source.cells[id];
-      if (!gate.isLut() || !gate.loc.valid() || targets[id].name.empty()) continue;
+      if (!(gate.isLut() || gate.isOfAdder()) || !gate.loc.valid() || targets[id].name.empty())
+        continue;
       const Result found{targets[id], onSameLine(targets[id].loc, gate.loc)};
       Result& result = results_.try_emplace(keyOf(gate), found).first->second;
       if (found.onOwnLine && !result.onOwnLine) result = found;

@@ -23,10 +23,8 @@ constexpr float kFirstRepulsion = 0.07F;
 /// the descent ends. Where overlap will not fall, the repulsion sets the same milestones.
 constexpr float kOverlapForPads = 0.6F;
 constexpr float kOverlapForTiming = 0.6F;
-constexpr float kOverlapForSeats = 0.35F;
 constexpr float kFinalOverlap = 0.17F;
 constexpr float kRepulsionForPads = 3;
-constexpr float kRepulsionForSeats = 10;
 constexpr float kFinalRepulsion = 100;
 constexpr int kFewestSteps = 100;
 /// In tiles, and in radii of the design.
@@ -122,15 +120,14 @@ class Descent {
     for (int step = 0; step < kMostSteps; ++step) {
       const float overflow = bodies_.solve(
           positions_, field_.solve(std::span(&positions_[BlockId(0)], graph_.elements().size())));
-      if (padsOnRing_ && bodies_.areSeated() &&
-          (overflow < kFinalOverlap || repulsion > kFinalRepulsion) && step > kFewestSteps)
+      if (padsOnRing_ && (overflow < kFinalOverlap || repulsion > kFinalRepulsion) &&
+          step > kFewestSteps)
         break;
       if (step % kStepsPerUpdate == 0) {
         progress(overflow);
         padsOnRing_ = padsOnRing_ || overflow < kOverlapForPads || repulsion > kRepulsionForPads;
         if (padsOnRing_) movePadsToRing();
-        if (bodies_.areSeated() || overflow < kOverlapForSeats || repulsion > kRepulsionForSeats)
-          bodies_.chooseSeats(positions_);
+        if (padsOnRing_) bodies_.chooseSeats(positions_);
         if (overflow < kOverlapForTiming) reweigh();
       }
       // Smooth at first, to find the broad shape; never so sharp that the exponentials overflow.

@@ -11,7 +11,7 @@ Position middleOf(Point tile) { return {static_cast<float>(tile.x), static_cast<
 
 RigidBodies::RigidBodies(const PlacementProblem& problem, const Fences& fences)
     : problem_(problem), fences_(fences) {
-  constexpr float kElementsPerPin = 0.25F;
+  constexpr float kElementsPerPin = 0.125F;
   const BlockGraph& graph = problem.graph;
   for (const HardGroup& group : graph.hardGroups()) {
     Body& body = bodies_.emplace_back();
