@@ -4,6 +4,7 @@
 
 #include "backends/blif/blif_writer.h"
 #include "backends/partition/partition_writer.h"
+#include "compiler/ir/netlist/hardware.h"
 #include "compiler/ir/netlist/net_names.h"
 #include "compiler/partitioning/cell_graph.h"
 #include "compiler/support/diagnostics.h"
@@ -137,10 +138,7 @@ BackendInfo partsBackend() {
         if (!design.netlist)
           fail(Code::Usage, {}, "`--emit parts` needs a netlist, and the design is a hypergraph");
         const CellGraph graph(*design.netlist);
-        if (graph.gates().usesHardware()) {
-          fail(Code::Usage, {}, "`--emit parts` cannot write hard blocks or tri-state ports; ",
-               "choose a fabric without blocks, such as `k6_n10`");
-        }
+        refuseHardware(graph.gates(), "`--emit parts`");
         return PartsWriter(graph, *design.partition).run();
       });
 }

@@ -58,6 +58,26 @@ TEST_F(Plugins, TheExampleIsAPassAndABackEndLikeAnyOther) {
   expectFailure(build(design), 1, {"no pass `merge_twins`"});
 }
 
+TEST_F(Plugins, AreRefusedByNameOnWhatTheyCannotSee) {
+  int runs = 0;
+  const auto count = [&](api::Design&) { ++runs; };
+  expectFailure(
+      buildWith(api::Stage::Packed, Provides::Nothing, count, "map, pack, mine", "k6_n10_soc"), 1,
+      {"pass `mine` of the plugin", "the block `ram32k` of `k6_n10_soc`"});
+  EXPECT_EQ(buildWith(api::Stage::Mapped, Provides::Nothing, count, "map, mine", "k6_n10_soc").err,
+            "");
+  EXPECT_EQ(runs, 1);
+  const std::string source =
+      write("p.v", "module p(input [17:0] a, b, output [35:0] y); assign y = a * b; endmodule");
+  const Words soc{"--fabric", "k6_n10_soc", "--load-plugin", example, "--passes"};
+  for (const auto& [rest, who] : {std::pair{Words{"map, merge_twins"}, "pass `merge_twins`"},
+                                  {Words{"map, pack", "--emit", "dot"}, "back end `dot`"}}) {
+    Words options = soc;
+    options.insert(options.end(), rest.begin(), rest.end());
+    expectFailure(build(source, options), 1, {who, "a product of 18 x 18 bits", "p.v:1"});
+  }
+}
+
 TEST_F(Plugins, WhatCannotBeLoadedIsRefused) {
   const auto load = [&](const std::string& file) { return build(input, {"--load-plugin", file}); };
   expectFailure(load(path("missing.so")), 1, {"[cannot-read]", "missing.so"});

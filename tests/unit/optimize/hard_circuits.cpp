@@ -2,6 +2,11 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "compiler/driver/builtins.h"
+#include "compiler/frontend/load_design.h"
+#include "compiler/pipeline/pipeline.h"
+#include "tests/support/designs.h"
+
 namespace fabc::test {
 namespace {
 
@@ -139,15 +144,46 @@ Bits addInputs(Circuit& circuit, const std::string& name, int width) {
   return inputs;
 }
 
+std::shared_ptr<const Fabric> smallBlockFabric() {
+  struct Folder : Sandbox {
+    void TestBody() override {}
+    std::shared_ptr<const Fabric> load() const {
+      write("unit.v",
+            "module unit(input clk, input [1:0] d, input [1:0] a, input mode,\n"
+            "            output [1:0] q, output [1:0] y); endmodule");
+      const std::string fabric = write("small.fab", R"(import std.fabrics;
+        fabric small extends k6_n10_soc {
+          cluster { clock_gate = true; }
+          ram ram32k { words = 8; width = 4; byte = 2; height = 2; }
+          multiplier mult36 { width = 4; narrowest = 4; delay = 3 ns; height = 2; }
+          block unit {
+            clock clk; input d[2] { clock = clk; } input a[2]; setting mode;
+            output q[2] { clock = clk; } output y[2] { follows = [a]; delay = 500 ps; }
+            model = "unit.v"; activity = 12.5%; column = 4; every = 8;
+          }
+        })");
+      return compile(sourcePath("tests/data/netlists/feedthrough.blif"), fabric, "").fabric;
+    }
+  };
+  static const std::shared_ptr<const Fabric> fabric = Folder().load();
+  return fabric;
+}
+
+Design runPasses(const Netlist& netlist, const std::string& passes) {
+  static const Registry registry = builtinRegistry();
+  Design design;
+  design.source = design.netlist = std::make_shared<const Netlist>(netlist);
+  design.fabric = smallBlockFabric();
+  Sources sources;
+  Diagnostics diagnostics;
+  ThreadPool pool(1);
+  Pipeline(registry, parseCalls(sources.add("passes", passes), diagnostics), design)
+      .run(design, {.pool = pool, .sources = &sources, .diagnostics = &diagnostics});
+  return design;
+}
+
 PrimitiveRef userPrimitive() {
-  using Role = HardPort::Role;
-  return makePrimitive(UserBlock{"unit"},
-                       {{"clock", Role::Clock},
-                        {.name = "d", .width = 2, .clock = 0},
-                        {.name = "a", .width = 2},
-                        {"mode", Role::Setting},
-                        {.name = "q", .role = Role::Output, .width = 2, .clock = 0},
-                        {.name = "y", .role = Role::Output, .width = 2, .follows = {2}}});
+  return findBlockType<UserType>(smallBlockFabric()->blocks)->as<UserType>()->primitive;
 }
 
 Netlist randomHardNetlist(Random& random) { return HardNetlistMaker(random).run(); }

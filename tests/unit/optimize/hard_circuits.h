@@ -1,6 +1,7 @@
 // Random netlists with hard cells and load controls, and a simulator that shares no code with ours.
 #pragma once
 
+#include "compiler/ir/design.h"
 #include "tests/unit/optimize/circuits.h"
 
 namespace fabc::test {
@@ -12,6 +13,11 @@ Bits addChain(Circuit& circuit, const Bits& a, const Bits& b, bool carryIn = fal
 /// Returns the cell's outputs.
 Bits addHardCell(Circuit& circuit, const PrimitiveRef& primitive, const Bits& inputs);
 Bits addInputs(Circuit& circuit, const std::string& name, int width);
+
+/// It has small RAMs and multipliers, clock gates, and the block below.
+std::shared_ptr<const Fabric> smallBlockFabric();
+/// Runs passes on a netlist, for that fabric.
+Design runPasses(const Netlist& netlist, const std::string& passes);
 /// The output `y` follows the input `a`, `q` is launched by the clock, and `mode` is a setting.
 PrimitiveRef userPrimitive();
 

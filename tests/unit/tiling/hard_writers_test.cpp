@@ -155,8 +155,9 @@ TEST_F(HardWriters, WhatKnowsOnlyLogicNamesWhatItRefuses) {
               HasSubstr("this cannot handle `held`, which is a flip-flop with an enable"));
   Design design = compile(sourcePath("tests/data/netlists/feedthrough.blif"), "k6_n10", "");
   design.source = design.netlist = loneCell(makePrimitive(Product{2, 2}));
-  expectFailure(build(write("product.fir", savedIrText(design)), {"--passes", "partition"}), 1,
-                {"partitioning cannot handle `cell`, which is a product of 2 x 2 bits"});
+  expectFailure(build(write("product.fir", savedIrText(design)),
+                      {"--passes", "partition", "--emit", "parts"}),
+                1, {"`--emit parts` cannot handle `cell`, which is a product of 2 x 2 bits"});
 }
 
 class SavedHardware : public ::testing::Test {
