@@ -9,8 +9,15 @@
 namespace fabc {
 namespace {
 
-/// Blocks, and then glue.
-using MemoryCost = std::pair<size_t, size_t>;
+struct MemoryCost {
+  /// RAMs are scarce, so one is worth twice the elements that the area of a common one would hold.
+  static constexpr size_t kGluePerBlock = 200;
+
+  size_t blocks = 0;
+  size_t glue = 0;
+
+  size_t total() const { return blocks * kGluePerBlock + glue; }
+};
 
 /// A bit of the memory's word. Bits of one group are always written together.
 struct StoredBit {
@@ -168,8 +175,8 @@ class MemoryPlanner {
       for (int mode = 0; mode < ram_.modes; ++mode) {
         MemoryPlan::Column column = fill(std::span(stored).subspan(from), mode);
         const MemoryCost& rest = costs[from + held(column)];
-        const MemoryCost cost{rest.first + column.rows, rest.second + glueOf(column, copy)};
-        if (mode > 0 && cost >= costs[from]) continue;
+        const MemoryCost cost{rest.blocks + column.rows, rest.glue + glueOf(column, copy)};
+        if (mode > 0 && cost.total() >= costs[from].total()) continue;
         costs[from] = cost;
         firsts[from] = std::move(column);
       }

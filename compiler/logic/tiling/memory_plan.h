@@ -35,10 +35,10 @@ struct MemoryPlan {
   size_t glue = 0;
 };
 
-/// Takes the fewest blocks, and then the least glue. `pins` has a signal for each input of the
-/// memory, and only tells which are equal or constant. `isRead` tells which outputs matter; if it
-/// is empty, all do. Returns nothing if the RAM has too few ports: each address and clock that
-/// writes takes one, and one more must be left if any other address and clock reads.
+/// Takes the fewest blocks, unless one more saves very much glue. `pins` has a signal for each
+/// input of the memory, and only tells which are equal or constant. `isRead` tells which outputs
+/// matter; if it is empty, all do. Returns nothing if the RAM has too few ports: each address and
+/// clock that writes takes one, and one more must be left if any other address and clock reads.
 std::optional<MemoryPlan> planMemory(const Primitive& memory, const RamType& ram,
                                      std::span<const Literal> pins,
                                      const std::vector<bool>& isRead = {});

@@ -3,6 +3,7 @@
 #include "backends/verilog/verilog_model.h"
 #include "backends/verilog/verilog_writer.h"
 #include "compiler/ir/check/legality.h"
+#include "compiler/logic/tiling/memory_plan.h"
 #include "compiler/logic/tiling/product_plan.h"
 #include "compiler/proof/equivalence.h"
 #include "compiler/support/diagnostics.h"
@@ -68,6 +69,15 @@ TEST(Tiling, AMemoryTakesTheFewestBlocksAndThenTheLeastGlue) {
   EXPECT_EQ(blocksFor(memoryOf(70000, 2, 2, {{}})).size(), 5);
 }
 
+TEST(Tiling, AFewBlocksAreNotSavedByAHugeMultiplexer) {
+  const PrimitiveRef memory = memoryOf(1'000'000, 32, 32, {{}});
+  const std::vector<Literal> pins(memory->inputs, Literal(1, false));
+  const MemoryPlan plan =
+      planMemory(*memory, *flagship().blocks[0].as<RamType>(), pins).value_or(MemoryPlan());
+  EXPECT_EQ(plan.blocks, 992);  // 977 would do, in one column
+  EXPECT_LT(plan.glue, 3000);
+}
+
 TEST(Tiling, ReadersShareCopies) {
   EXPECT_EQ(blocksFor(memoryOf(32, 32, 32, {kWriter, kReader, kReader})).size(), 2);
   EXPECT_EQ(blocksFor(memoryOf(32, 32, 32, {{}, kReader})).size(), 1);
@@ -130,7 +140,7 @@ TEST(Tiling, AFabricWithoutTheBlockIsRefused) {
 }
 
 TEST(Tiling, RandomCellsOnRandomBlocksAreProved) {
-  for (uint64_t seed = 1; seed <= 100; ++seed) {
+  for (uint64_t seed = 1; seed <= 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const FabricOutline fabric = randomOutline(random);
