@@ -30,7 +30,7 @@ CircuitCost driverOf(const Device& device, NodeId node);
 
 /// The area and the leakage of the drivers of all nodes.
 CircuitCost routingTotal(const Device& device);
-/// The area of the device's clusters and routing, in square micrometres.
+/// The area of the device's clusters, blocks and routing, in square micrometres.
 double areaOf(const Device& device);
 
 }  // namespace fabc

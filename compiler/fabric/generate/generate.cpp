@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "compiler/fabric/generate/block_sites.h"
 #include "compiler/fabric/generate/island.h"
 #include "compiler/fabric/generate/routing_blocks.h"
+#include "compiler/fabric/generate/tiled_island.h"
 #include "compiler/support/diagnostics.h"
 #include "compiler/support/graph/graph.h"
 
@@ -21,6 +23,26 @@ SiteType siteType(SiteKind kind, int inputPins, int slots) {
   return {kind, IdVector<PinClassId, PinClass>(1, {inputPins}), slots};
 }
 
+void markHardSites(Floorplan& plan) {
+  plan.hardSiteOver.resize(plan.tileCount());
+  for (const SiteId site : plan.sites.ids()) {
+    if (plan.kindOf(site) != SiteKind::Hard) continue;
+    const Point lowest = plan.lowestTile(site);
+    for (int row = 0; row < plan.typeOf(site).height; ++row)
+      plan.hardSiteOver[plan.tileIndex(Point::at(lowest.x, lowest.y + row))] = site;
+  }
+}
+
+double blockSettingBits(const FabricSpec& spec, CoreSize size) {
+  const Demand sites = estimateSites(spec, size);
+  double bits = 0;
+  for (size_t type = 0; type < spec.blocks.size(); ++type) {
+    bits += static_cast<double>(sites[hardSites(type)]) *
+            spec.blocks[type].bitsOf(HardPort::Role::Setting);
+  }
+  return bits;
+}
+
 }  // namespace
 
 FabricSpec withoutObstacles(FabricSpec spec) {
@@ -28,12 +50,18 @@ FabricSpec withoutObstacles(FabricSpec spec) {
   return spec;
 }
 
-CoreSize extentOfObstacles(const FabricSpec& spec) {
+CoreSize extentOfFixedParts(const FabricSpec& spec) {
   CoreSize extent{1, 1};
   for (const Shape& obstacle : spec.obstacles) {
     const Vertex far = obstacle.bounds().second;
     extent = {std::max(extent.width, static_cast<int>(far.x)),
               std::max(extent.height, static_cast<int>(far.y))};
+  }
+  for (size_t type = 0; type < spec.blocks.size(); ++type) {
+    for (const BlockPlaces::Spot& spot : spec.blockPlaces[type].spots) {
+      extent = {std::max<int>(extent.width, spot.tile.x),
+                std::max(extent.height, spot.tile.y + spec.blocks[type].height - 1)};
+    }
   }
   return extent;
 }
@@ -44,6 +72,10 @@ void requireBuildable(const FabricSpec& spec, CoreSize size, int channelWidth) {
   if (lutBits > kMaxLutBits) {
     fail(Code::LimitExceeded, spec.sizeLoc, "a fabric of ", size.width, " x ", size.height,
          " tiles would have ", lutBits, " LUT bits; the limit is ", kMaxLutBits);
+  }
+  if (const double bits = blockSettingBits(spec, size); bits > kMaxLutBits) {
+    fail(Code::LimitExceeded, spec.sizeLoc, "a fabric of ", size.width, " x ", size.height,
+         " tiles would have ", bits, " bits in its blocks; the limit is ", kMaxLutBits);
   }
   if (channelWidth > widestChannel(spec, size)) {
     fail(Code::LimitExceeded, spec.widthLoc, "a fabric of ", size.width, " x ", size.height,
@@ -58,13 +90,17 @@ Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
                  .process = spec.process,
                  .cluster = spec.cluster,
                  .io = spec.io,
+                 .blocks = spec.blocks,
                  .globalNetworks = spec.globalNetworks};
   plan.siteTypes.add(siteType(SiteKind::Cluster, spec.cluster.inputs, spec.cluster.luts));
   plan.siteTypes.add(siteType(SiteKind::Pad, 1, 1));
+  if (spec.io.twoWay) plan.siteTypes[kPadSites].pinClasses.add({1});
+  for (const BlockType& block : spec.blocks) plan.siteTypes.add(hardSiteType(block));
   plan.cluster.inputDelay += spec.cluster.delayElement.base;
   plan.cluster.feedbackDelay += spec.cluster.delayElement.base;
   std::vector<bool> blocked(plan.tileCount(), false);
   for (const Shape& obstacle : spec.obstacles) obstacle.cover(blocked, plan.width);
+  const std::vector<SiteTypeId> hard = placeBlocks(spec, plan, blocked);
   for (int y = 0; y < plan.height; ++y) {
     for (int x = 0; x < plan.width; ++x) {
       plan.firstSite.push_back(static_cast<uint32_t>(plan.sites.size()));
@@ -72,11 +108,14 @@ Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size) {
       const bool ringRow = y == 0 || y == plan.height - 1;
       if (!ringColumn && !ringRow && !blocked[plan.tileIndex(Point::at(x, y))])
         plan.sites.add({kClusterSites, Point::at(x, y)});
+      if (const SiteTypeId type = hard[plan.tileIndex(Point::at(x, y))]; type.valid())
+        plan.sites.add({type, Point::at(x, y)});
       if (ringColumn == ringRow) continue;
       for (int pad = 0; pad < spec.io.pads; ++pad) plan.sites.add({kPadSites, Point::at(x, y)});
     }
   }
   plan.firstSite.push_back(static_cast<uint32_t>(plan.sites.size()));
+  if (!spec.blocks.empty()) markHardSites(plan);
   return plan;
 }
 
@@ -89,6 +128,8 @@ int widestChannel(const FabricSpec& spec, CoreSize size) {
 
 Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth) {
   requireBuildable(spec, size, channelWidth);
+  if (spec.routing.isTileable())
+    return generateTiledIsland(spec, makeFloorplan(spec, size), channelWidth);
   const auto generate =
       spec.routing.style == RoutingStyle::Island ? generateIsland : generateRoutingBlocks;
   return generate(spec.routing, makeFloorplan(spec, size), channelWidth);
@@ -96,8 +137,10 @@ Device makeDevice(const FabricSpec& spec, CoreSize size, int channelWidth) {
 
 Device makeSampleDevice(const FabricSpec& spec) {
   const int side = std::clamp(2 * longestSegment(spec) + 3, 9, 35);
-  return makeDevice(withoutObstacles(spec), {side, side},
-                    std::clamp(12 * longestSegment(spec), 32, 96));
+  FabricSpec plain = withoutObstacles(spec);
+  plain.blocks.clear();
+  plain.blockPlaces.clear();
+  return makeDevice(plain, {side, side}, std::clamp(12 * longestSegment(spec), 32, 96));
 }
 
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {
@@ -122,6 +165,7 @@ std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size) {
 }
 
 int narrowestLiveChannel(const FabricSpec& spec) {
+  if (spec.routing.isTileable()) return 2;
   // Wires start in a pattern that repeats along a channel, so one row of tiles shows all of it.
   const int longestSide = spec.size ? std::max(spec.size->width, spec.size->height) : kMaxCoreSide;
   const CoreSize row{std::min(longestSide, 2 * longestSegment(spec) + 2), 1};

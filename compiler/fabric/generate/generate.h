@@ -5,7 +5,7 @@
 
 namespace fabc {
 
-/// Lays out logic tiles inside a ring of I/O tiles, with empty corners.
+/// Lays out logic tiles and blocks inside a ring of I/O tiles, with empty corners.
 Floorplan makeFloorplan(const FabricSpec& spec, CoreSize size);
 
 /// Fails if the device would be past the limits below.
@@ -19,8 +19,8 @@ int widestChannel(const FabricSpec& spec, CoreSize size);
 Device makeSampleDevice(const FabricSpec& spec);
 
 FabricSpec withoutObstacles(FabricSpec spec);
-/// The smallest core that takes in every obstacle.
-CoreSize extentOfObstacles(const FabricSpec& spec);
+/// The smallest core that takes in every obstacle, and every block at a given tile.
+CoreSize extentOfFixedParts(const FabricSpec& spec);
 
 /// Finds a tile that obstacles cut off from the pads, if there is one.
 std::optional<Point> findWalledInTile(const FabricSpec& spec, CoreSize size);

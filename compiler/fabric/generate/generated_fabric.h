@@ -24,6 +24,8 @@ class GeneratedFabric final : public Fabric {
   std::string frozenText(const Device& made) const override;
 
  private:
+  /// Whether a square with no holes has the sites.
+  bool mayMeet(const Demand& demand, int side) const;
   /// The side of the smallest square with no holes that meets the demand.
   int sideFor(const Demand& demand) const;
 

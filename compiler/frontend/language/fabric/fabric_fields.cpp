@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "compiler/fabric/electrical/cluster_model.h"
+#include "compiler/fabric/generate/fabric_text.h"
+#include "compiler/frontend/language/fabric/block_fields.h"
 #include "compiler/frontend/language/fabric/routing_fields.h"
 #include "compiler/ir/netlist/truth_table.h"
 
@@ -15,8 +17,8 @@ constexpr int kMaxGlobalNetworks = 256;
 
 class FabricReader {
  public:
-  FabricReader(const Technology& technology, Diagnostics& diagnostics)
-      : technology_(technology), diagnostics_(diagnostics) {}
+  FabricReader(const Technology& technology, Sources& sources, Diagnostics& diagnostics)
+      : technology_(technology), sources_(sources), diagnostics_(diagnostics) {}
 
   FabricSpec read(const Section& fabric) {
     spec_.name = fabric.label;
@@ -32,7 +34,10 @@ class FabricReader {
     readProcess(fields.section("process"));
     readCluster(fields.section("cluster"));
     readRoutingFields(routing, tables_, spec_, diagnostics_);
-    readIo(fields.section("io"));
+    const Section io = fields.section("io");
+    readIo(io);
+    readBlockFields(fields, spec_, sources_, diagnostics_);
+    chooseVersion(routing, io);
     spec_.obstacles = fabric.obstacles;
     fields.finish();
     diagnostics_.stopIfErrors();
@@ -77,17 +82,50 @@ class FabricReader {
     fields.finish();
   }
 
-  void readLutDelays(const Value& value) {
-    std::vector<double>& delays = spec_.cluster.lutDelays;
-    const bool byPin = value.kind == Value::Kind::List;
-    if (byPin && value.items.size() != delays.size()) {
-      fail(Code::OutOfRange, value.loc, "`lut_delay` lists ", counted(value.items.size(), "delay"),
-           "; expected one for all pins, or one for each of the ", delays.size());
+  /// A fabric with anything that the first release lacked is tileable, unless it says otherwise.
+  void chooseVersion(const Section& routing, const Section& io) {
+    const ClusterType& cluster = spec_.cluster;
+    const bool island = spec_.routing.style == RoutingStyle::Island;
+    const bool needsTiles = spec_.io.twoWay || !spec_.blocks.empty();
+    if (island && findNamed(routing.fields, "version") == nullptr &&
+        (needsTiles || cluster.loadEnable || cluster.syncReset || cluster.carry))
+      spec_.routing.version = kTileableVersion;
+    if (!needsTiles || spec_.routing.isTileable()) return;
+    const bool pads = spec_.blocks.empty();
+    diagnostics_.report(
+        Diagnostic(Code::CannotObey,
+                   pads ? findNamed(io.fields, "two_way")->loc : spec_.blocks[0].loc,
+                   pads ? "two-way pads" : "hard blocks", " need version 2 of `routing island`")
+            .note(routing.loc, island ? "this is version 1" : "this is `routing blocks`"));
+  }
+
+  void readCarry(const Section& section) {
+    if (!spec_.cluster.carry) return;
+    SectionReader fields(section, diagnostics_);
+    for (const auto& [name, member] : kCarryFields) {
+      double& delay = (*spec_.cluster.carry).*member;
+      delay = fields.quantity(std::string(name), Dimension::Time, 0, kLargestQuantity, delay);
     }
-    for (size_t pin = 0; pin < delays.size(); ++pin) {
-      delays[pin] = (byPin ? value.items[pin] : value)
-                        .asQuantity("lut_delay", Dimension::Time, 0, kLargestQuantity);
-    }
+    fields.finish();
+  }
+
+  /// The flags come first, since they set the fewest pins that will do.
+  void readClusterShape(ElectricalReader& fields, bool hasCarry) {
+    ClusterType& cluster = spec_.cluster;
+    cluster.asyncReset = fields.flag("async_reset");
+    cluster.clockGate = fields.flag("clock_gate");
+    cluster.loadEnable = fields.flag("enable");
+    cluster.syncReset = fields.flag("sync_reset");
+    fields.read("carry", [&](const Value& value) { hasCarry = value.asBoolean("carry"); });
+    if (hasCarry) cluster.carry.emplace();
+    cluster.luts = fields.integer("luts", 1, kMaxClusterLuts);
+    // An adder's two operands need a pin each, and the last pin is not theirs.
+    cluster.lutSize = fields.integer("lut_size", hasCarry ? 3 : 2, kMaxLutSize);
+    // Each control that comes through the crossbar takes an input too.
+    const int controls = (cluster.loadEnable ? 1 : 0) + (cluster.syncReset ? 1 : 0);
+    cluster.inputs =
+        fields.integer("inputs", cluster.lutSize + controls + (cluster.clockGate ? 1 : 0),
+                       kMaxClusterLuts * kMaxLutSize + controls + 1);
   }
 
   void takeLutDelays(const Technology& tables) {
@@ -117,17 +155,15 @@ class FabricReader {
   void readCluster(const Section& section) {
     ElectricalReader fields(section, tables_, diagnostics_);
     ClusterType& cluster = spec_.cluster;
-    cluster.luts = fields.integer("luts", 1, kMaxClusterLuts);
-    cluster.lutSize = fields.integer("lut_size", 2, kMaxLutSize);
-    cluster.asyncReset = fields.flag("async_reset");
-    cluster.clockGate = fields.flag("clock_gate");
-    // The gate's enable takes an input too.
-    cluster.inputs = fields.integer("inputs", cluster.lutSize + (cluster.clockGate ? 1 : 0),
-                                    kMaxClusterLuts * kMaxLutSize + 1);
+    const Section carry = fields.section("carry");
+    readClusterShape(fields, carry.loc.valid());
     readDelayElement(fields.section("delay_element"));
     ClusterModel(cluster, spec_.process).giveDelays(cluster);
     if (tables_ != nullptr) takeLutDelays(*tables_);
-    fields.read("lut_delay", [&](const Value& value) { readLutDelays(value); });
+    fields.read("lut_delay", [&](const Value& value) {
+      cluster.lutDelays = readDelays(value, "lut_delay", cluster.lutSize, "pins");
+    });
+    readCarry(carry);
     for (const auto& [name, delay] : {std::pair{"input_delay", &cluster.inputDelay},
                                       {"feedback_delay", &cluster.feedbackDelay},
                                       {"lut_output_delay", &cluster.lutOutputDelay},
@@ -146,21 +182,23 @@ class FabricReader {
                 .fcIn = fields.fc("fc_in", spec_.routing.fcIn),
                 .fcOut = fields.fc("fc_out", spec_.routing.fcOut),
                 .inputDelay = fields.time("input_delay", 3 * stage),
-                .outputDelay = fields.time("output_delay", stage)};
+                .outputDelay = fields.time("output_delay", stage),
+                .twoWay = fields.flag("two_way")};
     fields.finish();
   }
 
   const Technology& technology_;
   const Technology* tables_ = nullptr;
+  Sources& sources_;
   Diagnostics& diagnostics_;
   FabricSpec spec_;
 };
 
 }  // namespace
 
-FabricSpec readFabricFields(const Section& fabric, const Technology& technology,
+FabricSpec readFabricFields(const Section& fabric, const Technology& technology, Sources& sources,
                             Diagnostics& diagnostics) {
-  return FabricReader(technology, diagnostics).read(fabric);
+  return FabricReader(technology, sources, diagnostics).read(fabric);
 }
 
 }  // namespace fabc
