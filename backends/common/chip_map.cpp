@@ -25,27 +25,43 @@ struct Run {
   }
 };
 
-/// A wire's ends name either its first and last piece, or the switch boxes beyond them. Its length
-/// tells which.
-Run runOf(const Node& wire) {
+/// A wire's ends name either its first and last piece, or the switch boxes beyond them. The first
+/// piece may be a stub, which is not part of its length.
+Run runOf(const Node& wire, bool endsArePieces) {
   const Heading heading = kHeadings[wire.wireClass % kHeadings.size()];
   const bool vertical = !isHorizontal(heading);
-  const int last = vertical ? std::max(wire.from.y, wire.to.y) : std::max(wire.from.x, wire.to.x);
-  return {vertical, heading == Heading::West || heading == Heading::South,
-          vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
+  const bool backwards = heading == Heading::West || heading == Heading::South;
+  const int end = vertical ? wire.to.y : wire.to.x;
+  const int last = backwards ? end + wire.length - (endsArePieces ? 1 : 0) : end;
+  return {vertical, backwards, vertical ? wire.from.x : wire.from.y, last - wire.length + 1, last};
 }
 
-ChipMap::Slots slotsFor(int count) {
+/// Each tile of a site has a square of them. The offsets are from the middle tile.
+ChipMap::Slots slotsFor(int count, int height = 1) {
+  const int perTile = (count + height - 1) / height;
   int columns = 1;
-  while (columns * columns < count) ++columns;
-  const int rows = (count + columns - 1) / columns;
+  while (columns * columns < perTile) ++columns;
+  const int rows = (perTile + columns - 1) / columns;
   const int pitch = 2 * (ChipMap::kBody - kInset) / columns;
   ChipMap::Slots slots{.side = pitch * 4 / 5};
-  for (int i = 0; i < count; ++i) {
-    slots.offsets.push_back({(2 * (i % columns) + 1 - columns) * pitch / 2,
-                             (rows - 1 - 2 * (i / columns)) * pitch / 2});
+  for (int slot = 0; slot < count; ++slot) {
+    const int i = slot % perTile;
+    const int tilesUp = height / 2 - slot / perTile;
+    slots.offsets.push_back(
+        {(2 * (i % columns) + 1 - columns) * pitch / 2,
+         (rows - 1 - 2 * (i / columns)) * pitch / 2 + tilesUp * ChipMap::kTile});
   }
   return slots;
+}
+
+/// The blocks of a hard site are drawn no larger than elements.
+int mostBlocksOf(const Design& design, SiteTypeId type) {
+  const Floorplan& plan = *design.floorplan;
+  int most = plan.cluster.luts * plan.siteTypes[type].height;
+  for (const HardGroup& group : design.packing->graph.hardGroups()) {
+    if (hardSites(group.type) == type) most = std::max(most, static_cast<int>(group.blocks.size()));
+  }
+  return most;
 }
 
 /// In the box that has `a` and `b` for corners.
@@ -79,12 +95,20 @@ ChipMap::ChipMap(const Design& design) : design_(design) {
   for (const SiteType& type : design.floorplan->siteTypes) {
     switch (type.kind) {
       case SiteKind::Cluster: slots_.add(slotsFor(type.slots)); break;
-      case SiteKind::Hard: break;  // PENDING
+      case SiteKind::Hard:
+        slots_.add(slotsFor(mostBlocksOf(design, SiteTypeId(slots_.size())), type.height));
+        break;
       case SiteKind::Pad: slots_.add(slotsFor(design.floorplan->io.pads)); break;
     }
   }
   placeCells();
   if (design.routing) dealTracks();
+}
+
+std::pair<MapPoint, int> ChipMap::bodyOf(SiteId site) const {
+  const int rise = (design_.floorplan->typeOf(site).height - 1) * kTile / 2;
+  const auto [x, y] = centreOf(design_.floorplan->lowestTile(site));
+  return {{x, y + rise}, rise + kBody};
 }
 
 Point ChipMap::tileOf(BlockId block) const {
@@ -102,6 +126,9 @@ void ChipMap::placeCells() {
     centres_[block] = {centre.x + offset.x, centre.y + offset.y};
   };
   for (const BlockId pad : graph.pads()) put(pad, plan.rankOf(siteOf[pad]));
+  for (const HardGroup& group : graph.hardGroups()) {
+    for (size_t slot = 0; const BlockId block : group.blocks) put(block, slot++);
+  }
 
   // An output pin fixes an element's slot, and the others take what is left.
   IdVector<SiteId, std::vector<bool>> taken(plan.sites.size(),
@@ -113,7 +140,9 @@ void ChipMap::placeCells() {
     put(element, slot);
     return true;
   };
+  for (const BlockId adder : graph.chains().items()) take(adder, graph[adder].slot);
   for (const BlockId element : graph.elements()) {
+    if (graph[element].isAdder()) continue;
     if (!design_.routing || design_.routing->trees[element].empty() ||
         !take(element, design_.routing->trees[element][0].node.index() -
                            design_.device->pins[siteOf[element]].outputs[0].index()))
@@ -129,19 +158,23 @@ void ChipMap::dealTracks() {
   const Device& device = *design_.device;
   loads_.resize(2 * device.floorplan.tileCount());
   tracks_.assign(device.wireCount, 0);
+  endsArePieces_ = std::any_of(device.nodes.begin(), device.nodes.end(), [](const Node& node) {
+    return node.length > distance(node.from, node.to);
+  });
   const auto count = [&](NodeId node, int Load::*member) {
-    const Run run = runOf(device.nodes[node]);
+    const Run run = runOf(device.nodes[node], endsArePieces_);
     for (int piece = run.first; piece <= run.last; ++piece)
       ++(loads_[run.loadIndex(device.floorplan, piece)].*member);
   };
   std::vector<std::pair<int, NodeId>> wires;
   for (const NodeId wire : tracks_.ids()) {
-    if (device.nodes[wire].length > 0) wires.emplace_back(runOf(device.nodes[wire]).first, wire);
+    if (device.nodes[wire].length > 0)
+      wires.emplace_back(runOf(device.nodes[wire], endsArePieces_).first, wire);
   }
   std::sort(wires.begin(), wires.end());
   std::map<std::tuple<bool, bool, int>, std::vector<int>> lastPieces;
   for (const auto& [first, wire] : wires) {
-    const Run run = runOf(device.nodes[wire]);
+    const Run run = runOf(device.nodes[wire], endsArePieces_);
     std::vector<int>& lanes = lastPieces[{run.vertical, run.backwards, run.channel}];
     size_t lane = 0;
     while (lane < lanes.size() && lanes[lane] >= first) ++lane;
@@ -160,7 +193,8 @@ void ChipMap::dealTracks() {
 MapPoint ChipMap::aimOf(NodeId pin) const {
   const Device& device = *design_.device;
   const Point tile = device.nodes[pin].from;
-  const IdRange<SiteId> sites = device.floorplan.sitesAt(tile);
+  const IdRange<SiteId> sites =
+      device.floorplan.sitesAt(device.floorplan.sites[device.siteOf(pin)].tile);
   const SitePins& pins = device.pins[sites[0]];
   const auto count = static_cast<int>(sites.size() * (pins.inputs.size() + pins.outputs.size()));
   const auto rank = static_cast<int>(pin.index() - pins.inputs[0].index());
@@ -173,7 +207,7 @@ std::pair<MapPoint, MapPoint> ChipMap::endsOf(NodeId node) const {
   if (wire.kind != NodeKind::Wire) return {aimOf(node), aimOf(node)};
   const MapPoint box{(wire.from.x + 1) * kTile, (wire.from.y + 1) * kTile};
   if (wire.length == 0) return {box, box};
-  const Run run = runOf(wire);
+  const Run run = runOf(wire, endsArePieces_);
   const int across =
       (run.channel + 1) * kTile + (2 * tracks_[node] + 1 - trackCount_) * kChannel / trackCount_;
   const auto at = [&](int piece, int offset) {

@@ -11,6 +11,11 @@ namespace {
 EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
                               const Context& context) {
   design.proved = bitstreamFilesOf(design);
+  // The hints that made the netlist know its adders and enables, and the decoder names no adder.
+  const std::shared_ptr<const Derivation> derivation =
+      design.netlist->usesHardware()
+          ? std::make_shared<const Derivation>(Derivation{design.netlist})
+          : design.netlist->derivation;
   try {
     Sources sources;
     // The decoder checks by its hash that this is the same device. Holding both would raise the
@@ -20,7 +25,7 @@ EquivalenceResult verifyFiles(Design& design, const EquivalenceOptions& options,
     return verifyBitstream(*design.source, *design.device,
                            {Bitstream::parse(design.proved->bits, "design.bit"),
                             Symbols::parse(sources.add("design.sym", design.proved->symbols))},
-                           options, design.netlist->derivation);
+                           options, derivation);
   } catch (const Diagnostic& refusal) {
     return {Verdict::Different, refusal.message};
   }
@@ -43,7 +48,8 @@ void runVerify(Design& design, const EquivalenceOptions& options, Context& conte
   figures.set("equivalent", true)
       .set("subject", subject)
       .set("points", result.points)
-      .set("sat_calls", result.satCalls);
+      .set("sat_calls", result.satCalls)
+      .set("trusted_blocks", result.trustedBlocks);
 }
 
 }  // namespace
@@ -68,10 +74,11 @@ PassInfo verifyPass() {
                          "bits alone, and proves the "
                          "decoded netlist; before that, proves the current netlist. Outputs, next "
                          "states, clocks, edges and "
-                         "initial values are compared, by structural hashing, simulation and SAT. "
+                         "initial values are compared, and the pins, modes and contents of hard "
+                         "blocks, by structural hashing, simulation and SAT. "
                          "Anything short of a proof "
                          "ends the run with status 4.",
-              .figures = {"equivalent", "points", "sat_calls"}})
+              .figures = {"equivalent", "points", "sat_calls", "trusted_blocks"}})
       .integer("conflicts", &EquivalenceOptions::conflictLimit, 0, INT32_MAX,
                "SAT conflicts allowed for each output, next state or clock")
       .run(runVerify);
