@@ -5,6 +5,7 @@
 #include "compiler/ir/netlist/plain_logic.h"
 #include "compiler/logic/tiling/equal_pins.h"
 #include "compiler/support/diagnostics.h"
+#include "passes/map/tiling/launch_constraints.h"
 #include "passes/map/tiling/tiles.h"
 
 namespace fabc::map {
@@ -53,7 +54,8 @@ class Tiler {
       substitute(id, *hint.tilings.back().by);
     }
     after_.isRaw = true;
-    after_.derivation = std::make_shared<const Derivation>(Derivation{std::move(from), std::move(hint)});
+    after_.derivation =
+        std::make_shared<const Derivation>(Derivation{std::move(from), std::move(hint)});
     return withoutDeadCells(std::move(after_));
   }
 
@@ -79,7 +81,8 @@ class Tiler {
     const auto& ram = blockFor<RamType>(hard, "RAM");
     const std::optional<MemoryPlan> plan = planMemory(*hard.primitive, ram, task.pins, task.isRead);
     if (!plan)
-      refuse(hard, concat("needs more than the ", counted(ram.ports, "port"), " of the fabric's RAM"));
+      refuse(hard,
+             concat("needs more than the ", counted(ram.ports, "port"), " of the fabric's RAM"));
     requireFewTiles(hard, plan->blocks);
     Tiles tiles = tileMemory(*hard.primitive, task.pins, ram, *plan);
     if (!fabric_.cluster.loadEnable) tiles.netlist = withoutLoadControls(std::move(tiles.netlist));
@@ -89,7 +92,8 @@ class Tiler {
   Tiles tilesOfProduct(const Cell& hard, const TilingTask& task) const {
     const Product& product = *hard.primitive->as<Product>();
     const auto& multiplier = blockFor<MultiplierType>(hard, "multiplier");
-    const auto bits = static_cast<int>(task.isRead.rend() - llvm::find(llvm::reverse(task.isRead), true));
+    const auto bits =
+        static_cast<int>(task.isRead.rend() - llvm::find(llvm::reverse(task.isRead), true));
     const ProductPlan plan = planProduct(product, multiplier, bits);
     requireFewTiles(hard, plan.tiles.size());
     return tileProduct(product, bits, multiplier, plan, fabric_.cluster.carry.has_value());
@@ -99,7 +103,8 @@ class Tiler {
   Tilings::Tiling tilingOf(CellId id) {
     const Cell& hard = before_.cells[id];
     if (hard.primitive->as<UserBlock>() != nullptr)
-      refuse(hard, concat("the fabric ", quote(fabric_.name), " has none with the same ports and model"));
+      refuse(hard,
+             concat("the fabric ", quote(fabric_.name), " has none with the same ports and model"));
     const bool isMemory = hard.primitive->as<Memory>() != nullptr;
     TilingTask task{hard.primitive, isMemory ? equalPins_.of(hard) : std::vector<Literal>(),
                     std::vector(hard.primitive->outputs, hard.keep == Keep::Always)};
@@ -132,21 +137,31 @@ class Tiler {
     return tiling;
   }
 
-  CellId adopt(Cell cell, const Cell& hard) {
+  CellId adopt(Cell cell, const Cell& hard, ConstraintSetId constraintSet) {
     cell.loc = hard.loc;
     cell.instance = hard.instance;
-    cell.constraintSet = hard.constraintSet;
+    cell.constraintSet = constraintSet;
     if (cell.isHard() && !cell.isOfAdder()) cell.keep = hard.keep;
     if (!cell.name.empty()) names_.insert(cell.name.insert(0, hard.name));
     return after_.cells.add(std::move(cell));
   }
 
+  IdVector<CellId, ConstraintSetId> constraintsFor(CellId id, const Netlist& by) {
+    std::vector<std::optional<ConstraintSetId>> ofOutputs(by.outputs.size());
+    for (const CellId output : outputs_[id]) {
+      if (live_[output]) ofOutputs[before_.cells[output].bit] = before_.cells[output].constraintSet;
+    }
+    return constraintsOfTiles(by, before_.cells[id].constraintSet, ofOutputs, after_.constraints);
+  }
+
   void substitute(CellId id, const Netlist& by) {
     const Cell& hard = before_.cells[id];
     const size_t firstNew = after_.cells.size();
+    const IdVector<CellId, ConstraintSetId> sets = constraintsFor(id, by);
     IdVector<CellId, CellId> nets;
     for (const Cell& cell : by.cells)
-      nets.add(cell.isSource() ? hard.inputs[nets.size()] : adopt(cell, hard));
+      nets.add(cell.isSource() ? hard.inputs[nets.size()]
+                               : adopt(cell, hard, sets[CellId(nets.size())]));
     for (const CellId added : IdRange<CellId>(firstNew, after_.cells.size())) {
       Cell& cell = after_.cells[added];
       for (CellId& input : cell.inputs) input = nets[input];
@@ -156,10 +171,8 @@ class Tiler {
       Cell& wire = after_.cells[output];
       const CellId driver = nets[by.outputs[wire.bit].driver];
       // A block's own output keeps its name through mapping, and a wire after it does not.
-      if (Cell& pin = after_.cells[driver]; pin.isHardOutput() && wire.keep == Keep::No) {
+      if (Cell& pin = after_.cells[driver]; pin.isHardOutput() && wire.keep == Keep::No)
         pin.name = std::exchange(wire.name, {});
-        pin.constraintSet = wire.constraintSet;
-      }
       wire.kind = CellKind::Lut;
       wire.bit = 0;
       wire.primitive = nullptr;
@@ -183,7 +196,9 @@ class Tiler {
 
 std::shared_ptr<const Netlist> tiled(const std::shared_ptr<const Netlist>& netlist, bool isSource,
                                      const FabricOutline& fabric) {
-  const auto needsTiles = [&](const Cell& cell) { return cell.isHard() && !fitsAsItIs(cell, fabric); };
+  const auto needsTiles = [&](const Cell& cell) {
+    return cell.isHard() && !fitsAsItIs(cell, fabric);
+  };
   if (llvm::none_of(netlist->cells, needsTiles)) return netlist;
   return std::make_shared<const Netlist>(Tiler(*netlist, fabric).run(isSource ? nullptr : netlist));
 }

@@ -129,6 +129,26 @@ TEST(Tiling, NewCellsTakeFreeNamesAndTheOldCellsPlace) {
   for (const Cell& cell : result->cells) EXPECT_EQ(cell.loc.line, 7);
 }
 
+TEST(Tiling, WhatLaunchesAnOutputTakesItsConstraints) {
+  Netlist source = *loneCell(memoryOf(16, 4, 4, {{.showsNew = true}}));
+  const ConstraintSetId ends = source.constraints.sets.add({.falseTo = 1});
+  const ConstraintSetId all = source.constraints.sets.add({.falseFrom = 2, .period = 900});
+  const ConstraintSetId first = source.constraints.sets.add({.falseFrom = 6, .period = 900});
+  for (Cell& cell : source.cells) {
+    if (cell.primitive) cell.constraintSet = cell.isHard() ? ends : (cell.bit == 0 ? first : all);
+  }
+  const NetlistRef result = tiledAndProved(std::make_shared<const Netlist>(source), flagship());
+  std::map<uint64_t, int> starts;
+  for (const Cell& cell : result->cells) {
+    const ConstraintSet& set = result->constraints[cell.constraintSet];
+    EXPECT_EQ(set.falseTo, cell.isHard() || cell.isFlipFlop() ? 1 : set.falseTo);
+    if (cell.isFlipFlop() || cell.isHardOutput())
+      starts[set.falseFrom] += set.period == 900 ? 1 : 0;
+  }
+  // Each bit has a pin of the RAM and a bypass register, and one more register serves them all.
+  EXPECT_EQ(starts, (std::map<uint64_t, int>{{2, 7}, {6, 2}}));
+}
+
 TEST(Tiling, AFabricWithoutTheBlockIsRefused) {
   const FabricOutline plain{.name = "plain"};
   EXPECT_THAT(refusalOf(loneCell(memoryOf(4, 4, 4, {{}})), plain), HasSubstr("`plain` has no RAM"));
