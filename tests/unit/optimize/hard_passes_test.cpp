@@ -28,7 +28,7 @@ size_t countAdders(const Netlist& netlist) {
                         [](const Cell& cell) { return cell.isHard() && cell.isOfAdder(); });
 }
 
-const Cell& cellNamed(const Netlist& netlist, const std::string& name) {
+const Cell& cellCalled(const Netlist& netlist, const std::string& name) {
   return *llvm::find_if(netlist.cells, [&](const Cell& cell) { return cell.name == name; });
 }
 
@@ -97,7 +97,7 @@ TEST(HardPasses, FindEqualAndConstantRegistersThroughEnablesAndAdders) {
   const Netlist result = checkedRun(circuit.netlist, "optimize");
   EXPECT_EQ(result.count(CellKind::FlipFlop), 4);
   EXPECT_EQ(countAdders(result), 4);
-  EXPECT_EQ(cellNamed(result, "a0").load, Trigger::High);
+  EXPECT_EQ(cellCalled(result, "a0").load, Trigger::High);
 }
 
 TEST(HardPasses, DropWhatConstantsMakeNeedless) {
@@ -110,10 +110,10 @@ TEST(HardPasses, DropWhatConstantsMakeNeedless) {
        addChain(circuit, {zero, in[0], in[1], zero, zero}, {in[4], in[2], in[3], zero, in[5]}))
     circuit.output(sum);
   const Netlist result = checkedRun(circuit.netlist, "map(optimize = always)");
-  EXPECT_EQ(cellNamed(result, "always").inputs.size(), 3);
-  EXPECT_EQ(cellNamed(result, "always").syncReset, Trigger::High);
-  EXPECT_EQ(cellNamed(result, "unreset").inputs.size(), 3);
-  EXPECT_EQ(cellNamed(result, "unreset").load, Trigger::High);
+  EXPECT_EQ(cellCalled(result, "always").inputs.size(), 3);
+  EXPECT_EQ(cellCalled(result, "always").syncReset, Trigger::High);
+  EXPECT_EQ(cellCalled(result, "unreset").inputs.size(), 3);
+  EXPECT_EQ(cellCalled(result, "unreset").load, Trigger::High);
   // Two adders add, and one brings their carry out.
   EXPECT_EQ(countAdders(result), 3);
   EXPECT_EQ(proveDerivation(circuit.netlist, result).satCalls, 0);
@@ -190,7 +190,7 @@ TEST(HardPasses, GateRareLoadsAndLeaveTheOthersTheirEnables) {
   setProbability(circuit.netlist, "usual", 0.99F);
   const Netlist gated = checkedRun(circuit.netlist, "map, clock_gate");
   EXPECT_EQ(countGatedFlipFlops(gated), 40);
-  EXPECT_EQ(cellNamed(gated, "q59").load, Trigger::High);
+  EXPECT_EQ(cellCalled(gated, "q59").load, Trigger::High);
   EXPECT_EQ(gated.depth(), 1);
 }
 

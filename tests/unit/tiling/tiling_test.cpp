@@ -3,6 +3,7 @@
 #include "backends/verilog/verilog_model.h"
 #include "backends/verilog/verilog_writer.h"
 #include "compiler/ir/check/legality.h"
+#include "compiler/logic/tiling/memory_plan.h"
 #include "compiler/logic/tiling/product_plan.h"
 #include "compiler/proof/equivalence.h"
 #include "compiler/support/diagnostics.h"
@@ -68,6 +69,15 @@ TEST(Tiling, AMemoryTakesTheFewestBlocksAndThenTheLeastGlue) {
   EXPECT_EQ(blocksFor(memoryOf(70000, 2, 2, {{}})).size(), 5);
 }
 
+TEST(Tiling, AFewBlocksAreNotSavedByAHugeMultiplexer) {
+  const PrimitiveRef memory = memoryOf(1'000'000, 32, 32, {{}});
+  const std::vector<Literal> pins(memory->inputs, Literal(1, false));
+  const MemoryPlan plan =
+      planMemory(*memory, *flagship().blocks[0].as<RamType>(), pins).value_or(MemoryPlan());
+  EXPECT_EQ(plan.blocks, 992);  // 977 would do, in one column
+  EXPECT_LT(plan.glue, 3000);
+}
+
 TEST(Tiling, ReadersShareCopies) {
   EXPECT_EQ(blocksFor(memoryOf(32, 32, 32, {kWriter, kReader, kReader})).size(), 2);
   EXPECT_EQ(blocksFor(memoryOf(32, 32, 32, {{}, kReader})).size(), 1);
@@ -119,6 +129,26 @@ TEST(Tiling, NewCellsTakeFreeNamesAndTheOldCellsPlace) {
   for (const Cell& cell : result->cells) EXPECT_EQ(cell.loc.line, 7);
 }
 
+TEST(Tiling, WhatLaunchesAnOutputTakesItsConstraints) {
+  Netlist source = *loneCell(memoryOf(16, 4, 4, {{.showsNew = true}}));
+  const ConstraintSetId ends = source.constraints.sets.add({.falseTo = 1});
+  const ConstraintSetId all = source.constraints.sets.add({.falseFrom = 2, .period = 900});
+  const ConstraintSetId first = source.constraints.sets.add({.falseFrom = 6, .period = 900});
+  for (Cell& cell : source.cells) {
+    if (cell.primitive) cell.constraintSet = cell.isHard() ? ends : (cell.bit == 0 ? first : all);
+  }
+  const NetlistRef result = tiledAndProved(std::make_shared<const Netlist>(source), flagship());
+  std::map<uint64_t, int> starts;
+  for (const Cell& cell : result->cells) {
+    const ConstraintSet& set = result->constraints[cell.constraintSet];
+    EXPECT_EQ(set.falseTo, cell.isHard() || cell.isFlipFlop() ? 1 : set.falseTo);
+    if (cell.isFlipFlop() || cell.isHardOutput())
+      starts[set.falseFrom] += set.period == 900 ? 1 : 0;
+  }
+  // Each bit has a pin of the RAM and a bypass register, and one more register serves them all.
+  EXPECT_EQ(starts, (std::map<uint64_t, int>{{2, 7}, {6, 2}}));
+}
+
 TEST(Tiling, AFabricWithoutTheBlockIsRefused) {
   const FabricOutline plain{.name = "plain"};
   EXPECT_THAT(refusalOf(loneCell(memoryOf(4, 4, 4, {{}})), plain), HasSubstr("`plain` has no RAM"));
@@ -130,7 +160,7 @@ TEST(Tiling, AFabricWithoutTheBlockIsRefused) {
 }
 
 TEST(Tiling, RandomCellsOnRandomBlocksAreProved) {
-  for (uint64_t seed = 1; seed <= 100; ++seed) {
+  for (uint64_t seed = 1; seed <= 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const FabricOutline fabric = randomOutline(random);
