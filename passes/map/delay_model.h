@@ -24,9 +24,8 @@ class DelayModel {
   /// The fabric must outlive the model.
   explicit DelayModel(const FabricOutline& fabric);
 
-  HardPaths hardPaths(const Netlist& netlist, int partsOfLevel) const {
-    return {netlist, fabric_, partsOfLevel};
-  }
+  /// It is null if the model has none.
+  const FabricOutline* fabric() const { return fabric_; }
 
   /// What a net takes beyond an ordinary wire.
   static int ofNet(float readers);

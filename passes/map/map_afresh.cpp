@@ -65,8 +65,8 @@ class Remapper {
   void describeHardCells(const DelayModel& delays) {
     const std::vector<CellId> sinks = sinksOf(source_);
     const auto nodeOf = [&](uint32_t sink) { return literals_[sinks[sink]].node(); };
-    task_.hardLevels = delays.hardPaths(source_, 1).over(nodeOf);
-    task_.hardTimes = delays.hardPaths(source_, DelayModel::kLevel).over(nodeOf);
+    task_.hardLevels = HardPaths(source_, delays.fabric(), 1).over(nodeOf);
+    task_.hardTimes = HardPaths(source_, delays.fabric(), DelayModel::kLevel).over(nodeOf);
     for (const Cell& cell : source_.cells) {
       if (cell.isHard() && cell.isOfAdder())
         task_.adders.push_back(
@@ -169,15 +169,16 @@ class Remapper {
 
 /// A flip-flop whose LUT has other readers takes an element of its own, whose LUT is only a wire.
 /// At the end of a long path, a copy of the LUT in that place saves a level and takes no more room.
-void copyLastLuts(Netlist& netlist) {
-  const IdVector<CellId, int> levels = levelsOf(netlist);
+void copyLastLuts(Netlist& netlist, const DelayModel& delays) {
+  const IdVector<CellId, int> levels = timedLevelsOf(netlist, delays.fabric());
   IdVector<CellId, int> readers = countReaders(netlist);
-  const int depth = netlist.depth();
+  const int depth = levels.empty() ? 0 : std::ranges::max(levels);
   for (const CellId id : netlist.cells.ids()) {
     if (!netlist.cells[id].isFlipFlop()) continue;
     const CellId data = netlist.cells[id].data();
     const Cell& lut = netlist.cells[data];
-    if (levels[data] < std::max(depth - 1, 2) || readers[data] == 1 || lut.keep != Keep::No)
+    if (!lut.isLut() || levels[data] < std::max(depth - 1, 2) || readers[data] == 1 ||
+        lut.keep != Keep::No)
       continue;
     --readers[data];
     Cell copy = lut;
@@ -194,7 +195,7 @@ Netlist mapAfresh(const Netlist& netlist, int lutSize, double area,
   Netlist cover = Remapper(netlist, lutSize, area, effort).run(std::move(from), delays);
   if (effort == Effort::Thorough) cover = resubstitute(std::move(cover), lutSize, delays);
   Netlist mapped = keepStructure(std::move(cover), lutSize);
-  if (effort == Effort::Thorough) copyLastLuts(mapped);
+  if (effort == Effort::Thorough) copyLastLuts(mapped, delays);
   return withOwnOperands(std::move(mapped), lutSize);
 }
 

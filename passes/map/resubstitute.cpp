@@ -33,9 +33,8 @@ class Resubstituter {
         isFresh_(netlist.cells.size(), true),
         isAbsorbed_(absorbedLuts(netlist, lutSize)),
         hardPaths_(
-            delays.hardPaths(netlist, DelayModel::kLevel).overCells(netlist, [&](uint32_t cell) {
-              return rules_.stageOf(CellId(cell));
-            })) {}
+            HardPaths(netlist, delays.fabric(), DelayModel::kLevel)
+                .overCells(netlist, [&](uint32_t cell) { return rules_.stageOf(CellId(cell)); })) {}
 
   void run() {
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
