@@ -94,8 +94,9 @@ class Resubstituter {
 
   void time(CellId lut) {
     const DelayModel::Times inputs = arrivalsAt(network_[lut].inputs);
+    const bool takesTime = !isFree(lut) || inputs.empty();
     times_[lut].arrival =
-        times_[lut].netDelay + (isFree(lut) ? std::ranges::max(inputs) : delays_.arrival(inputs));
+        times_[lut].netDelay + (takesTime ? delays_.arrival(inputs) : std::ranges::max(inputs));
   }
 
   void measureSlack(const std::vector<CellId>& luts) {
