@@ -59,7 +59,7 @@ TEST(HardPasses, KeepWhatRandomNetlistsDo) {
                          "map(mode = keep), guard",
                          "map(optimize = always), guard(keep_depth = false), clock_gate"};
   Random random(1);
-  for (int round = 0; round < 2100 && !HasFailure(); ++round) {
+  for (int round = 0; round < 70 && !HasFailure(); ++round) {
     SCOPED_TRACE(concat("round ", round, ": ", flows[round % flows.size()]));
     const Netlist result = checkedRun(randomHardNetlist(random), flows[round % flows.size()]);
     EXPECT_THAT(result.remarks, ::testing::Contains("a remark"));

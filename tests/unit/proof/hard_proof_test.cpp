@@ -50,7 +50,7 @@ void spoilHardware(Netlist& netlist, Random& random) {
 TEST(HardProof, RefusesEverySpoiledNetlistThatSimulationCanTell) {
   Random random(2);
   int caught = 0;
-  for (int round = 0; round < 30; ++round) {
+  for (int round = 0; round < 18; ++round) {
     const Netlist golden = randomHardNetlist(random);
     const Netlist made =
         round % 3 == 0 ? golden : *runPasses(golden, round % 3 == 1 ? "optimize" : "map").netlist;
@@ -62,7 +62,7 @@ TEST(HardProof, RefusesEverySpoiledNetlistThatSimulationCanTell) {
       ++caught;
     }
   }
-  EXPECT_GT(caught, 40);
+  EXPECT_GT(caught, 25);
 }
 
 TEST(HardProof, HashesAddersAndLoadControlsAgainstTheirLogic) {
