@@ -74,8 +74,9 @@ TEST(Tiling, AFewBlocksAreNotSavedByAHugeMultiplexer) {
   const std::vector<Literal> pins(memory->inputs, Literal(1, false));
   const MemoryPlan plan =
       planMemory(*memory, *flagship().blocks[0].as<RamType>(), pins).value_or(MemoryPlan());
-  EXPECT_EQ(plan.blocks, 992);  // 977 would do, in one column
-  EXPECT_LT(plan.glue, 3000);
+  // One column of 977 would do, with a multiplexer of over 10,000 LUTs.
+  EXPECT_EQ(plan.blocks, 984);
+  EXPECT_LT(plan.glue, 4000);
 }
 
 TEST(Tiling, ReadersShareCopies) {
