@@ -33,9 +33,8 @@ class Resubstituter {
         isFresh_(netlist.cells.size(), true),
         isAbsorbed_(absorbedLuts(netlist, lutSize)),
         hardPaths_(
-            delays.hardPaths(netlist, DelayModel::kLevel).overCells(netlist, [&](uint32_t cell) {
-              return rules_.stageOf(CellId(cell));
-            })) {}
+            HardPaths(netlist, delays.fabric(), DelayModel::kLevel)
+                .overCells(netlist, [&](uint32_t cell) { return rules_.stageOf(CellId(cell)); })) {}
 
   void run() {
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
@@ -95,8 +94,9 @@ class Resubstituter {
 
   void time(CellId lut) {
     const DelayModel::Times inputs = arrivalsAt(network_[lut].inputs);
+    const bool takesTime = !isFree(lut) || inputs.empty();
     times_[lut].arrival =
-        times_[lut].netDelay + (isFree(lut) ? std::ranges::max(inputs) : delays_.arrival(inputs));
+        times_[lut].netDelay + (takesTime ? delays_.arrival(inputs) : std::ranges::max(inputs));
   }
 
   void measureSlack(const std::vector<CellId>& luts) {
