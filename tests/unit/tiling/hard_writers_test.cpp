@@ -154,7 +154,9 @@ TEST_F(HardWriters, WhatKnowsOnlyLogicNamesWhatItRefuses) {
   EXPECT_THAT(messageOf([] { refuseHardware(sampler(), "this"); }),
               HasSubstr("this cannot handle `held`, which is a flip-flop with an enable"));
   Design design = compile(sourcePath("tests/data/netlists/feedthrough.blif"), "k6_n10", "");
-  design.source = design.netlist = loneCell(makePrimitive(Product{2, 2}));
+  Netlist two = *loneCell(makePrimitive(Product{2, 2}));
+  two.outputs[0].driver = two.addLut({two.outputs[0].driver}, ~TruthTable::variable(1, 0));
+  design.source = design.netlist = std::make_shared<const Netlist>(two);
   expectFailure(build(write("product.fir", savedIrText(design)),
                       {"--passes", "partition", "--emit", "parts"}),
                 1, {"`--emit parts` cannot handle `cell`, which is a product of 2 x 2 bits"});

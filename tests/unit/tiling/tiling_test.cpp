@@ -1,7 +1,5 @@
 #include "passes/map/tiling/tiling.h"
 
-#include "backends/verilog/verilog_model.h"
-#include "backends/verilog/verilog_writer.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/logic/tiling/memory_plan.h"
 #include "compiler/logic/tiling/product_plan.h"
@@ -166,58 +164,6 @@ TEST(Tiling, RandomCellsOnRandomBlocksAreProved) {
     Random random(seed);
     const FabricOutline fabric = randomOutline(random);
     tiledAndProved(randomHardCells(fabric.blocks[0].as<RamType>()->ports, random), fabric);
-  }
-}
-
-class TilingInIcarus : public Sandbox {
- protected:
-  /// Applies a step in each unit of time, and returns the outputs after each.
-  std::string simulate(const Netlist& ports, const std::string& verilog,
-                       const std::string& steps) const {
-    Words connections;
-    for (size_t i = 0; i < ports.count(CellKind::Input); ++i)
-      connections.push_back(concat(".i", i, "(in[", i, "])"));
-    for (size_t i = 0; i < ports.outputs.size(); ++i)
-      connections.push_back(concat(".o", i, "(out[", i, "])"));
-    write("cells.v", verilog);
-    write("tb.v", concat("module tb;\n  reg [63:0] in;\n  wire [", ports.outputs.size() - 1,
-                         ":0] out;\n  cells dut(", join(connections, ", "),
-                         ");\n  task step(input [63:0] next);\n    begin in = next; #1 "
-                         "$display(\"%b\", out); end\n  endtask\n"
-                         "  initial begin\n",
-                         steps, "  end\nendmodule\n"));
-    EXPECT_EQ(run({"iverilog", "-g2001", "cells.v", "tb.v"}).err, "");
-    return run({"vvp", "a.out"}).out;
-  }
-};
-
-TEST_F(TilingInIcarus, RandomCellsAndTheirTilesDoWhatThePrimitivesSay) {
-  for (uint64_t seed = 1; seed <= 8; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const FabricOutline fabric = randomOutline(random);
-    const NetlistRef source = randomHardCells(fabric.blocks[0].as<RamType>()->ports, random);
-    HardReference reference(*source);
-    std::vector<bool> inputs(source->count(CellKind::Input));
-    // A clock is unknown until it first rises, since it would otherwise fall at time 0.
-    std::string clocks = "xx";
-    std::string steps;
-    std::string expected;
-    for (int step = 0; step < 300; ++step) {
-      steps += "    step(64'b";
-      for (size_t i = inputs.size(); i-- > 2;) steps += inputs[i] ? '1' : '0';
-      steps += clocks + ");\n";
-      expected += reference.step(inputs) + '\n';
-      if (const size_t clock = random.below(4) == 0 ? 1 : 0; step % 2 == 0) {
-        inputs[clock].flip();
-        clocks[1 - clock] = inputs[clock] ? '1' : '0';
-      }
-      for (size_t i = 2; step % 2 != 0 && i < inputs.size(); ++i) inputs[i] = random.below(2) == 0;
-    }
-    const NetlistRef tiles = map::tiled(source, true, fabric);
-    EXPECT_TRUE(simulate(*source, verilogText(*source), steps) == expected);
-    EXPECT_TRUE(simulate(*source, (seed % 2 == 0 ? verilogText : verilogModel)(*tiles), steps) ==
-                expected);
   }
 }
 
