@@ -141,6 +141,16 @@ void checkColumns(const FabricSpec& spec) {
   }
 }
 
+[[noreturn]] void overlapsObstacle(const FabricSpec& spec, Vertex tile, const std::string& what,
+                                   SourceLoc loc) {
+  const Shape& obstacle = *llvm::find_if(spec.obstacles, [&](const Shape& shape) {
+    return shape.sideOf(tile) != Shape::Side::Outside;
+  });
+  Diagnostic(Code::BadShape, loc, what, " overlaps obstacle ", quote(obstacle.name))
+      .note(obstacle.loc, "the obstacle is here")
+      .raise();
+}
+
 }  // namespace
 
 std::vector<double> readDelays(const Value& value, std::string_view name, size_t count,
@@ -202,14 +212,7 @@ void checkBlockPlaces(const FabricSpec& spec) {
              core.height, ')');
       }
       for (int y = tile.y; y < tile.y + block.height; ++y) {
-        if (holes[y * width + tile.x]) {
-          const Shape& obstacle = *llvm::find_if(spec.obstacles, [&](const Shape& shape) {
-            return shape.sideOf({tile.x, y}) != Shape::Side::Outside;
-          });
-          Diagnostic(Code::BadShape, loc, what, " overlaps obstacle ", quote(obstacle.name))
-              .note(obstacle.loc, "the obstacle is here")
-              .raise();
-        }
+        if (holes[y * width + tile.x]) overlapsObstacle(spec, {tile.x, y}, what, loc);
         if (const auto [other, isNew] = taken.emplace(y * width + tile.x, loc); !isNew) {
           Diagnostic(Code::BadShape, loc, what, " overlaps another block")
               .note(other->second, "the other is here")
