@@ -37,14 +37,15 @@ class LutNetwork {
     const Covers& covers() const;
   };
 
-  explicit LutNetwork(const Netlist& netlist);
+  /// The cells that are no LUTs have their levels from `starts`, or else 0.
+  explicit LutNetwork(const Netlist& netlist, const IdVector<CellId, int>& starts = {});
 
   const Node& operator[](CellId cell) const { return nodes_[cell]; }
   size_t size() const { return nodes_.size(); }
   IdRange<CellId> ids() const { return nodes_.ids(); }
 
-  /// LUTs that lose their last reader become constants. Returns false if the rewrite closed a loop,
-  /// which spoils the network.
+  /// LUTs that lose their last reader become constants. Returns false if the rewrite closed a loop
+  /// of LUTs, which spoils the network. `ConeSources` keeps one from closing through a hard cell.
   bool apply(const Rewrite& rewrite);
   /// Brings levels down to the depths, and returns the LUTs that are in use, lowest first.
   std::vector<CellId> schedule();
@@ -65,5 +66,8 @@ std::vector<CellId> hiddenWhile(const LutNetwork& network, CellId select, bool i
 
 /// Orders the LUTs and drops the dead ones, but keeps every other cell.
 Netlist withoutDeadLuts(Netlist netlist);
+
+/// Whether `withoutDeadLuts` would meet a loop.
+bool hasLoop(Netlist netlist);
 
 }  // namespace fabc

@@ -47,6 +47,9 @@ void requireNoClockGates(const Netlist& netlist, std::string_view pass);
 
 bool hasKeptCells(const Netlist& netlist);
 
+/// The LUTs that only an adder reads, and that fit into its element, where they cost nothing.
+IdVector<CellId, bool> absorbedLuts(const Netlist& netlist, int lutSize);
+
 /// Keeps the LUTs, less buffers, constants and dead logic. Those wider than `lutSize` are split.
 Netlist keepStructure(Netlist netlist, int lutSize);
 
@@ -63,7 +66,8 @@ Netlist mapAfresh(const Netlist& netlist, int lutSize, double area = 0,
 
 /// Maps as `mapAfresh` does, but recovers switched load and not area, to hide busy nets in LUTs.
 Netlist mapForActivity(const Netlist& netlist, int lutSize, uint64_t seed, double area = 0,
-                       std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick);
+                       std::shared_ptr<const Netlist> from = {}, Effort effort = Effort::Quick,
+                       const DelayModel& delays = {});
 
 PassInfo mapPass();
 
