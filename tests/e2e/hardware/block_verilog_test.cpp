@@ -11,7 +11,7 @@ fabric TinySoc(size = (4, 2)) {
   global_networks = 2;
   cluster { luts = 3; lut_size = 3; inputs = 7; enable = true; sync_reset = true; carry { } }
   io { pads = 1; two_way = true; }
-  routing island { channel_width = 6; fc_in = 50%; fc_out = 50%; segment s { length = 2; } }
+  routing island { channel_width = 10; fc_in = 50%; fc_out = 50%; segment s { length = 2; } }
   ram r { words = 4; width = 8; narrowest = 1; byte = 4; height = 2; column = 2; every = 4; }
   multiplier m { width = 4; narrowest = 2; registers = true; delay = 1 ns; column = 3; every = 4; }
   block toggle {
@@ -105,6 +105,26 @@ module bench;
 endmodule
 )";
 
+constexpr std::string_view kEveryFeature = R"(
+module top(input clk, rst, en, we, input [1:0] a, b, inout sda, output shared, q,
+           output reg [7:0] sum = 0, output reg [1:0] word = 0, output [3:0] product);
+  (* ram_style = "block" *) reg [1:0] words[0:3];
+  initial {words[0], words[1], words[2], words[3]} = 8'b10011100;
+  (* use_carry = "yes" *) wire [7:0] next = sum + {a, sda, we, a, b};
+  (* use_dsp = "yes" *) wire signed [3:0] signed_product = $signed(a) * $signed(b);
+  always @(posedge clk) begin
+    if (we) words[b] <= a;
+    word <= words[a];
+    if (rst) sum <= 8'h5a;
+    else if (en) sum <= next;
+  end
+  assign product = signed_product;
+  assign sda = we ? sum[0] : 1'bz;
+  assign shared = en ? b[0] : 1'bz;
+  toggle t(.clk(clk), .fast(1'b0), .t(a[0]), .q(q));
+endmodule
+)";
+
 class BlockVerilog : public Hardware {
  protected:
   void emitFabric(const std::string& source, const Words& options = {}) const {
@@ -143,11 +163,27 @@ TEST_F(BlockVerilog, TheMultiplierHasItsModesSignsAndRegisters) {
   EXPECT_EQ(verdictOfBench(kMultiplierBench), "PASS");
 }
 
-TEST_F(BlockVerilog, LoadsPastItsBlocksAndLintsClean) {
+TEST_F(BlockVerilog, LintsClean) {
   emitFabric(lfsr);
-  compileSimulation({"fabric.v", "fabric_tb.v"});
-  EXPECT_EQ(verdict({"+vectors=20"}), "PASS");
   EXPECT_EQ(lint({"fabric.v", "fabric_preloaded.v"}), "");
+}
+
+TEST_F(BlockVerilog, RunsADesignWithEveryFeatureAndFailsIfOneIsBroken) {
+  emitFabric(write("in.v", kEveryFeature), {"-D", "size=(5, 8)"});
+  compileSimulation({"-DPRELOADED", "fabric.v", "fabric_preloaded.v", "fabric_tb.v"});
+  EXPECT_EQ(verdict({"+vectors=100"}), "PASS");
+  compileSimulation({"fabric.v", "fabric_tb.v"});
+  EXPECT_EQ(verdict({"+vectors=100"}), "PASS");
+  const std::string whole = readFile(path("out/fabric.v"));
+  for (const auto& [from, to] : {std::pair{"CHAINED ? carry_in", "CHAINED ? 1'b0"},
+                                 {"keeps ? q : ", ""},
+                                 {"wire d = resets", "wire d = 1'b0"},
+                                 {"(enable || !uses_enable)", "1'b1"}}) {
+    write("out/fabric.v", whole);
+    edit("fabric.v", from, to);
+    compileSimulation({"fabric.v", "fabric_tb.v"});
+    EXPECT_THAT(verdict({"+vectors=100"}), ::testing::StartsWith("FAIL")) << from;
+  }
 }
 
 }  // namespace
