@@ -39,8 +39,12 @@ statement
     | 'let' name '=' expression ';'                                                    # constant
     | 'for' name 'in' expression '..' expression body                                  # loop
     | 'if' expression body ('else' (body | statement))?                                # choice
-    | postfix op = ('=' | '<=' | ':') expression ';'                                   # assignment
+    | postfix (assigned | declared (',' declared)*) ';'                                # other
     ;
+
+assigned: op = ('=' | '<=' | ':') given = expression ('if' condition = expression)?;
+// What follows `memory` or `inout`, which are no reserved words.
+declared: name dimension* ('on' edge = ('rising' | 'falling')? clock = unary)? ('=' expression)?;
 
 signal: name dimension* ('=' expression)?;
 dimension: '[' expression ']';

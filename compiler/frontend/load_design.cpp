@@ -5,6 +5,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "compiler/frontend/defines.h"
+#include "compiler/frontend/inference/inference.h"
 #include "compiler/frontend/language/design/constraint_reader.h"
 #include "compiler/frontend/language/design/design_body.h"
 #include "compiler/frontend/language/design/goals.h"
@@ -52,6 +53,13 @@ void requireCellsHeld(const Netlist& netlist, const Fabric& fabric) {
     Diagnostic(Code::UnsupportedCell, cell.loc, quote(cell.name),
                " has an asynchronous set or reset, which the fabric cannot hold")
         .note(fabric.loc, "give the fabric `cluster { async_reset = true; }`")
+        .raise();
+  }
+  for (const OutputPort& port : netlist.outputs) {
+    if (fabric.io.twoWay || port.role == OutputPort::Role::Plain) continue;
+    Diagnostic(Code::UnsupportedCell, port.loc, "port ", quote(port.name),
+               " can let go of its pad, and a pad is an input or an output; split it")
+        .note({}, inference::kTwoWayAdvice)
         .raise();
   }
 }
@@ -140,15 +148,18 @@ class Loader {
   }
 
   std::shared_ptr<const Fabric> fabricOf(const Use& use) {
-    return elaborateFabric(
+    std::shared_ptr<const Fabric> fabric = elaborateFabric(
         modules_, use.definition,
         defines_.applyTo(use.arguments, fabricParameters(modules_, use.definition)), use.loc);
+    if (!withBlocks_ && !fabric->blocks.empty()) withBlocks_ = fabric;
+    return fabric;
   }
 
-  Netlist netlistOf(const Use& use) {
+  Netlist netlistOf(const Use& use, const Fabric* fabric) {
     return elaborateNetlist(
         modules_, use.definition,
-        defines_.applyTo(use.arguments, parameterNames(*use.definition.declaration)), use.loc);
+        defines_.applyTo(use.arguments, parameterNames(*use.definition.declaration)), use.loc,
+        fabric);
   }
 
   Layout layoutOf(const Use& use) {
@@ -169,7 +180,7 @@ class Loader {
     if (declaration.kind == "fabric")
       fabricOf(use);
     else if (declaration.kind == "netlist")
-      netlistOf(use);
+      netlistOf(use, withBlocks_.get());
     else
       layoutOf(use);
   }
@@ -254,7 +265,7 @@ class Loader {
       Netlist netlist =
           declared == nullptr || isLoadCall(declared)
               ? readNetlist(filesOf(declared, scope, design.fabric.get()), sources_, diagnostics_)
-              : netlistOf(resolve(*input_, *declared, scope, {"netlist"}));
+              : netlistOf(resolve(*input_, *declared, scope, {"netlist"}), design.fabric.get());
       applyConstraints(body.constraints, scope, *design.fabric, netlist, diagnostics_);
       design.netlist = design.source = std::make_shared<const Netlist>(std::move(netlist));
     }
@@ -329,6 +340,8 @@ class Loader {
   Modules modules_;
   const Module* input_ = nullptr;
   Defines defines_;
+  /// The first fabric with blocks, on which a netlist is checked when no design says.
+  std::shared_ptr<const Fabric> withBlocks_;
 };
 
 }  // namespace

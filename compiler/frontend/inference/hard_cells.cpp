@@ -39,6 +39,8 @@ size_t HardCells::addMemory(SourceMemory memory) {
 }
 
 Literals HardCells::read(size_t memory, Literals address) {
+  const auto [known, isNew] = reads_.try_emplace({memory, address});
+  if (!isNew) return known->second;
   const auto& [source, store] = memories_[memory];
   const PrimitiveRef read =
       makePrimitive(UserBlock(), {inputPort(address.size()),
@@ -47,7 +49,7 @@ Literals HardCells::read(size_t memory, Literals address) {
                                    .width = static_cast<int>(source.shape.width),
                                    .follows = {kReadAddress}}});
   address.push_back(store->output(0));
-  return add(read, std::move(address)).outputs();
+  return known->second = add(read, std::move(address)).outputs();
 }
 
 void HardCells::finishMemories() {

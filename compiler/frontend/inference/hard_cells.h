@@ -49,6 +49,7 @@ class HardCells {
   /// Returns the memory's number.
   size_t addMemory(SourceMemory memory);
   SourceMemory& memory(size_t number) { return memories_[number].first; }
+  /// Reads of one address are one.
   Literals read(size_t memory, Literals address);
   /// Makes the stores, after which no memory may change.
   void finishMemories();
@@ -62,6 +63,7 @@ class HardCells {
   Aig& aig_;
   std::deque<Instance> instances_;
   std::deque<std::pair<SourceMemory, Instance*>> memories_;
+  std::map<std::pair<size_t, Literals>, Literals> reads_;
   std::pair<SourceLoc, InstanceId> place_;
   HardNotes notes_;
 };

@@ -20,4 +20,8 @@ Netlist settleBlocks(Netlist netlist);
 /// The primitive of the fabric's own block of that name, or null. `fabric` may be null.
 PrimitiveRef userBlockCalled(std::string_view name, const Fabric* fabric);
 
+/// Says how a design with two-way pads can be built.
+inline constexpr std::string_view kTwoWayAdvice =
+    "`k6_n10_soc` has two-way pads, as has any fabric with `io { two_way = true; }`";
+
 }  // namespace fabc::inference

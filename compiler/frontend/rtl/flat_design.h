@@ -63,8 +63,4 @@ void connectNets(FlatDesign& design);
 /// Hands the attributes of each wire to the arithmetic that drives it, through a register too.
 void spreadWishes(FlatDesign& design);
 
-/// Says how a design with two-way pads can be built.
-inline constexpr std::string_view kTwoWayAdvice =
-    "`k6_n10_soc` has two-way pads, as has any fabric with `io { two_way = true; }`";
-
 }  // namespace fabc::rtl

@@ -31,7 +31,7 @@ class HierarchyFlattener {
       if (wire.direction != Direction::Both || (fabric_ != nullptr && fabric_->io.twoWay)) continue;
       diagnostics_.report(Diagnostic(Code::UnsupportedCell, wire.loc, "port ", quote(wire.name),
                                      " is `inout`, and a pad is an input or an output; split it")
-                              .note({}, kTwoWayAdvice));
+                              .note({}, inference::kTwoWayAdvice));
     }
     diagnostics_.stopIfErrors();
     Definition& definition = definitions_[top.name] = {&top};

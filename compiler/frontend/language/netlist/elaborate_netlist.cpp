@@ -2,7 +2,9 @@
 
 #include <set>
 
-#include "compiler/frontend/language/netlist/signal_expressions.h"
+#include "compiler/frontend/inference/hard_arithmetic.h"
+#include "compiler/frontend/inference/inference.h"
+#include "compiler/frontend/language/netlist/memory_statements.h"
 #include "compiler/frontend/language/netlist/signal_graph.h"
 
 namespace fabc {
@@ -17,6 +19,7 @@ struct Port {
   std::string name;
   bool isInput;
   Word word;
+  bool isTwoWay = false;
 };
 
 /// One instance of a netlist.
@@ -38,7 +41,11 @@ struct Frame {
 
 class Elaborator {
  public:
-  explicit Elaborator(Modules& modules) : modules_(modules), ops_(graph_.aig()) {}
+  Elaborator(Modules& modules, const Fabric* fabric)
+      : modules_(modules),
+        fabric_(fabric),
+        hardware_(graph_.hard(), fabric),
+        ops_(graph_.aig(), WordOps::kMostSteps, &hardware_) {}
 
   Netlist run(Definition top, std::span<const NamedValue> arguments, SourceLoc usedAt) {
     rejectUnknownArguments(top.declaration->name.text, arguments, parameterNames(*top.declaration));
@@ -57,10 +64,11 @@ class Elaborator {
       }
     }
     for (const Port& port : instance.ports) {
-      for (const Literal bit : port.word.bits) graph_.addPort(bit, port.isInput);
+      for (const Literal bit : port.word.bits) graph_.addPort(bit);
     }
     modules_.diagnostics().stopIfErrors();
-    return graph_.finish(top.declaration->name.text, modules_.diagnostics());
+    Netlist netlist = graph_.finish(top.declaration->name.text, modules_.diagnostics());
+    return inference::inferHardware(std::move(netlist), graph_.hard().notes(), fabric_);
   }
 
  private:
@@ -74,6 +82,7 @@ class Elaborator {
            kDeepestNesting, " deep");
     try {
       ops_.charge(1);
+      graph_.hard().workFor(statement.name.loc, {});
       dispatch(statement, frame);
     } catch (const OutOfSteps&) {
       fail(Code::LimitExceeded, statement.name.loc, "the netlist takes more than ",
@@ -95,11 +104,8 @@ class Elaborator {
       case ast::Statement::Kind::For: return loop(statement, frame);
       case ast::Statement::Kind::Instance: return instantiate(statement, frame);
       case ast::Statement::Kind::Assign:
-      case ast::Statement::Kind::Next: {
-        const Word target = evaluator.word(*statement.target);
-        return assign(target, evaluator.word(*statement.value, target.width()),
-                      statement.target->loc, statement.kind == ast::Statement::Kind::Next);
-      }
+      case ast::Statement::Kind::Next: return assign(statement, evaluator);
+      case ast::Statement::Kind::Memory: return declareMemory(statement, frame);
       default: return declare(statement, frame);
     }
   }
@@ -140,6 +146,7 @@ class Elaborator {
     if (statement.kind == ast::Statement::Kind::Input ||
         statement.kind == ast::Statement::Kind::Clock)
       bit.role = SignalGraph::Role::Input;
+    if (statement.kind == ast::Statement::Kind::Inout) bit.role = SignalGraph::Role::TwoWay;
     if (statement.kind != ast::Statement::Kind::Register) return bit;
     SignalEvaluator evaluator(ops_, frame.scope);
     bit.role = SignalGraph::Role::Register;
@@ -199,8 +206,8 @@ class Elaborator {
     word.stride = stride;
     frame.scope.signals[name.text] = {word, name.loc};
     if (isPort)
-      frame.instance.ports.push_back(
-          {name.text, statement.kind != ast::Statement::Kind::Output, word});
+      frame.instance.ports.push_back({name.text, bit.role == SignalGraph::Role::Input, word,
+                                      bit.role == SignalGraph::Role::TwoWay});
     if (!statement.value) return;
     if (statement.kind == ast::Statement::Kind::Register)
       initialise(word, *statement.value, evaluator);
@@ -208,7 +215,33 @@ class Elaborator {
       assign(word, evaluator.word(*statement.value, width), name.loc, false);
   }
 
-  void assign(const Word& target, const Word& value, SourceLoc loc, bool next) {
+  void declareMemory(const ast::Statement& statement, Frame& frame) {
+    constexpr double kStoredBitsPerStep = 64;
+    const ast::Name& name = statement.name;
+    requireNew(name, frame);
+    SignalEvaluator evaluator(ops_, frame.scope);
+    inference::SourceMemory source =
+        describeMemory(statement, claim(name.text + frame.suffix, name.loc, frame), evaluator,
+                       *frame.instance.definition.module->source, modules_.sources());
+    ops_.charge(static_cast<double>(source.contents.size()) / kStoredBitsPerStep);
+    NetlistScope::Memory memory{&graph_.hard(), graph_.hard().addMemory(std::move(source))};
+    if (statement.clock)
+      memory.clock = evaluator.bit(*statement.clock, "a clock") ^ statement.falling;
+    frame.scope.signals[name.text] = {{}, name.loc, memory};
+  }
+
+  void assign(const ast::Statement& statement, SignalEvaluator& evaluator) {
+    std::optional<Literal> condition;
+    if (statement.condition) condition = evaluator.bit(*statement.condition, "a condition");
+    if (writeMemory(statement, condition.value_or(inference::kTrue), evaluator)) return;
+    const Word target = evaluator.word(*statement.target);
+    assign(target, evaluator.word(*statement.value, target.width()), statement.target->loc,
+           statement.kind == ast::Statement::Kind::Next, condition);
+  }
+
+  /// While the condition is 0, a register holds and an `inout` lets go.
+  void assign(const Word& target, const Word& value, SourceLoc loc, bool next,
+              std::optional<Literal> condition = std::nullopt) {
     for (size_t i = 0; i < target.width(); ++i) {
       SignalGraph::Bit* bit = graph_.bitOf(target.bits[i]);
       if (bit == nullptr)
@@ -223,12 +256,33 @@ class Elaborator {
              next ? " is no register; assign it with `=`"
                   : " is a register; give its next value with `<=`");
       }
+      if (bit->role == SignalGraph::Role::TwoWay) {
+        graph_.addDrive(*bit, {value.bit(i), condition.value_or(inference::kTrue)}, loc);
+        continue;
+      }
+      if (condition && !next)
+        fail(Code::NotAssignable, loc, quote(bit->name),
+             " needs a value at all times; `if` is for registers, memories and `inout`s");
       if (bit->value)
         Diagnostic(Code::TwoDrivers, loc, quote(bit->name), " has two drivers")
             .note(bit->assignedAt, "first driven here")
             .raise();
-      bit->value = value.bit(i);
+      bit->value = condition
+                       ? inference::mux(graph_.aig(), *condition, value.bit(i), target.bits[i])
+                       : value.bit(i);
       bit->assignedAt = loc;
+    }
+  }
+
+  void connectTwoWay(const Port& port, const Word& outer, SourceLoc loc) {
+    for (size_t i = 0; i < outer.width(); ++i) {
+      SignalGraph::Bit* pad = graph_.bitOf(outer.bits[i]);
+      if (pad == nullptr || pad->role != SignalGraph::Role::TwoWay)
+        fail(Code::WrongType, loc, "port ", quote(port.name), " is `inout`, so this must be too");
+      SignalGraph::Bit& bit = *graph_.bitOf(port.word.bits[i]);
+      if (bit.drive) graph_.addDrive(*pad, *bit.drive, loc);
+      bit.value = outer.bits[i];
+      bit.assignedAt = loc;
     }
   }
 
@@ -243,6 +297,7 @@ class Elaborator {
       fail(Code::WrongWidth, argument.loc, "port ", quote(port.name), " is ",
            counted(port.word.width(), "bit"), " wide, and this is ", outer.width());
     }
+    if (port.isTwoWay) return connectTwoWay(port, outer, argument.loc);
     if (!port.isInput) return assign(outer, port.word, argument.loc, false);
     for (size_t i = 0; i < port.word.width(); ++i) {
       SignalGraph::Bit& bit = *graph_.bitOf(port.word.bits[i]);
@@ -268,6 +323,37 @@ class Elaborator {
     open_.pop_back();
   }
 
+  void addBlock(const PrimitiveRef& block, const std::string& path, Instance& instance,
+                SourceLoc loc) {
+    ops_.charge(kStepsPerBit * (block->inputs + block->outputs));
+    const SignalGraph::Bit pin{
+        .name = path, .loc = loc, .role = SignalGraph::Role::Input, .prefixLength = path.size()};
+    inference::Literals inputs;
+    for (int i = 0; i < block->inputs; ++i) inputs.push_back(graph_.declare(pin));
+    const Word outputs = Word::ofBits(graph_.hard().add(block, inputs, path).outputs());
+    for (const HardPort& port : block->ports) {
+      const bool isInput = port.role != HardPort::Role::Output;
+      instance.ports.push_back(
+          {port.name, isInput,
+           (isInput ? Word::ofBits(inputs) : outputs).slice(port.first, port.width)});
+    }
+  }
+
+  using Arguments = std::map<std::string, const ast::Expr*>;
+
+  static Arguments argumentsOf(const ast::Expr& use) {
+    Arguments given;
+    for (const ast::Expr& argument : use.arguments()) {
+      const ast::Name& name = argument.label;
+      if (name.text.empty())
+        fail(Code::Syntax, argument.loc, "expected `port = signal` or `parameter = value`");
+      if (!given.emplace(name.text, &argument).second)
+        fail(Code::Duplicate, name.loc, quote(name.text), " is given twice");
+    }
+    return given;
+  }
+
+  /// A block of the fabric stands in for any netlist of its name.
   void instantiate(const ast::Statement& statement, Frame& frame) {
     constexpr double kStepsPerInstance = 8;
     ops_.charge(kStepsPerInstance);
@@ -276,42 +362,54 @@ class Elaborator {
     if (!label.is(ast::Expr::Kind::Name))
       fail(Code::Syntax, label.loc,
            "expected the instance's name; in a loop, each round gets its own");
-    Instance instance{modules_.find(*frame.instance.definition.module,
-                                    use.callee() != nullptr ? *use.callee() : use, {"netlist"}),
-                      claim(label.text + frame.suffix, label.loc, frame) + '.'};
-    const ast::Declaration& declaration = *instance.definition.declaration;
-    std::vector<std::string> known = parameterNames(declaration);
+    const ast::Expr& type = use.callee() != nullptr ? *use.callee() : use;
+    const PrimitiveRef block =
+        use.callee() != nullptr ? inference::userBlockCalled(type.text, fabric_) : nullptr;
+    Instance instance;
+    if (!block)
+      instance.definition = modules_.find(*frame.instance.definition.module, type, {"netlist"});
+    const std::string path = claim(label.text + frame.suffix, label.loc, frame);
+    instance.prefix = path + '.';
+    const Arguments given = argumentsOf(use);
     SignalEvaluator evaluator(ops_, frame.scope);
-    std::vector<NamedValue> parameters;
-    std::map<std::string, const ast::Expr*> given;
-    for (const ast::Expr& argument : use.arguments()) {
-      const ast::Name& name = argument.label;
-      if (name.text.empty())
-        fail(Code::Syntax, argument.loc, "expected `port = signal` or `parameter = value`");
-      if (!given.emplace(name.text, &argument).second)
-        fail(Code::Duplicate, name.loc, quote(name.text), " is given twice");
-      if (llvm::is_contained(known, name.text))
-        parameters.push_back({name.text, name.loc, evaluator.constant(argument)});
+    std::vector<std::string> known;
+    if (block) {
+      addBlock(block, path, instance, label.loc);
+    } else {
+      const ast::Declaration& declaration = *instance.definition.declaration;
+      known = parameterNames(declaration);
+      std::vector<NamedValue> parameters;
+      for (const ast::Expr& argument : use.arguments()) {
+        if (const ast::Name& name = argument.label; llvm::is_contained(known, name.text))
+          parameters.push_back({name.text, name.loc, evaluator.constant(argument)});
+      }
+      expand(instance, bindParameters(declaration, parameters, use.loc), label.loc);
     }
-    expand(instance, bindParameters(declaration, parameters, use.loc), label.loc);
-
     llvm::append_range(known, namesOf(instance.ports));
     for (const auto& [name, argument] : given) {
       if (llvm::is_contained(known, name)) continue;
-      fail(Code::UnknownName, argument->label.loc, quote(declaration.name.text),
+      fail(Code::UnknownName, argument->label.loc,
+           quote(block ? type.text : instance.definition.declaration->name.text),
            " has no port or parameter ", quote(name), suggestOrList(name, known));
     }
+    connectAll(instance, given, statement, evaluator);
+  }
+
+  void connectAll(const Instance& instance, const Arguments& given, const ast::Statement& statement,
+                  SignalEvaluator& evaluator) {
     for (const Port& port : instance.ports) {
-      if (given.contains(port.name))
-        connect(port, *given[port.name], evaluator);
-      else if (port.isInput)
-        fail(Code::Missing, use.loc, "input ", quote(port.name), " of ", quote(label.text),
-             " is not connected");
+      if (const auto argument = given.find(port.name); argument != given.end())
+        connect(port, *argument->second, evaluator);
+      else if (port.isInput || port.isTwoWay)
+        fail(Code::Missing, statement.value->loc, port.isInput ? "input " : "`inout` ",
+             quote(port.name), " of ", quote(statement.target->text), " is not connected");
     }
   }
 
   Modules& modules_;
+  const Fabric* fabric_;
   SignalGraph graph_;
+  inference::HardArithmetic hardware_;
   WordOps ops_;
   std::vector<const ast::Declaration*> open_;
   size_t depth_ = 0;
@@ -320,8 +418,9 @@ class Elaborator {
 }  // namespace
 
 Netlist elaborateNetlist(Modules& modules, Definition netlist,
-                         std::span<const NamedValue> arguments, SourceLoc usedAt) {
-  return Elaborator(modules).run(netlist, arguments, usedAt);
+                         std::span<const NamedValue> arguments, SourceLoc usedAt,
+                         const Fabric* fabric) {
+  return Elaborator(modules, fabric).run(netlist, arguments, usedAt);
 }
 
 }  // namespace fabc

@@ -6,7 +6,11 @@
 
 namespace fabc {
 
+class Fabric;
+
+/// The netlist uses what hardware the fabric has. With no fabric, it is plain logic.
 Netlist elaborateNetlist(Modules& modules, Definition netlist,
-                         std::span<const NamedValue> arguments, SourceLoc usedAt);
+                         std::span<const NamedValue> arguments, SourceLoc usedAt,
+                         const Fabric* fabric);
 
 }  // namespace fabc

@@ -98,6 +98,9 @@ SignalEvaluator::Operand SignalEvaluator::gather(const ast::Expr& expr, size_t n
 
 SignalEvaluator::Operand SignalEvaluator::name(const ast::Expr& expr) {
   if (const NetlistScope::Signal* signal = scope_.findSignal(expr.text)) {
+    if (signal->memory)
+      fail(Code::WrongType, expr.loc, quote(expr.text), " is a memory; take one word, as in `",
+           expr.text, "[address]`");
     ops_.charge(static_cast<double>(signal->word.width()) * kStepsPerCopiedBit);
     return {.word = signal->word};
   }
@@ -210,7 +213,29 @@ SignalEvaluator::Operand SignalEvaluator::conditional(const ast::Expr& expr, siz
   return {.word = ops_.select(chosen, yes, word(expr.operands[2], needed), needed)};
 }
 
+const NetlistScope::Memory* SignalEvaluator::memoryOf(const ast::Expr& expr) const {
+  const NetlistScope::Signal* signal = expr.is(Kind::Name) ? scope_.findSignal(expr.text) : nullptr;
+  return signal != nullptr && signal->memory ? &*signal->memory : nullptr;
+}
+
+Word SignalEvaluator::address(const ast::Expr& access) {
+  const NetlistScope::Memory& memory = *memoryOf(access.operands[0]);
+  if (access.is(Kind::Slice))
+    fail(Code::WrongType, access.loc, "a memory gives one word at a time, and no slice of words");
+  const Operand index = evaluate(access.operands[1], WordOps::kAll);
+  const auto words = static_cast<int64_t>(memory.cells->memory(memory.number).shape.words);
+  if (index.value) count(access.operands[1], "address", 0, words - 1);
+  const Word given = wordOf(index);
+  requireUnsigned(given, access.operands[1].loc, "an address");
+  return given;
+}
+
 SignalEvaluator::Operand SignalEvaluator::select(const ast::Expr& expr) {
+  if (const NetlistScope::Memory* memory = memoryOf(expr.operands[0])) {
+    const Word at = address(expr);
+    ops_.charge(static_cast<double>(memory->cells->memory(memory->number).shape.width));
+    return {.word = Word::ofBits(memory->cells->read(memory->number, at.bits))};
+  }
   // A signal is used in place: copying all of it for each bit would take quadratic time.
   const NetlistScope::Signal* signal =
       expr.operands[0].is(Kind::Name) ? scope_.findSignal(expr.operands[0].text) : nullptr;

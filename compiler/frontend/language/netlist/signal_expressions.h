@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "compiler/frontend/inference/hard_cells.h"
 #include "compiler/frontend/language/evaluate.h"
 #include "compiler/logic/words.h"
 
@@ -10,9 +11,15 @@ namespace fabc {
 
 /// The names that one scope of a netlist declares, such as the body of a `for`.
 struct NetlistScope {
+  struct Memory {
+    inference::HardCells* cells = nullptr;
+    size_t number = 0;
+    std::optional<Literal> clock;  // a memory with none cannot be written
+  };
   struct Signal {
     Word word;
     SourceLoc loc;
+    std::optional<Memory> memory;  // in place of the word
   };
 
   const NetlistScope* outer = nullptr;
@@ -33,9 +40,17 @@ class SignalEvaluator {
   Literal bit(const ast::Expr& expr, std::string_view role);
   /// Fails unless the expression is known at compile time.
   Value constant(const ast::Expr& expr);
+  std::optional<Value> tryConstant(const ast::Expr& expr) {
+    return evaluate(expr, WordOps::kAll).value;
+  }
   size_t count(const ast::Expr& expr, std::string_view what, int64_t low, int64_t high) {
     return static_cast<size_t>(constant(expr).asInteger(what, low, high));
   }
+
+  /// The memory that the expression names, or null.
+  const NetlistScope::Memory* memoryOf(const ast::Expr& expr) const;
+  /// The address in `memory[address]`.
+  Word address(const ast::Expr& access);
 
   static constexpr int64_t kWidestSignal = 1 << 20;
 

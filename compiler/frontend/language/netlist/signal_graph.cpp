@@ -14,9 +14,11 @@ class SignalGraph::Lowering {
     for (size_t i = 0; i < graph_.bits_.size(); ++i) {
       // An instance's input is its parent's net, and has no name of its own.
       const Bit& bit = graph_.bits_[i];
-      const bool isInnerInput = bit.role == Role::Input && bit.prefixLength > 0;
+      const bool isInnerInput =
+          (bit.role == Role::Input || bit.role == Role::TwoWay) && bit.prefixLength > 0;
       nets_[graph_.literals_[i].node()] = builder_.addNet(isInnerInput ? "" : bit.name, bit.loc);
     }
+    addHardCells();
     for (const Literal input : graph_.inputs_)
       builder_.driveByInput(nets_[input.node()], graph_.bitOf(input)->loc);
     for (size_t i = 0; i < graph_.bits_.size(); ++i) {
@@ -29,7 +31,10 @@ class SignalGraph::Lowering {
     }
     for (const Literal output : graph_.outputs_) {
       const Bit& bit = *graph_.bitOf(output);
-      builder_.addOutput(bit.name, nets_[output.node()], bit.loc);
+      if (bit.role == Role::TwoWay)
+        addPad(bit);
+      else
+        builder_.addOutput(bit.name, nets_[output.node()], bit.loc);
     }
     return builder_.finish();
   }
@@ -53,6 +58,23 @@ class SignalGraph::Lowering {
     }
     const CellId plain = nets_[literal.node()];
     return literal.inverted() ? builder_.addLut({plain}, ~TruthTable::variable(1, 0), loc) : plain;
+  }
+
+  void addHardCells() {
+    for (const inference::HardCells::Instance& hard : graph_.hard_.all()) {
+      for (const Literal output : hard.outputs()) nets_[output.node()] = builder_.addNet({});
+    }
+    for (const inference::HardCells::Instance& hard : graph_.hard_.all()) {
+      inference::emit(
+          hard, builder_, [&](Literal literal) { return netOf(literal, hard.loc); },
+          [](Literal) { return true; });
+    }
+  }
+
+  void addPad(const Bit& bit) {
+    const Drive drive = bit.drive.value_or(Drive());
+    const CellId value = netOf(drive.value, bit.assignedAt);
+    builder_.addTriStateOutput(bit.name, value, netOf(drive.enable, bit.assignedAt), bit.loc);
   }
 
   void addRegister(const Bit& bit, CellId net) {
@@ -93,7 +115,30 @@ SignalGraph::Bit* SignalGraph::bitOf(Literal literal) {
   return found == bitAtNode_.end() || literal.inverted() ? nullptr : &bits_[found->second];
 }
 
+void SignalGraph::addPort(Literal bit) {
+  const Role role = bitOf(bit)->role;
+  if (role == Role::Input || role == Role::TwoWay) inputs_.push_back(bit);
+  if (role != Role::Input) outputs_.push_back(bit);
+}
+
+void SignalGraph::addDrive(Bit& bit, Drive drive, SourceLoc loc) {
+  if (bit.drive) {
+    if (bit.drive->enable == inference::kTrue || drive.enable == inference::kTrue) {
+      Diagnostic(Code::TwoDrivers, loc, quote(bit.name),
+                 " has two drivers, and they do not both have an `if`")
+          .note(bit.assignedAt, "first driven here")
+          .raise();
+    }
+    const Literal earlier = aig_.makeAnd(bit.drive->enable, bit.drive->value);
+    drive.value = aig_.makeOr(earlier, aig_.makeAnd(drive.enable, drive.value));
+    drive.enable = aig_.makeOr(bit.drive->enable, drive.enable);
+  }
+  bit.drive = drive;
+  bit.assignedAt = loc;
+}
+
 Netlist SignalGraph::finish(const std::string& name, Diagnostics& diagnostics) {
+  hard_.finishMemories();
   return Lowering(*this, name, diagnostics).run();
 }
 

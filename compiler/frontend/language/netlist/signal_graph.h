@@ -5,19 +5,24 @@
 
 #include <deque>
 
-#include "compiler/logic/aig.h"
+#include "compiler/frontend/inference/hard_cells.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc {
 
 class SignalGraph {
  public:
-  enum class Role : uint8_t { Wire, Input, Register };
+  enum class Role : uint8_t { Wire, Input, Register, TwoWay };
 
   struct Clocking {
     Literal clock;
     Edge edge = Edge::Rising;
     std::optional<Literal> reset;
+  };
+
+  struct Drive {
+    Literal value;
+    Literal enable;
   };
 
   struct Bit {
@@ -30,13 +35,18 @@ class SignalGraph {
     Clocking clocking;
     InitialValue initial = InitialValue::DontCare;
     size_t prefixLength = 0;  // of the instance's path in `name`
+    /// What a two-way bit puts on its pad. In an instance, its value is that of its parent's bit.
+    std::optional<Drive> drive;
   };
 
   Aig& aig() { return aig_; }
+  inference::HardCells& hard() { return hard_; }
   Literal declare(Bit bit);
   /// The declared bit that `literal` is, or null.
   Bit* bitOf(Literal literal);
-  void addPort(Literal bit, bool isInput) { (isInput ? inputs_ : outputs_).push_back(bit); }
+  void addPort(Literal bit);
+  /// Adds one more driver to a two-way bit. Fails unless both can let go.
+  void addDrive(Bit& bit, Drive drive, SourceLoc loc);
 
   Netlist finish(const std::string& name, Diagnostics& diagnostics);
 
@@ -44,6 +54,7 @@ class SignalGraph {
   class Lowering;
 
   Aig aig_;
+  inference::HardCells hard_{aig_};
   std::deque<Bit> bits_;
   llvm::DenseMap<uint32_t, uint32_t> bitAtNode_;
   std::vector<Literal> literals_;  // beside `bits_`

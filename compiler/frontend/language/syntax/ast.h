@@ -63,9 +63,11 @@ struct Statement {
   enum class Kind : uint8_t {
     Input,
     Output,
+    Inout,
     Clock,
     Wire,
     Register,
+    Memory,
     Let,
     For,
     If,
@@ -77,11 +79,12 @@ struct Statement {
   Kind kind = Kind::Wire;
   Name name;                     // what it declares; for the others, only a location
   std::vector<Expr> dimensions;  // also the bounds of a `for`
-  std::optional<Expr> target;
-  std::optional<Expr> value;  // also a register's initial value, and the condition of an `if`
+  std::optional<Expr> target;    // also the style of a memory
+  std::optional<Expr> value;     // also a register's initial value, and the condition of an `if`
   std::optional<Expr> clock;
   std::optional<Expr> reset;
   bool falling = false;
+  std::optional<Expr> condition;  // of an assignment
   std::vector<Statement> body;
   std::vector<Statement> otherwise;
 };

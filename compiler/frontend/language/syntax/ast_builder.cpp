@@ -191,14 +191,46 @@ class Builder {
                       .body = body(choice->body(0)),
                       .otherwise = body(choice->body(1))});
       if (choice->statement() != nullptr) statement(choice->statement(), list.back().otherwise);
-    } else if (auto* assignment = dynamic_cast<Tree::AssignmentContext*>(tree)) {
-      const Name op = name(assignment->op);
-      const Statement::Kind kind = op.text == ":" ? Instance : Assign;
-      list.push_back({.kind = op.text == "<=" ? Next : kind,
-                      .name = op,
-                      .target = postfix(assignment->postfix()),
-                      .value = expression(assignment->expression())});
+    } else if (auto* other = dynamic_cast<Tree::OtherContext*>(tree)) {
+      const Expr head = postfix(other->postfix());
+      if (other->assigned() != nullptr) list.push_back(assignment(head, *other->assigned()));
+      for (auto* item : other->declared()) list.push_back(declaration(head, *item));
     }
+  }
+
+  Statement assignment(const Expr& target, Tree::AssignedContext& tree) const {
+    using enum Statement::Kind;
+    const Name op = name(tree.op);
+    const Statement::Kind kind = op.text == ":" ? Instance : Assign;
+    if (kind == Instance && tree.condition != nullptr)
+      fail(Code::Syntax, loc(tree.condition), "an instance takes no condition; put it in an `if`");
+    return {.kind = op.text == "<=" ? Next : kind,
+            .name = op,
+            .target = target,
+            .value = expression(tree.given),
+            .condition = optional(tree.condition)};
+  }
+
+  Statement declaration(const Expr& head, Tree::DeclaredContext& tree) const {
+    const Name declared = name(tree.name());
+    const std::string keyword = head.callee() != nullptr ? head.callee()->text : "";
+    const bool isMemory = keyword == "memory" && head.arguments().size() <= 1;
+    if (!isMemory && (keyword != "inout" || !head.is(Kind::Name))) {
+      static const std::vector<std::string> kKeywords{"input", "output", "inout", "clock",
+                                                      "wire",  "reg",    "memory"};
+      fail(Code::Syntax, declared.loc, "expected `:` or `=`, found ", quote(declared.text),
+           head.is(Kind::Name) ? didYouMean(keyword, kKeywords) : "");
+    }
+    Statement result{.kind = isMemory ? Statement::Kind::Memory : Statement::Kind::Inout,
+                     .name = declared,
+                     .dimensions = dimensions(tree.dimension()),
+                     .value = optional(tree.expression()),
+                     .falling = tree.edge != nullptr && name(tree.edge).text == "falling"};
+    if (!head.arguments().empty()) result.target = head.arguments()[0];
+    if (tree.clock != nullptr && !isMemory)
+      fail(Code::Syntax, loc(tree.clock), "an `inout` has no clock");
+    if (tree.clock != nullptr) result.clock = unary(tree.clock);
+    return result;
   }
 
   std::optional<Expr> optional(Tree::ExpressionContext* tree) const {

@@ -71,7 +71,8 @@ class Listener : public antlr4::BaseErrorListener, public antlr4::tree::ParseTre
     if (words.contains("let")) return "a field, a block or `}`";
     if (expected.contains(size_t{FabLexer::NUMBER}))
       return words.contains("=") ? "`=`, `{` or a value" : "a value";
-    if (words.contains("in") && expected.contains(size_t{FabLexer::NAME})) return "a name";
+    if (words.contains("in") && expected.contains(size_t{FabLexer::NAME}) && !words.contains("="))
+      return "a name";
     // After a value, any operator or suffix could follow; what ends the value says more.
     const bool afterValue = words.contains("[") && words.contains(".");
     std::vector<std::string> shown;

@@ -2,7 +2,7 @@
 
 #include <llvm/Support/Regex.h>
 
-#include "compiler/frontend/rtl/gates/operators.h"
+#include "compiler/frontend/inference/inference.h"
 
 namespace fabc::rtl {
 
@@ -163,7 +163,7 @@ std::vector<Diagnostic> TriStates::floatingOutputs() {
                         quote(port.name),
                         " is a tri-state that can float, and a pad always drives; give it a value "
                         "on every path, or bring out its enable");
-    errors.back().note({}, kTwoWayAdvice);
+    errors.back().note({}, inference::kTwoWayAdvice);
   }
   return errors;
 }
