@@ -48,6 +48,7 @@ class HardCells {
 
   /// Returns the memory's number.
   size_t addMemory(SourceMemory memory);
+  size_t memoryCount() const { return memories_.size(); }
   SourceMemory& memory(size_t number) { return memories_[number].first; }
   /// Reads of one address are one.
   Literals read(size_t memory, Literals address);

@@ -38,6 +38,7 @@ struct FlatDesign {
   size_t portCount = 0;
   IdVector<InstanceId, std::string> instances;
   std::vector<Block> blocks;
+  std::set<std::string> splitMemories;  // as in `Module`, with their paths
   /// For each bit of the top's `inout` ports, which reads the pad, what the design drives it with.
   std::map<Bit, Bit> padDrivers;
   /// Whether any `z` is written.

@@ -113,6 +113,7 @@ class HierarchyFlattener {
     const Module& module = *definition.module;
     const std::string path = instance.valid() ? design_.instances[instance] : "";
     copyBody(module.body, nets, instance, path);
+    for (const std::string& name : module.splitMemories) design_.splitMemories.insert(path + name);
     for (Wire wire : module.wires) {
       if (!wire.name.empty()) wire.name = path + wire.name;
       renumber(wire.bits, nets);

@@ -93,6 +93,7 @@ class JsonConverter {
   }
 
   void addWire(const YosysModule::Item& net) {
+    module_.noteHiddenWire(net.name);
     const Wire& wire =
         module_.wires.emplace_back(Wire{.name = net.flag("hide_name") ? "" : net.name,
                                         .bits = signalOf(net),

@@ -26,6 +26,11 @@ uint32_t Module::memoryCalled(std::string_view memoryName, SourceLoc usedAt) con
   return static_cast<uint32_t>(found - body.memories.data());
 }
 
+void Module::noteHiddenWire(std::string_view wireName) {
+  if (llvm::StringRef rest = wireName; rest.consume_front("$mem2reg_rd$\\"))
+    splitMemories.insert(rest.split('$').first.str());
+}
+
 void elaborate(Module& module) {
   // A read that sees a write of the same cycle needs the write ports to be there.
   std::stable_partition(module.cells.begin(), module.cells.end(),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "compiler/frontend/rtl/body.h"
 #include "compiler/frontend/rtl/rtl.h"
@@ -95,7 +96,11 @@ struct Module {
   std::vector<WordCell> cells;
   std::vector<Process> processes;
   Body body;
+  /// The arrays that are read at a variable address, and of which Yosys has made registers.
+  std::set<std::string> splitMemories;
 
+  /// Learns of such an array from the name of a wire that Yosys made up.
+  void noteHiddenWire(std::string_view wireName);
   /// Fails if there is none of that name.
   uint32_t memoryCalled(std::string_view memoryName, SourceLoc usedAt) const;
 };

@@ -201,6 +201,7 @@ class RtlilParser {
       wire.position = integer();
     }
     const bool isNamed = name.startswith("\\") || wire.direction != Direction::None;
+    if (!isNamed) module.noteHiddenWire(name);
     if (isNamed) wire.loc = location(module.loc);
     wires_[name] = {module.body.bitCount, static_cast<Bit>(width)};
     wire.bits = module.body.newNets(width, wire.loc);

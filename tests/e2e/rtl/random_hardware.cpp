@@ -37,10 +37,10 @@ class HardwareWriter {
         filled("luts = %; lut_size = %; enable = %; sync_reset = %; %",
                {oneOf({"8", "10"}), oneOf({"4", "5", "6"}), oneOf({"true", "true", "false"}),
                 oneOf({"true", "true", "false"}), chance(5) ? "" : std::string(kCarry)});
-    const std::string ram = filled(
-        "words = %; width = %; narrowest = %; ports = %; % height = %;",
-        {oneOf({"4", "8", "16"}), oneOf({"4", "8"}), oneOf({"1", "2", "4"}),
-         oneOf({"1", "2", "2", "2"}), oneOf({"", "byte = 2;", "byte = 4;"}), number(1, 2)});
+    const std::string ram =
+        filled("words = %; width = %; narrowest = %; ports = %; % height = %;",
+               {oneOf({"4", "8", "16"}), oneOf({"4", "8"}), oneOf({"1", "2", "4"}),
+                oneOf({"1", "2", "2", "2"}), oneOf({"", "byte = 2;", "byte = 4;"}), number(1, 2)});
     const std::string multiplier =
         filled("width = %; narrowest = 4; registers = %; height = %;",
                {oneOf({"4", "8"}), oneOf({"true", "false"}), number(1, 2)});
@@ -113,7 +113,7 @@ fabric random extends k6_n10(tracks = 80) {
 
   void addWrites() {
     std::string body;
-    for (int i = chance(6) ? 0 : random_.between(1, 3); i > 0; --i) {
+    for (int i = chance(6) ? 0 : random_.between(1, chance(2) ? 1 : 3); i > 0; --i) {
       const std::string word = concat("m[", address(), ']');
       const int split = random_.between(1, width_ - 1);
       std::string write = filled("% <= %;", {word, value(width_)});
@@ -132,14 +132,15 @@ fabric random extends k6_n10(tracks = 80) {
 
   std::string read() {
     const std::string word = concat("m[", address(), ']');
-    switch (random_.below(12)) {
+    switch (random_.below(16)) {
       case 0: return concat("m[", offset_ + random_.between(0, words_ - 1), ']');
       case 1: return chance(2) ? word : addRegister(width_, '~' + word);
       case 2: return addRegister(width_, filled("% ? % : m[%]", {condition(), word, address()}));
       case 3: return addRegister(width_ + 2, filled("$signed(%) >>> %", {word, field(1)}));
       case 4:
       case 5:
-      case 6: return concat("m[", inRange(addRegister(addressBits_, value(addressBits_))), ']');
+      case 6:
+      case 7: return concat("m[", inRange(addRegister(addressBits_, value(addressBits_))), ']');
       default: return addRegister(width_, word);
     }
   }

@@ -2,6 +2,9 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <map>
+
+#include "tests/e2e/rtl/random_hardware.h"
 #include "tests/e2e/rtl/simulated.h"
 
 namespace fabc::test {
@@ -48,6 +51,25 @@ TEST_F(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
     if (HasFailure() && std::getenv("FABC_RANDOM_KEEP") != nullptr)
       run({"cp", source, concat(std::getenv("FABC_RANDOM_KEEP"), '/', seed, ".v")});
   }
+}
+
+TEST_F(RandomVerilog, HardBlocksOfAnyFabricDoWhatIcarusSimulates) {
+  const int first = fromEnvironment("FABC_RANDOM_SEED", 0);
+  const int end = first + fromEnvironment("FABC_RANDOM_DESIGNS", 40);
+  const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
+  std::map<std::string, double> used{{"rams", 0}, {"multipliers", 0}, {"adders", 0}};
+  for (int seed = first; seed < end; seed += kDesignsInBuild) {
+    const std::string source = write("top.v", randomHardwareDesigns(seed, kDesignsInBuild));
+    expectSame(simulate(source, testbench),
+               simulateBitstream(
+                   source, testbench,
+                   {"--top", "top", "--effort", "0", "--passes", "map, pack, place, route, verify",
+                    "--fabric", write("fabric.fab", randomFabricWithBlocks(seed))}),
+               seed);
+    if (HasFailure()) return;
+    for (auto& [kind, count] : used) count += figure("netlist." + kind);
+  }
+  for (const auto& [kind, count] : used) EXPECT_GT(count, 0) << kind;
 }
 
 TEST_F(RandomVerilog, WordLevelJsonOfEachStageOfYosysDoesTheSame) {

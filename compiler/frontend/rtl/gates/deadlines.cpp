@@ -1,6 +1,6 @@
 // A design is built twice. The first time every adder is fast, which shows how late each may be.
 #include "compiler/frontend/inference/inference.h"
-#include "compiler/frontend/rtl/gates/lowering.h"
+#include "compiler/frontend/rtl/gates/memories.h"
 
 namespace fabc::rtl {
 namespace {
@@ -68,8 +68,9 @@ Netlist lower(const FlatDesign& design, const Options& options, Sources& sources
               Diagnostics& diagnostics) {
   Lowering lowering(design, options, sources, deadlinesOf(design, options, sources));
   for (const Diagnostic& finding : lowering.run()) diagnostics.report(finding);
-  return inference::inferHardware(netlistOf(lowering.graph, design, lowering.values(), diagnostics),
-                                  lowering.graph.hard.notes(), options.fabric);
+  Netlist netlist = netlistOf(lowering.graph, design, lowering.values(), diagnostics);
+  netlist.remarks = remarksOnSplitMemories(design, options.fabric);
+  return inference::inferHardware(std::move(netlist), lowering.graph.hard.notes(), options.fabric);
 }
 
 }  // namespace fabc::rtl

@@ -87,18 +87,6 @@ Memories::Memories(Lowering& lowering)
                           kMostWrittenBits, " bits in all")
                  : concat("; a memory may hold ", kMostMemoryBits, " bits"));
   }
-  if (ram_ != nullptr) refuseArraysOfRegisters();
-}
-
-/// Each word of an array that Yosys made registers of is a wire with the array's attributes.
-void Memories::refuseArraysOfRegisters() const {
-  for (const Wire& wire : lowering_.design.wires) {
-    if (wire.wishes.ram != Wish::Hardware || !wire.name.ends_with(']')) continue;
-    fail(Code::UnsupportedCell, wire.loc, "memory ",
-         quote(wire.name.substr(0, wire.name.rfind('['))),
-         " cannot be RAM, since Yosys makes registers of it; write it with `<=` at a variable "
-         "address, in a block with no asynchronous reset");
-  }
 }
 
 Signal Memories::needsOf(const Op& read) const {
@@ -238,6 +226,32 @@ bool Memories::connectNext() {
     flipFlop.clock = writer.clockOf(i);
   }
   return true;
+}
+
+std::vector<std::string> remarksOnSplitMemories(const FlatDesign& design, const Fabric* fabric) {
+  constexpr std::string_view kReason =
+      "Yosys makes registers of an array that is written with `=`, only at constant addresses, or "
+      "in a block with an asynchronous reset";
+  const BlockType* ram = fabric != nullptr ? findBlockType<RamType>(fabric->blocks) : nullptr;
+  if (ram == nullptr || design.splitMemories.empty()) return {};
+  // Each word is a wire with the array's attributes.
+  std::map<std::string, size_t> storedBits;
+  for (const Wire& word : design.wires) {
+    const std::string name = word.name.substr(0, word.name.rfind('['));
+    if (!design.splitMemories.contains(name) || word.wishes.ram == Wish::Logic) continue;
+    if (word.wishes.ram == Wish::Hardware)
+      fail(Code::UnsupportedCell, word.loc, "memory ", quote(name), " cannot be RAM: ", kReason);
+    storedBits[name] += llvm::count_if(word.bits, [&](Bit bit) {
+      const Op* driver = design.driverOf(bit);
+      return driver != nullptr && driver->kind == OpKind::Register && design.nets[bit].readers > 0;
+    });
+  }
+  std::vector<std::string> remarks;
+  for (const auto& [name, bits] : storedBits) {
+    if (!inference::isSmall(static_cast<double>(bits), *ram, *fabric))
+      remarks.push_back(concat("memory ", quote(name), " is in logic: ", kReason));
+  }
+  return remarks;
 }
 
 }  // namespace fabc::rtl

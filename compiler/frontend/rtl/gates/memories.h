@@ -30,7 +30,6 @@ class Memories {
   bool mayBeRam(const inference::SourceMemory& source, uint32_t number) const;
   Word addFlipFlops(const inference::SourceMemory& source);
   inference::MemoryWrite buildWrite(const Memory& memory, const Memory::Write& write);
-  void refuseArraysOfRegisters() const;
 
   Lowering& lowering_;
   GateGraph& graph_;
@@ -39,5 +38,9 @@ class Memories {
   std::map<uint32_t, Built> built_;
   std::deque<uint32_t> unconnected_;
 };
+
+/// Says which arrays might have been RAM if Yosys had not made registers of them. Fails if an
+/// attribute demands it.
+std::vector<std::string> remarksOnSplitMemories(const FlatDesign& design, const Fabric* fabric);
 
 }  // namespace fabc::rtl

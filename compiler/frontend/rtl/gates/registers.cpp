@@ -151,6 +151,13 @@ void Registers::takeInClockGates() {
     leaf.flipFlop.clock = ungated(leaf.flipFlop.clock, enable);
     leaf.flipFlop.data = graph_.mux(enable, leaf.flipFlop.data, {node, false});
   }
+  for (size_t memory = 0; memory < graph_.hard.memoryCount(); ++memory) {
+    for (inference::MemoryWrite& write : graph_.hard.memory(memory).writes) {
+      Literal enable = Literal::constant(true);
+      write.clock = ungated(write.clock, enable);
+      for (Literal& bit : write.enables) bit = graph_.aig.makeAnd(bit, enable);
+    }
+  }
 }
 
 }  // namespace fabc::rtl
