@@ -38,6 +38,7 @@ struct FlatDesign {
   size_t portCount = 0;
   IdVector<InstanceId, std::string> instances;
   std::vector<Block> blocks;
+  std::set<std::string> splitMemories;  // as in `Module`, with their paths
   /// For each bit of the top's `inout` ports, which reads the pad, what the design drives it with.
   std::map<Bit, Bit> padDrivers;
   /// Whether any `z` is written.
@@ -62,9 +63,5 @@ void connectNets(FlatDesign& design);
 
 /// Hands the attributes of each wire to the arithmetic that drives it, through a register too.
 void spreadWishes(FlatDesign& design);
-
-/// Says how a design with two-way pads can be built.
-inline constexpr std::string_view kTwoWayAdvice =
-    "`k6_n10_soc` has two-way pads, as has any fabric with `io { two_way = true; }`";
 
 }  // namespace fabc::rtl

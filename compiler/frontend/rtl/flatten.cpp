@@ -31,7 +31,7 @@ class HierarchyFlattener {
       if (wire.direction != Direction::Both || (fabric_ != nullptr && fabric_->io.twoWay)) continue;
       diagnostics_.report(Diagnostic(Code::UnsupportedCell, wire.loc, "port ", quote(wire.name),
                                      " is `inout`, and a pad is an input or an output; split it")
-                              .note({}, kTwoWayAdvice));
+                              .note({}, inference::kTwoWayAdvice));
     }
     diagnostics_.stopIfErrors();
     Definition& definition = definitions_[top.name] = {&top};
@@ -113,6 +113,7 @@ class HierarchyFlattener {
     const Module& module = *definition.module;
     const std::string path = instance.valid() ? design_.instances[instance] : "";
     copyBody(module.body, nets, instance, path);
+    for (const std::string& name : module.splitMemories) design_.splitMemories.insert(path + name);
     for (Wire wire : module.wires) {
       if (!wire.name.empty()) wire.name = path + wire.name;
       renumber(wire.bits, nets);
