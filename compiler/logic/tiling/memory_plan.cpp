@@ -23,8 +23,6 @@ struct MemoryCost {
 struct StoredBit {
   size_t group = 0;
   int bit = 0;
-
-  auto operator<=>(const StoredBit&) const = default;
 };
 
 class MemoryPlanner {
@@ -123,7 +121,7 @@ class MemoryPlanner {
       }
       stored.push_back({groups.emplace(std::move(enables), groups.size()).first->second, bit});
     }
-    std::sort(stored.begin(), stored.end());
+    llvm::stable_sort(stored, [](StoredBit a, StoredBit b) { return a.group < b.group; });
     return stored;
   }
 
