@@ -69,6 +69,39 @@ IdVector<BlockId, uint8_t> maskOf(std::span<const BlockId> blocks, size_t size) 
   return mask;
 }
 
+/// A hard cell has one set of constraints, and may have several clocks. The block of each takes the
+/// period of its own clock, and the false paths that start at every output that it launches.
+std::map<BlockId, ConstraintSet> constraintsOfHardClocks(const Netlist& netlist,
+                                                         const BlockGraph& graph) {
+  if (graph.hardGroups().empty()) return {};
+  std::map<BlockId, const ConstraintSet*> ofClock;
+  std::map<std::pair<CellId, uint32_t>, ConstraintSet> ofLaunched;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    const ConstraintSet& own = graph.constraintsOf(id);
+    if (block.hasFlipFlop()) ofClock[block.clock()] = &own;
+    if (block.kind != BlockKind::HardOutput || block.hasFlipFlop()) continue;
+    const Cell& output = netlist.cells[block.output];
+    const int clock = output.primitive->ports[output.primitive->portOfOutput(output.bit)].clock;
+    ofLaunched.try_emplace({block.hard, clock}, own).first->second.falseFrom &= own.falseFrom;
+  }
+  std::map<BlockId, ConstraintSet> sets;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    if (!block.isRegistered() || block.hasFlipFlop()) continue;
+    ConstraintSet& set = sets[id] = graph.constraintsOf(id);
+    const ConstraintSet* timed = &set;
+    if (const auto outputs = ofLaunched.find({block.hard, block.port});
+        outputs != ofLaunched.end()) {
+      set.falseFrom |= outputs->second.falseFrom;
+      timed = &outputs->second;
+    }
+    if (ofClock.contains(block.clock())) timed = ofClock[block.clock()];
+    std::tie(set.period, set.periodLoc) = std::pair(timed->period, timed->periodLoc);
+  }
+  return sets;
+}
+
 }  // namespace
 
 ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
@@ -76,6 +109,10 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
   const std::map<CellId, float> clockInputs = findClocks(netlist);
   const IdVector<BlockId, int> families = findFamilies(graph, clockInputs);
   const IdVector<CellId, bool> inverted = findInvertedClocks(netlist, clockInputs);
+  const std::map<BlockId, ConstraintSet> ofHardClocks = constraintsOfHardClocks(netlist, graph);
+  const auto constraintsOf = [&](BlockId block) -> const ConstraintSet& {
+    return ofHardClocks.contains(block) ? ofHardClocks.at(block) : graph.constraintsOf(block);
+  };
   PortClasses starts;
   PortClasses ends;
   for (const BlockId id : graph.blocks()) {
@@ -85,7 +122,7 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
     if (block.isRegistered()) {
       const bool rises = (block.edge == Edge::Rising) != inverted[graph[block.clock()].output];
       port = {families[block.clock()], rises ? Edge::Rising : Edge::Falling,
-              graph.constraintsOf(id).period};
+              constraintsOf(id).period};
     }
     familyCount_ = std::max(familyCount_, port.family + 1);
     const auto enrol = [&](PortClasses& classes, IdVector<BlockId, uint8_t>& mask,
@@ -95,7 +132,7 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
       mask[id] = 1;
     };
     if (block.kind != BlockKind::OutputPad)
-      enrol(starts, everything_.launches, graph.constraintsOf(id).falseFrom);
+      enrol(starts, everything_.launches, constraintsOf(id).falseFrom);
     if (block.kind != BlockKind::InputPad)
       enrol(ends, everything_.captures, endConstraintsOf(netlist, block).falseTo);
   }
@@ -108,8 +145,7 @@ ClockDomains::ClockDomains(const Netlist& netlist, const BlockGraph& graph)
         continue;
       const bool startIsTighter =
           end.period == 0 || (start.period > 0 && start.period < end.period);
-      const ConstraintSet& tighter =
-          graph.constraintsOf(startIsTighter ? launching[0] : capturing[0]);
+      const ConstraintSet& tighter = constraintsOf(startIsTighter ? launching[0] : capturing[0]);
       const bool halfCycle = betweenFlipFlops && start.edge != end.edge;
       PathGroup& group = byDeadline[{halfCycle, tighter.period}];
       if (group.launches.empty())

@@ -125,12 +125,8 @@ class ConstraintReader {
         pattern, wantsCells ? NetFinder::Instances::Whole : NetFinder::Instances::ByName);
     std::vector<std::pair<llvm::StringRef, ConstraintSetId*>> named;
     for (const auto& [name, net] : matches.nets) {
-      if (!isWanted(net, wanted)) continue;
-      named.emplace_back(name, &netlist_.cells[net].constraintSet);
-      for (const CellId output : hardOutputs_[net]) {
-        if (isWanted(output, wanted))
-          named.emplace_back(name, &netlist_.cells[output].constraintSet);
-      }
+      for (const CellId cell : cellsMeantBy(net, wanted))
+        named.emplace_back(name, &netlist_.cells[cell].constraintSet);
     }
     for (const auto& [name, index] : matches.outputs) {
       OutputPort& port = netlist_.outputs[index];
@@ -154,6 +150,19 @@ class ConstraintReader {
     if ((wanted & kClocks) != 0) findClocked(driversOf(matches, pattern), found);
     if (found.empty()) failToMatch(expr, pattern, what, candidates(wanted));
     return found;
+  }
+
+  /// A hard cell brings its outputs. A register that went into a RAM is now a wire from one of
+  /// them.
+  CellList cellsMeantBy(CellId net, int wanted) const {
+    CellList cells{net};
+    llvm::append_range(cells, hardOutputs_[net]);
+    const Cell& root = netlist_.cells[roots_[net]];
+    if ((wanted & kClocks) != 0 && root.isHardOutput() &&
+        root.instance == netlist_.cells[net].instance)
+      cells = {roots_[net]};
+    llvm::erase_if(cells, [&](CellId cell) { return !isWanted(cell, wanted); });
+    return cells;
   }
 
   /// A hard cell has one mark for all of its inputs, so one that has other clocks too is left out.
