@@ -48,8 +48,7 @@ Word reciprocalDivision(Gates& gates, const Word& a, const Word& b, bool remaind
   for (unsigned i = 0; i < reciprocal.getActiveBits(); ++i)
     factor.bits.push_back(Literal::constant(reciprocal[i]));
   const size_t width = a.width() - b.width() + 1;
-  const Word quotient =
-      sumTerms(gates, std::array{Term{a, factor}}, shift + width).slice(shift, width);
+  Word quotient = sumTerms(gates, std::array{Term{a, factor}}, shift + width).slice(shift, width);
   if (!remainder) return quotient;
   return sumTerms(gates, std::array{Term{a}, Term{quotient, b, true}}, b.width());
 }

@@ -36,6 +36,12 @@ endmodule
   EXPECT_THAT(result.out, ContainsRegex(R"(\(LUT\) +t\.v:[45])"));
 }
 
+TEST_F(PathNames, AnInverterHasItsOwnLine) {
+  ASSERT_EQ(build(write("t.v", "module t(input a, output y);\n\nassign y = ~a;\nendmodule\n")).err,
+            "");
+  EXPECT_EQ(stage(1, "kind") + stage(1, "line"), "\"LUT\"3");
+}
+
 TEST_F(PathNames, ARegisterHasTheNameThatItsInstanceDeclares) {
   ASSERT_EQ(build(write("t.v", R"(module core(input clk, output reg [7:0] acc);
   always @(posedge clk) acc <= acc * acc + 1;

@@ -204,8 +204,11 @@ class CellMaker {
     const auto kept = graph_.kept.find(node);
     builder_.describe(net, origin.instance, kept != graph_.kept.end() ? kept->second : Keep::No);
     if (made != plain || !isWanted(!plain)) return;
-    builder_.driveByLut(netOf(!plain), {net}, ~TruthTable::variable(1, 0), origin.loc);
-    builder_.describe(netOf(!plain), origin.instance, Keep::No);
+    const auto written = graph_.inversions.find(node);
+    const GateGraph::Origin& inverter =
+        written != graph_.inversions.end() ? written->second : origin;
+    builder_.driveByLut(netOf(!plain), {net}, ~TruthTable::variable(1, 0), inverter.loc);
+    builder_.describe(netOf(!plain), inverter.instance, Keep::No);
   }
 
   const GateGraph& graph_;

@@ -45,6 +45,8 @@ struct GateGraph {
   std::map<uint32_t, Leaf> leaves;
   std::map<uint32_t, Keep> kept;  // barriers and flip-flops
   std::vector<Origin> origins;
+  /// An inversion makes no node, so this has the first operation that gave each leaf's complement.
+  std::map<uint32_t, Origin> inversions;
   std::vector<Diagnostic> faults;
 
   void workFor(SourceLoc loc, InstanceId instance) {

@@ -141,6 +141,8 @@ Literals Lowering::build(const Op& op, Parts& parts) {
 void Lowering::publish(const Op& op, Literals result) {
   result.resize(op.out.size());
   for (size_t i = 0; i < op.out.size(); ++i) {
+    if (result[i].inverted() && !graph.aig.isAnd(result[i].node()))
+      graph.inversions.try_emplace(result[i].node(), GateGraph::Origin{0, op.loc, op.instance});
     const Keep keep = design.nets[op.out[i]].keep;
     values_[op.out[i]] = keep == Keep::No ? result[i] : keepAs(keep, result[i]);
   }
@@ -222,7 +224,7 @@ const Op* Lowering::privateDriverOf(const Signal& signal) const {
   return driver;
 }
 
-bool Lowering::isAlways(Literal literal) {
+bool Lowering::isAlways(Literal literal) const {
   if (literal.node() == 0) return literal.inverted();
   return SatOracle(graph.aig).compare(literal, Literal::constant(true), kConflictsForAlways) ==
          Verdict::Equivalent;

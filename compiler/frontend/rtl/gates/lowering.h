@@ -42,7 +42,7 @@ class Lowering {
   /// The operation whose result the signal is a stretch of, if nothing else reads or names it. Its
   /// reader may then take it in, and build the two as one.
   const Op* privateDriverOf(const Signal& signal) const;
-  bool isAlways(Literal literal);
+  bool isAlways(Literal literal) const;
   /// Reports a warning, unless the same was reported before.
   void warn(const Diagnostic& warning);
 

@@ -11,7 +11,7 @@ namespace {
 /// do, since that needs no logic before its global network.
 TruthTable simplestBetween(const TruthTable& needed, const TruthTable& allowed) {
   for (int control = 0; !needed.is(false) && control < needed.inputs(); ++control) {
-    const TruthTable alone = TruthTable::variable(needed.inputs(), control);
+    TruthTable alone = TruthTable::variable(needed.inputs(), control);
     if ((needed & ~alone).is(false) && (alone & ~allowed).is(false)) return alone;
   }
   return needed;
