@@ -237,6 +237,9 @@ class RtlilParser {
       else if (!line_.startswith("\""))
         cell.parameters.push_back({plainName(name), constant(line_)});
     }
+    // A fill with no place is the load of a file. Later versions of Yosys do give those a place,
+    // but only an assignment has a wire for its enables.
+    if (cell.type == "$meminit_v2" && llvm::none_of(cell.pin("EN"), isNet)) cell.loc = {};
     module.cells.push_back(std::move(cell));
   }
 

@@ -29,9 +29,10 @@ class RandomVerilog : public Simulated {
         << at / kLine << ", digit " << at % kLine % 8;
   }
 };
+RUN_UNDER_EACH_YOSYS(RandomVerilog);
 
 // FABC_RANDOM_DESIGNS asks for a longer run, and FABC_RANDOM_SEED says where it starts.
-TEST_F(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
+TEST_P(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
   const int first = fromEnvironment("FABC_RANDOM_SEED", 0);
   const int end = first + fromEnvironment("FABC_RANDOM_DESIGNS", 60);
   const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
@@ -50,7 +51,7 @@ TEST_F(RandomVerilog, TheBitstreamDoesWhatIcarusSimulates) {
   }
 }
 
-TEST_F(RandomVerilog, WordLevelJsonOfEachStageOfYosysDoesTheSame) {
+TEST_P(RandomVerilog, WordLevelJsonOfEachStageOfYosysDoesTheSame) {
   const std::string testbench = randomVerilogTestbench(kDesignsInBuild, kCycles);
   int seed = 1000;
   for (const char* script : {"proc",

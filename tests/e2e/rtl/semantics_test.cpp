@@ -46,14 +46,15 @@ class Semantics : public Simulated {
     end
   endmodule)";
 };
+RUN_UNDER_EACH_YOSYS(Semantics);
 
-TEST_F(Semantics, TheFirstAsynchronousBranchWins) {
+TEST_P(Semantics, TheFirstAsynchronousBranchWins) {
   expectAsSimulated(R"(reg [3:0] q = 0; reg [3:0] other = 0; assign out = {other, q};
     always @(posedge in[1] or posedge clk or posedge in[0])
       if (in[0]) q <= 4'b0011; else if (in[1]) q <= 4'b0101; else begin q <= in[7:4]; other <= q; end)");
 }
 
-TEST_F(Semantics, AResetMayBeAConditionalExpression) {
+TEST_P(Semantics, AResetMayBeAConditionalExpression) {
   expectAsSimulated(
       "reg [7:0] q = 0; assign out = q; always @(posedge clk or posedge in[0]) q <= in[0] ? 8'h5a "
       ": in;");
@@ -62,7 +63,7 @@ TEST_F(Semantics, AResetMayBeAConditionalExpression) {
       "<= 1;");
 }
 
-TEST_F(Semantics, AFileAndAssignmentsFillAMemoryInTheirOrder) {
+TEST_P(Semantics, AFileAndAssignmentsFillAMemoryInTheirOrder) {
   write("words.hex", "5\n6\n");
   expectAsSimulated(R"(reg [7:0] m[0:3]; integer i; assign out = m[in[1:0]];
     initial begin
@@ -70,9 +71,33 @@ TEST_F(Semantics, AFileAndAssignmentsFillAMemoryInTheirOrder) {
       $readmemh("words.hex", m, 0, 1);
       m[1] = 9;
     end)");
+  expectError(
+      "`define LOAD(memory) $readmemh(\"words.hex\", memory);\nreg [7:0] m[0:1]; // HERE\n"
+      "assign out = m[in[0]]; initial begin m[0] = 1; `LOAD(m) end",
+      "unsupported-cell", "outside macros");
 }
 
-TEST_F(Semantics, WhatIsUnsetOrXIs0) {
+TEST_P(Semantics, TheLastNonBlockingAssignmentWins) {
+  expectAsSimulated(R"(reg [1:0] a = 0, \b = 0, c = 0, d; assign out = {a, \b , c, d};
+    integer i;
+    initial d <= 2;
+    task maybe; if (in[2]) c <= in[7:6]; endtask
+    function less(input [1:0] x, y); less = x <= y; endfunction
+    always @(posedge clk) if (in[0]) begin : named
+      if (in[1]) a <= in[7:6]; else \b <= in[5:4];a<=a+1;
+      \b <= less(a, c);
+      maybe;
+      {c[0], d[0]} <= #0 in[4:3];
+    end else if (in[1]) for (i = 0; i < 2; i = i + 1) begin
+      c[i] <= in[i + 4];
+      if (in[2]) c[1 - i] <= in[i + 6];
+    end else case (1'b1)
+      a <= c: d <= 1;
+      default: begin case (a) 1: d <= 3; endcase d[1] <= in[7]; end
+    endcase)");
+}
+
+TEST_P(Semantics, WhatIsUnsetOrXIs0) {
   write("words.hex", "5\n6\n");
   expectSameAs("reg [7:0] m[0:3]; initial $readmemh(\"words.hex\", m); assign out = m[in[2:0]];",
                "assign out = in[2:0] == 0 ? 5 : in[2:0] == 1 ? 6 : 0;");
@@ -90,7 +115,7 @@ TEST_F(Semantics, WhatIsUnsetOrXIs0) {
                "wire [31:0] w = {in[3:0], 8'd0}; assign out = w[$signed(in[7:4]) + 8 +: 2];");
 }
 
-TEST_F(Semantics, ASignedValueKeepsItsSignInAPartWrite) {
+TEST_P(Semantics, ASignedValueKeepsItsSignInAPartWrite) {
   expectAsSimulated(
       R"(wire signed [1:0] a = in[7:6], b = in[5:4]; reg [7:0] y; reg less; assign out = y ^ less;
     always @* begin y = 0; y[4 * in[0] +: 4] = a * b; less = in[1] ? y[in[2] +: 2] <= a : 0; end)");
@@ -100,17 +125,17 @@ TEST_F(Semantics, ASignedValueKeepsItsSignInAPartWrite) {
       "unsupported-cell", "`notif0`");
 }
 
-TEST_F(Semantics, NoNetIsIdenticalToX) {
+TEST_P(Semantics, NoNetIsIdenticalToX) {
   expectAsSimulated(
       "assign out = {in[0] !== 1'bx, in[1] === 1'bx, in[3:2] === 2'b1x, in[4] !== 1'bz};");
 }
 
-TEST_F(Semantics, ParallelCaseKeepsItsPriority) {
+TEST_P(Semantics, ParallelCaseKeepsItsPriority) {
   expectAsSimulated(R"(reg [7:0] y; assign out = y;
     always @* begin y = 1; (* parallel_case *) case (1'b1) in[0]: y = in; in[1]: y = 8'hf0; endcase end)");
 }
 
-TEST_F(Semantics, AnInnerBusIsAMultiplexer) {
+TEST_P(Semantics, AnInnerBusIsAMultiplexer) {
   expectAsSimulated("assign out = in[0] ? in : 8'bz; assign out = !in[0] ? ~in : 8'bz;");
   expectAsSimulated(
       "wire bus; bufif1 a(bus, in[1], in[0]); bufif0 b(bus, in[2], in[0]); assign out = bus;");
@@ -122,7 +147,7 @@ TEST_F(Semantics, AnInnerBusIsAMultiplexer) {
   EXPECT_EQ(simulateBitstream(source, kTestbench, {"--top", "t"}), simulate(source, kTestbench));
 }
 
-TEST_F(Semantics, AnOutputThatCanFloatIsRefusedAtItsZ) {
+TEST_P(Semantics, AnOutputThatCanFloatIsRefusedAtItsZ) {
   expectError(
       "reg [7:0] y; assign out = y;\nalways @* case (in[1:0])\n0: y = in;\ndefault: y = 8'bz; // "
       "HERE\nendcase",
@@ -131,7 +156,7 @@ TEST_F(Semantics, AnOutputThatCanFloatIsRefusedAtItsZ) {
               "unsupported-cell", "can float");
 }
 
-TEST_F(Semantics, AMemoryTakesTwoWritePortsOnOneClock) {
+TEST_P(Semantics, AMemoryTakesTwoWritePortsOnOneClock) {
   expectAsSimulated(
       R"(reg [3:0] m[0:3]; initial {m[0], m[1], m[2], m[3]} = 0; assign out = m[in[5:4]];
     always @(posedge clk) if (in[6]) m[{1'b0, in[0]}] <= in[3:0];
@@ -149,7 +174,7 @@ TEST_F(Semantics, AMemoryTakesTwoWritePortsOnOneClock) {
       "limit-exceeded", "`m`");
 }
 
-TEST_F(Semantics, ALatchAndAnAndGateAClock) {
+TEST_P(Semantics, ALatchAndAnAndGateAClock) {
   expectAsSimulated(R"(reg held, inner; reg [3:0] a = 0, b = 0; assign out = {a, b};
     always @* if (!clk) held = in[0];
     wire gated = clk & held;
@@ -164,7 +189,7 @@ TEST_F(Semantics, ALatchAndAnAndGateAClock) {
       "unsupported-cell", "`held`");
 }
 
-TEST_F(Semantics, EachLatchIsOneErrorUnlessItIsReadAsLogic) {
+TEST_P(Semantics, EachLatchIsOneErrorUnlessItIsReadAsLogic) {
   const std::string body =
       "reg [6:0] held; reg other; assign out = {other, held};\n"
       "always @* if (in[0]) held = in[7:1];\nalways @* if (!in[0]) other = in[1];";
@@ -178,13 +203,13 @@ TEST_F(Semantics, EachLatchIsOneErrorUnlessItIsReadAsLogic) {
                {"--latches", "logic"});
 }
 
-TEST_F(Semantics, ALatchThatIsAlwaysOpenIsLogic) {
+TEST_P(Semantics, ALatchThatIsAlwaysOpenIsLogic) {
   expectAsSimulated(R"(reg [3:0] a, b; assign out = {a, b};
     always @* case (in[1:0]) 0: a = 1; 1: a = in[7:4]; 2: a = 3; 3: a = ~in[7:4]; endcase
     always @* begin if (in[2] && in[3]) b = in[7:4]; if (!in[2] || !in[3]) b = 9; end)");
 }
 
-TEST_F(Semantics, WordsMayFeedBackWhereNoBitDoes) {
+TEST_P(Semantics, WordsMayFeedBackWhereNoBitDoes) {
   expectAsSimulated(
       "wire [8:0] c; assign c[0] = in[0]; assign c[8:1] = in ^ c[7:0]; assign out = c[8:1];");
   expectError(
@@ -193,7 +218,7 @@ TEST_F(Semantics, WordsMayFeedBackWhereNoBitDoes) {
       "combinational-loop", "`b`");
 }
 
-TEST_F(Semantics, OperatorsThatOneChoiceTakesAreShared) {
+TEST_P(Semantics, OperatorsThatOneChoiceTakesAreShared) {
   const std::string body =
       "assign out = in[0] ? in * {in[3:0], in[7:4]} : ~in * {in[5:0], in[7:6]};";
   expectAsSimulated(body);
@@ -211,13 +236,13 @@ TEST_F(Semantics, OperatorsThatOneChoiceTakesAreShared) {
       "<= q - in; 2: q <= q - 1; endcase");
 }
 
-TEST_F(Semantics, PowersNeedAConstant) {
+TEST_P(Semantics, PowersNeedAConstant) {
   expectAsSimulated("assign out = (2 ** in[2:0]) ^ (in[6:3] ** 3);");
   expectError("assign out = in[1:0] ** in[3:2]; // HERE", "unsupported-cell",
               "`**` cannot be synthesised");
 }
 
-TEST_F(Semantics, WhatNoFlipFlopCanDoIsRefused) {
+TEST_P(Semantics, WhatNoFlipFlopCanDoIsRefused) {
   expectError(
       "reg q; assign out = q;\nalways @(posedge clk or posedge in[0]) if (in[0]) q <= in[1]; else "
       "q <= in[2]; // HERE",
@@ -226,7 +251,7 @@ TEST_F(Semantics, WhatNoFlipFlopCanDoIsRefused) {
               "unsupported-cell", "`q` changes on several edges");
 }
 
-TEST_F(Semantics, KeptThingsStay) {
+TEST_P(Semantics, KeptThingsStay) {
   ASSERT_EQ(build(design(R"((* keep *) reg a = 0, b = 0, c = 0, unread = 0;
     always @(posedge clk) {a, b, c, unread} <= {4{in[0]}};
     assign out = {8{a & b | b & c | a & c}};)"))
@@ -247,7 +272,7 @@ TEST_F(Semantics, KeptThingsStay) {
   EXPECT_EQ(figure("netlist.luts"), 4);
 }
 
-TEST_F(Semantics, AnOpenInputDrawsAWarningAtItsInstance) {
+TEST_P(Semantics, AnOpenInputDrawsAWarningAtItsInstance) {
   const Result result =
       build(design("assign out[7:1] = 0;\ng u(.a(in[0]), .y(out[0]));",
                    "module g(input a, b, output y); assign y = a | b; endmodule"));

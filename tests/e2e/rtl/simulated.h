@@ -1,11 +1,11 @@
 // A test that holds a design's decoded bitstream to what Icarus makes of its source.
 #pragma once
 
-#include "tests/support/harness.h"
+#include "tests/e2e/verilog/each_yosys.h"
 
 namespace fabc::test {
 
-class Simulated : public Sandbox {
+class Simulated : public EachYosys {
  protected:
   /// What the module `tb` prints, with the design in this file.
   std::string simulate(const std::string& design, const std::string& testbench) const {

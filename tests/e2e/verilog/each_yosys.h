@@ -57,9 +57,12 @@ class EachYosys : public Sandbox, public ::testing::WithParamInterface<bool> {
   const std::string searchPath_ = std::getenv("PATH");
 };
 
-#define FOR_EACH_YOSYS(Suite)                               \
-  class Suite : public EachYosys {};                        \
+#define RUN_UNDER_EACH_YOSYS(Suite)                         \
   INSTANTIATE_TEST_SUITE_P(Yosys, Suite, ::testing::Bool(), \
                            [](const auto& which) { return which.param ? "New" : "OnPath"; })
+
+#define FOR_EACH_YOSYS(Suite)        \
+  class Suite : public EachYosys {}; \
+  RUN_UNDER_EACH_YOSYS(Suite)
 
 }  // namespace fabc::test

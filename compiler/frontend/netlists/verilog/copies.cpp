@@ -37,6 +37,13 @@ void Copies::replace(const Token& first, const Token& last, std::string text,
   copies_[first.file].edits[first.text.begin()] = {last.text.end(), std::move(text), only};
 }
 
+void Copies::insertBefore(const Token& token, std::string text) {
+  const llvm::StringRef file = fileOf(token).text;
+  const char* start = token.text.begin();
+  if (token.isWord() && start != file.begin() && start[-1] == '\\') --start;
+  copies_[token.file].edits[start] = {start, std::move(text)};
+}
+
 void Copies::insertAfter(const Token& token, std::string text) {
   copies_[token.file].edits[token.text.end()] = {token.text.end(), std::move(text)};
 }

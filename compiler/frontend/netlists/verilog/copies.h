@@ -26,7 +26,8 @@ class Copies {
   /// Puts `text` in place of the tokens from `first` to `last`, for one reader or for both.
   void replace(const Token& first, const Token& last, std::string text,
                std::optional<Reader> only = std::nullopt);
-  /// A second insertion after a token takes the place of the first.
+  /// A second insertion at the same place replaces the first.
+  void insertBefore(const Token& token, std::string text);
   void insertAfter(const Token& token, std::string text);
   std::vector<OutputFile> files(Reader reader) const;
 

@@ -1,5 +1,6 @@
 #include "compiler/frontend/netlists/verilog/misreadings.h"
 
+#include "compiler/frontend/netlists/verilog/yosys_process.h"
 #include "compiler/support/diagnostics.h"
 
 namespace fabc::verilog {
@@ -28,31 +29,90 @@ size_t colonOfPartSelect(const Tokens& tokens, size_t close) {
   return 0;
 }
 
-}  // namespace
+struct AssignmentTokens {
+  size_t start;  // after the semicolon before
+  size_t equals;
+  size_t end;  // its semicolon
+};
 
-void keepSignsInPartWrites(VerilogDesign& design) {
+/// The first `=` of a statement that stands in no brackets is its assignment's.
+std::vector<AssignmentTokens> assignmentsIn(const Tokens& tokens) {
+  std::vector<AssignmentTokens> found;
+  for (size_t start = 0, end = 0; start < tokens.size(); start = end + 1) {
+    const size_t equals = end = tokens.find(start, {"=", ";", "assign", "return"});
+    if (!tokens[equals].is(";")) end = tokens.find(equals, {";"});
+    if (tokens[equals].is("=") && tokens[end].is(";") && !tokens[equals + 1].is("="))
+      found.push_back({start, equals, end});
+  }
+  return found;
+}
+
+/// The first token of what a non-blocking assignment assigns, or null for anything else.
+const Token* nonBlockingTarget(const Tokens& tokens, const AssignmentTokens& assignment) {
+  const auto [start, equals, end] = assignment;
+  const bool isCaseLabel = tokens[tokens.find(equals, {":", "?", ";"})].is(":");
+  if (!tokens[equals - 1].is("<") || isCaseLabel) return nullptr;
+  size_t first = start;
+  for (size_t at = start; at < equals - 1; ++at) {
+    if (!tokens[at].isAny({"[", "."}) && !tokens[at - 1].is(".")) first = at;
+    if (tokens[at].isAny({"(", "[", "{"})) at = tokens.closerOf(at);
+  }
+  const Token& target = tokens[first];
+  return (target.isWord() || target.is("{")) && target.leadsTo(tokens[end - 1]) ? &target : nullptr;
+}
+
+bool losesOrderOfAssignments(const VerilogDesign& design, SourceLoc request) {
+  YosysResult result = runYosys(
+      {.script =
+           concat("read_verilog ", inScratch("probe.v"), "\nwrite_rtlil ", inScratch("probe")),
+       .folders = design.folders,
+       .files = {{"probe.v",
+                  "module probe(input clk, c, d, overridden, output reg q); always @(posedge clk) "
+                  "if (c) begin if (d) q <= overridden; q <= 0; end endmodule\n"}},
+       .results = {"probe"},
+       .whileWaiting = [] {},
+       .loc = request});
+  return llvm::StringRef(result.files["probe"]).contains("] \\overridden");
+}
+
+/// Starts the rewriting of a value that needs it, and returns what must follow that value.
+std::string keepSign(VerilogDesign& design, const AssignmentTokens& assignment,
+                     const llvm::StringSet<>& maybeSigned) {
   const Tokens& tokens = design.tokens;
-  const llvm::StringSet<> maybeSigned = wordsThatMayBeSigned(tokens);
   const auto mayBeSigned = [&](const Token& token) {
     return maybeSigned.contains(token.text) || token.kind == Token::Kind::Directive ||
            (token.kind == Token::Kind::Number && token.text.contains_insensitive("s"));
   };
-  // The first `=` of a statement that stands in no brackets is its assignment's.
-  for (size_t start = 0, end = 0; start < tokens.size(); start = end + 1) {
-    const size_t equals = end = tokens.find(start, {"=", ";", "assign"});
-    if (!tokens[equals].is(";")) end = tokens.find(equals, {";"});
-    if (!tokens[equals].is("=") || !tokens[end].is(";") || tokens[equals + 1].is("=")) continue;
-    const size_t close = equals - (tokens[equals - 1].is("<") ? 2 : 1);
-    const size_t colon = colonOfPartSelect(tokens, close);
-    const std::string width = colon > 0 ? tokens.textBetween(colon, close) : "";
-    size_t before = equals;
-    if (tokens[before + 1].is("#"))
-      before = tokens[before + 2].is("(") ? tokens.closerOf(before + 2) : before + 2;
-    if (width.empty() || before + 1 >= end || !tokens[before].leadsTo(tokens[end - 1]) ||
-        std::none_of(&tokens[before + 1], &tokens[end], mayBeSigned))
-      continue;
-    design.copies.insertAfter(tokens[before], " $unsigned((");
-    design.copies.insertAfter(tokens[end - 1], concat(" ) + $signed({(", width, "){1'b0}}))"));
+  const auto [start, equals, end] = assignment;
+  const size_t close = equals - (tokens[equals - 1].is("<") ? 2 : 1);
+  const size_t colon = colonOfPartSelect(tokens, close);
+  const std::string width = colon > 0 ? tokens.textBetween(colon, close) : "";
+  size_t before = equals;
+  if (tokens[before + 1].is("#"))
+    before = tokens[before + 2].is("(") ? tokens.closerOf(before + 2) : before + 2;
+  if (width.empty() || before + 1 >= end || !tokens[before].leadsTo(tokens[end - 1]) ||
+      std::none_of(&tokens[before + 1], &tokens[end], mayBeSigned))
+    return "";
+  design.copies.insertAfter(tokens[before], " $unsigned((");
+  return concat(" ) + $signed({(", width, "){1'b0}}))");
+}
+
+}  // namespace
+
+void protectAssignments(VerilogDesign& design, SourceLoc request) {
+  const Tokens& tokens = design.tokens;
+  const llvm::StringSet<> maybeSigned = wordsThatMayBeSigned(tokens);
+  const std::vector<AssignmentTokens> assignments = assignmentsIn(tokens);
+  const auto targetOf = [&](const auto& one) { return nonBlockingTarget(tokens, one); };
+  const bool needsOrder =
+      llvm::any_of(assignments, targetOf) && losesOrderOfAssignments(design, request);
+  for (const AssignmentTokens& assignment : assignments) {
+    std::string ending = keepSign(design, assignment, maybeSigned);
+    if (const Token* target = needsOrder ? targetOf(assignment) : nullptr) {
+      design.copies.insertBefore(*target, " if (1) ");
+      ending += " ; else ";
+    }
+    if (!ending.empty()) design.copies.insertAfter(tokens[assignment.end - 1], std::move(ending));
   }
 }
 

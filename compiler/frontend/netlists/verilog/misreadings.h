@@ -5,9 +5,12 @@
 
 namespace fabc::verilog {
 
-/// Yosys 0.23 takes the value in `x[i +: 8] <= value` for unsigned. This rewrites each such value
-/// that may be signed, so that it is worked out at the part's width with its own signedness.
-void keepSignsInPartWrites(VerilogDesign& design);
+/// Rewrites two kinds of assignment in the copies.
+/// - Yosys 0.23 takes the value in `x[i +: 8] <= value` for unsigned. A value that may be signed is
+///   worked out at the part's width, with its own signedness.
+/// - Some builds of Yosys 0.69 let `a` win in `if (c) begin if (d) q <= a; q <= b; end`. If the one
+///   on PATH does, each non-blocking assignment gets an `if (1)`, since those keep their order.
+void protectAssignments(VerilogDesign& design, SourceLoc request);
 
 /// Yosys gives `notif0` the enable of `notif1`, so this fails at one in a module that is used.
 void refuseNotif0(const VerilogDesign& design, const llvm::StringSet<>& used);

@@ -201,7 +201,7 @@ class Elaboration {
   }
 
   Netlist readWithoutSlang() {
-    keepSignsInPartWrites(design_);
+    protectAssignments(design_, request_.loc);
     YosysResult result = elaborate("write_rtlil");
     if (top_.name.empty()) fail(Code::Missing, design_.start(), "the file holds no module");
     const llvm::StringSet<> used = modulesIn(result.files[kOutput]);

@@ -43,7 +43,11 @@ std::vector<const Memory::Fill*> fillsInOrder(const Memory& memory, const Source
   const auto isLoad = [](const Memory::Fill* fill) { return !fill->loc.valid(); };
   if (llvm::all_of(fills, isLoad) || llvm::none_of(fills, isLoad)) return fills;
   const std::vector<Place> loads = loadsOf(memory, sources);
-  if (loads.empty()) return fills;
+  if (loads.empty()) {
+    fail(Code::UnsupportedCell, memory.loc, "Yosys loses the order of the files and the values ",
+         "that fill memory ", quote(memory.name), "; call `$readmemh` or `$readmemb` in the ",
+         "module's own text, outside macros and included files");
+  }
   const auto rank = [&](const Memory::Fill* fill) {
     const Place place{fill->loc.line, fill->loc.column};
     if (!isLoad(fill) && place > loads.front() && place < loads.back())
@@ -134,7 +138,7 @@ const Word& Memories::contentsOf(uint32_t number) {
 }
 
 Word Memories::indexOf(const Memory& memory, const Signal& address) {
-  const Word given = lowering_.wordOf(address, memory.offset < 0);
+  Word given = lowering_.wordOf(address, memory.offset < 0);
   if (memory.offset == 0) return given;
   const Word offset = Word::ofInteger(memory.offset);
   const size_t width = std::max(given.width(), offset.width()) + 2;
