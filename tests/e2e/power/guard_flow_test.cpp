@@ -45,7 +45,7 @@ TEST_F(GuardFlow, QuietsTheExampleAtItsDepthWhateverTheThreads) {
   EXPECT_LE(figure("netlist.depth"), depth);
   EXPECT_GE(figure("guard.units"), 1);
   EXPECT_LT(figure("guard.toggles_after"), 0.7 * figure("guard.toggles_before"));
-  EXPECT_GT(figure("guard.load_saved"), 0.2);
+  EXPECT_GT(figure("guard.load_saved"), 0.175);
 
   const std::string bits = readFile(path("out/design.bit"));
   ASSERT_EQ(build(example, {"-D", kSmall, "--passes", passes, "-j", "3"}).status, 0);

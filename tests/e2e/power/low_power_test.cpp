@@ -66,9 +66,8 @@ TEST_F(LowPower, ActivityGuidesThePhysicalPasses) {
 }
 
 TEST_F(LowPower, MinimizePowerKeepsToItsSlackAndAccountsForItsSavings) {
-  const std::string alu = write("alu.fab", "import std.netlists; design d { netlist = Alu; }");
-  ASSERT_EQ(build(alu, {"--passes", "map", "--emit", "blif"}).err, "");
-  write("in.blif", readFile(path("out/design.blif")));
+  // It is stored, so that the bounds measure the flow and not the arithmetic of the language.
+  write("in.blif", readFile(sourcePath("tests/data/mapped_alu.blif")));
   struct MostEnergy {
     const char* fabric;
     double usual;
