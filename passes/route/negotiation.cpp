@@ -69,30 +69,33 @@ class Negotiation {
       prices.sharing = schedule_.sharing();
       prices.margin = kMargin + result.iterations / kRoundsPerMargin;
     }
-    result.routing = {trees_, timer_.lutPins()};
-    if (result.routed() && options_.timing > 0 && timer_.criticalPath() > kSpoiled * shortestPath_)
-      repair(prices, result.routing);
+    const bool isSpoiled =
+        result.routed() && options_.timing > 0 && timer_.criticalPath() > kSpoiled * shortestPath_;
+    result.routing = problem_.mayRepair && isSpoiled ? repaired(prices)
+                                                     : Routing{std::move(trees_), timer_.lutPins()};
     return result;
   }
 
  private:
   /// The last rounds can send a connection that had slack on a detour that makes it critical, and
   /// then it is legal and stays. Here it takes its direct way back, and the others negotiate again.
-  void repair(const Prices& prices, Routing& best) {
+  Routing repaired(const Prices& prices) {
+    Routing best{trees_, timer_.lutPins()};
     float bestPath = timer_.criticalPath();
     weighRoutedSinks(true);
     bool isLegal = true;
     for (int round = 0; round < kMostRepairRounds && bestPath > kRepaired * shortestPath_;
          ++round) {
       const float pathBefore = timer_.criticalPath();
-      if (routeRound(prices, false).valid()) return;
+      if (routeRound(prices, false).valid()) break;
       const bool wasLegal = std::exchange(isLegal, chargeOveruse().empty());
       weighRoutedSinks(isLegal);
-      if (wasLegal && isLegal && timer_.criticalPath() == pathBefore) return;
+      if (wasLegal && isLegal && timer_.criticalPath() == pathBefore) break;
       if (!isLegal || timer_.criticalPath() >= bestPath) continue;
       bestPath = timer_.criticalPath();
       best = {trees_, timer_.lutPins()};
     }
+    return best;
   }
 
   SinkId targetOf(ConnectionId connection) const {

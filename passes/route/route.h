@@ -23,6 +23,8 @@ struct RoutingProblem {
   /// The delay that each connection would have on a fabric with no congestion.
   const ConnectionDelays& expected;
   const PowerWeights& weights;
+  /// Whether to go on from a legal routing whose last rounds spoiled its critical path.
+  bool mayRepair = false;
 };
 
 struct RouteResult {

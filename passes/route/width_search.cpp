@@ -64,8 +64,9 @@ const WidthRange& WidthSearch::range() const {
 
 WidthAttempt WidthSearch::attempt(int width) const {
   WidthAttempt attempt{design_.fabric->device(*design_.floorplan, width)};
+  // A netlist of gates keeps the bitstream that it has always had, so only RTL is repaired.
   attempt.result = route({*design_.netlist, design_.packing->graph, *design_.placement,
-                          attempt.device, expected_, weights_},
+                          attempt.device, expected_, weights_, design_.source->isRaw},
                          options_, context_);
   return attempt;
 }

@@ -32,6 +32,15 @@ class Route : public Workbench {
     return route::WidthSearch(design, chosen, context).attempt(width);
   }
 
+  /// Expects the routing to be legal.
+  float pathAt(Design design, int width, const route::RouteOptions& chosen = {}) const {
+    route::WidthAttempt attempt = routeAt(design, width, chosen);
+    EXPECT_EQ(faultOfRouting(design, attempt), "");
+    design.device = std::move(attempt.device);
+    design.routing = std::move(attempt.result.routing);
+    return RoutedTiming(design).timer.criticalPath();
+  }
+
   const route::RouteOptions options{};
 };
 
@@ -95,15 +104,26 @@ TEST_F(Route, NamesAConnectionThatHasNoPath) {
 }
 
 TEST_F(Route, TheTimingWeightShortensTheCriticalPath) {
-  Design design = placedMultiplier(10, "k4_n4");
-  const auto pathWith = [&](double timing) {
-    route::WidthAttempt attempt = routeAt(design, 20, {.timing = timing});
-    EXPECT_EQ(faultOfRouting(design, attempt), "");
-    design.device = std::move(attempt.device);
-    design.routing = std::move(attempt.result.routing);
-    return RoutedTiming(design).timer.criticalPath();
-  };
-  EXPECT_LT(pathWith(1), 0.97 * pathWith(0));
+  const Design design = placedMultiplier(10, "k4_n4");
+  EXPECT_LT(pathAt(design, 20), 0.97 * pathAt(design, 20, {.timing = 0}));
+}
+
+TEST_F(Route, RepairsTheCriticalPathOfRtlInATightChannel) {
+  float best = 1;
+  for (const int luts : {150, 200, 300}) {
+    random = Random(1);
+    const RandomShape shape{.inputs = 12, .outputs = 12, .luts = luts, .flipFlops = luts / 2};
+    const Design gates = load(randomBlif(shape, random), "k6_n10_blocks", "map, pack, place");
+    const auto raw = std::make_shared<Netlist>(*gates.source);
+    raw->isRaw = true;
+    Design rtl = gates;
+    rtl.source = raw;
+    const int width = route::WidthSearch(gates, options, context).narrowest().device.channelWidth;
+    const float ratio = pathAt(rtl, width) / pathAt(gates, width);
+    EXPECT_LE(ratio, 1) << luts;
+    best = std::min(best, ratio);
+  }
+  EXPECT_LT(best, 0.93);
 }
 
 TEST_F(Route, GivesTheSameTreesOnFourThreads) {
