@@ -29,6 +29,7 @@ class Resubstituter {
         rules_(netlist),
         search_(network_),
         times_(netlist.cells.size()),
+        isSettled_(netlist.cells.size(), false),
         isFresh_(netlist.cells.size(), true) {}
 
   void run() {
@@ -83,13 +84,13 @@ class Resubstituter {
     for (const CellId cell : network_.ids()) {
       times_[cell].arrival = times_[cell].netDelay =
           DelayModel::ofNet(static_cast<float>(network_[cell].fanout()));
+      // A LUT that nothing reads is never visited, and may come after any other.
+      isSettled_[cell] = !network_[cell].isLut;
     }
     int longest = 0;
-    isSettled_.assign(network_.size(), true);
     for (const CellId lut : luts) {
       time(lut);
       longest = std::max(longest, times_[lut].arrival);
-      isSettled_[lut] = false;
     }
     for (Timing& timing : times_) timing.required = longest;
     for (const CellId lut : llvm::reverse(luts)) {

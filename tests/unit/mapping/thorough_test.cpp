@@ -113,6 +113,15 @@ TEST(Resubstitution, NoDamageToItsLogYieldsAnotherFunction) {
   EXPECT_GT(refused, 150);
 }
 
+TEST(ThoroughMapping, ALutThatOnlyAnIgnoredPinReadsIsNoSubstitute) {
+  // `unread` tells the value of `y`, but only because it reads `y`.
+  Netlist netlist = parseBlif(
+      ".model m\n.inputs a b c\n.outputs y z\n.names a b x\n11 1\n.names x c y\n11 1\n"
+      ".names y unread\n0 1\n.names unread a z\n11 1\n.end\n");
+  netlist.cells[netlist.outputs[1].driver].function = ~TruthTable::variable(2, 1);
+  EXPECT_TRUE(exhaustivelyEqual(netlist, map::resubstitute(netlist, 2, {})));
+}
+
 TEST(MapPass, OptimisesRawLogicUnlessToldNotTo) {
   Random random(7);
   Netlist source = parseBlif(randomBlif(kSmallGates, random));
