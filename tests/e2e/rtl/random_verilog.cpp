@@ -94,6 +94,12 @@ class DesignWriter {
   /// It has a width of its own, as the items of a concatenation must.
   std::string sized() { return oneIn(3) ? partOf(Variable(anyVariable())) : anyVariable().name; }
 
+  /// Icarus 11 shifts wrongly by a select of all of a signed net, unless that is in braces.
+  std::string shiftAmount() {
+    const std::string amount = sized();
+    return amount.ends_with(']') ? concat('{', amount, '}') : amount;
+  }
+
   std::string expression(int depth) {
     if (depth == 0)
       return oneIn(5) ? (oneIn(3) ? oneOf({"P", "Q"}) : "(" + literal() + ")") : anyVariable().name;
@@ -107,7 +113,7 @@ class DesignWriter {
       case 4: return sized();
       case 5:
         return inOrder({"(", any(), oneOf({" << ", " >> ", " >>> ", " <<< "}),
-                        oneIn(2) ? number(0, 5) : sized(), ")"});
+                        oneIn(2) ? number(0, 5) : shiftAmount(), ")"});
       case 6:
       case 7:
         return inOrder(

@@ -125,6 +125,22 @@ TEST_P(Semantics, ASignedValueKeepsItsSignInAPartWrite) {
       "unsupported-cell", "`notif0`");
 }
 
+TEST_P(Semantics, AValueIsWidenedToThePartOfAMemoryWordThatItWrites) {
+  expectAsSimulated(R"(reg [7:0] m[0:1]; initial {m[0], m[1]} = 0; assign out = m[in[1]];
+    wire signed [1:0] a = in[7:6];
+    always @(posedge clk) begin
+      m[in[0]][2:0] <= in[7:6] + in[5:4];
+      if (in[2]) m[in[0]][1 ? 7 : 6 : 3] <= a; else m[in[0]][7:3] <= ~in[7:5];
+      if (in[3]) m[!in[0]][4 * in[2] +: 4] <= a * $signed(in[5:4]);
+    end)");
+}
+
+TEST_P(Semantics, ARegisterThatABusFeedsComparesByItsValue) {
+  expectAsSimulated(
+      R"(wire [1:0] bus = in[0] ? in[3:2] : 2'bz; assign bus = !in[0] ? in[5:4] : 2'bz;
+    reg [1:0] q = 0; always @(posedge clk) q <= bus; assign out = {q === in[7:6], q !== 2'bz};)");
+}
+
 TEST_P(Semantics, NoNetIsIdenticalToX) {
   expectAsSimulated(
       "assign out = {in[0] !== 1'bx, in[1] === 1'bx, in[3:2] === 2'b1x, in[4] !== 1'bz};");

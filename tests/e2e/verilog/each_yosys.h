@@ -61,8 +61,8 @@ class EachYosys : public Sandbox, public ::testing::WithParamInterface<bool> {
   INSTANTIATE_TEST_SUITE_P(Yosys, Suite, ::testing::Bool(), \
                            [](const auto& which) { return which.param ? "New" : "OnPath"; })
 
-#define FOR_EACH_YOSYS(Suite)        \
-  class Suite : public EachYosys {}; \
+#define FOR_EACH_YOSYS(Suite)                                                 \
+  class Suite : public EachYosys {}; /* NOLINT(bugprone-macro-parentheses) */ \
   RUN_UNDER_EACH_YOSYS(Suite)
 
 }  // namespace fabc::test

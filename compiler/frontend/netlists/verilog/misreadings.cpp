@@ -20,13 +20,37 @@ llvm::StringSet<> wordsThatMayBeSigned(const Tokens& tokens) {
   return words;
 }
 
-/// The colon of the `+:` or `-:` in the brackets that end at `close`, or else 0.
-size_t colonOfPartSelect(const Tokens& tokens, size_t close) {
+/// The `[` of the brackets that end at `close`, or else 0.
+size_t openerOf(const Tokens& tokens, size_t close) {
   for (size_t at = close; tokens[close].is("]") && at > 0 && !tokens[at].is(";"); --at) {
-    if (tokens[at].is(":") && tokens[at - 1].isAny({"+", "-"}) && tokens.find(at, {}) == close)
+    if (tokens[at].is("[") && tokens.closerOf(at) == close) return at;
+  }
+  return 0;
+}
+
+/// The colon of a part-select, and not of a `::` or a `?:`, or else 0.
+size_t colonOfPartSelect(const Tokens& tokens, size_t open) {
+  int questions = 0;
+  size_t at = open;
+  while (tokens[at = tokens.find(at + 1, {"?", ":"})].isAny({"?", ":"})) {
+    if (tokens[at].is("?"))
+      ++questions;
+    else if (tokens[at + 1].is(":"))
+      ++at;
+    else if (questions-- == 0)
       return at;
   }
   return 0;
+}
+
+/// An expression for the width of a part-select. It is empty if a macro hides the select.
+std::string widthOfPart(const Tokens& tokens, size_t open, size_t colon, size_t close) {
+  const std::string left = tokens.textBetween(open, colon);
+  std::string right = tokens.textBetween(colon, close);
+  if (tokens[colon - 1].isAny({"+", "-"})) return right;
+  if (left.empty() || right.empty()) return "";
+  return concat("((", left, ") > (", right, ") ? (", left, ") - (", right, ") : (", right, ") - (",
+                left, ")) + 1");
 }
 
 struct AssignmentTokens {
@@ -76,8 +100,8 @@ bool losesOrderOfAssignments(const VerilogDesign& design, SourceLoc request) {
 }
 
 /// Starts the rewriting of a value that needs it, and returns what must follow that value.
-std::string keepSign(VerilogDesign& design, const AssignmentTokens& assignment,
-                     const llvm::StringSet<>& maybeSigned) {
+std::string keepWidthAndSign(VerilogDesign& design, const AssignmentTokens& assignment,
+                             const llvm::StringSet<>& maybeSigned) {
   const Tokens& tokens = design.tokens;
   const auto mayBeSigned = [&](const Token& token) {
     return maybeSigned.contains(token.text) || token.kind == Token::Kind::Directive ||
@@ -85,14 +109,18 @@ std::string keepSign(VerilogDesign& design, const AssignmentTokens& assignment,
   };
   const auto [start, equals, end] = assignment;
   const size_t close = equals - (tokens[equals - 1].is("<") ? 2 : 1);
-  const size_t colon = colonOfPartSelect(tokens, close);
-  const std::string width = colon > 0 ? tokens.textBetween(colon, close) : "";
+  const size_t open = openerOf(tokens, close);
+  const size_t colon = open > 0 ? colonOfPartSelect(tokens, open) : 0;
+  const bool isInWord = tokens[open - 1].is("]");
+  if (colon == 0 || !(isInWord || tokens[colon - 1].isAny({"+", "-"}))) return "";
+  const std::string width = widthOfPart(tokens, open, colon, close);
   size_t before = equals;
   if (tokens[before + 1].is("#"))
     before = tokens[before + 2].is("(") ? tokens.closerOf(before + 2) : before + 2;
-  if (width.empty() || before + 1 >= end || !tokens[before].leadsTo(tokens[end - 1]) ||
-      std::none_of(&tokens[before + 1], &tokens[end], mayBeSigned))
-    return "";
+  if (width.empty() || before + 1 >= end || !tokens[before].leadsTo(tokens[end - 1])) return "";
+  const bool mayGrow =
+      isInWord && tokens.find(before + 1, {"+", "-", "*", "~", "<", "(", ";"}) < end;
+  if (!mayGrow && std::none_of(&tokens[before + 1], &tokens[end], mayBeSigned)) return "";
   design.copies.insertAfter(tokens[before], " $unsigned((");
   return concat(" ) + $signed({(", width, "){1'b0}}))");
 }
@@ -107,7 +135,7 @@ void protectAssignments(VerilogDesign& design, SourceLoc request) {
   const bool needsOrder =
       llvm::any_of(assignments, targetOf) && losesOrderOfAssignments(design, request);
   for (const AssignmentTokens& assignment : assignments) {
-    std::string ending = keepSign(design, assignment, maybeSigned);
+    std::string ending = keepWidthAndSign(design, assignment, maybeSigned);
     if (const Token* target = needsOrder ? targetOf(assignment) : nullptr) {
       design.copies.insertBefore(*target, " if (1) ");
       ending += " ; else ";

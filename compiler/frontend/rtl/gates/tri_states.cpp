@@ -37,23 +37,23 @@ Signal TriStates::sourcesOf(const Op& op, size_t position) const {
   return sources;
 }
 
-Literal TriStates::drivenWhen(Bit bit, size_t depth) {
+Literal TriStates::drivenWhen(Bit bit, StoredZ stored, size_t depth) {
   constexpr size_t kDeepestDriver = 5000;
   const Op* op = design_.driverOf(bit);
   if (!mayFloat_[bit]) return Literal::constant(true);
-  // A register that can hold a z is taken never to drive.
-  if (op == nullptr || op->kind == OpKind::Register || depth > kDeepestDriver) return {};
-  if (const auto [known, isNew] = driven_.try_emplace(bit); !isNew) return known->second;
+  if (op == nullptr || depth > kDeepestDriver) return {};
+  if (op->kind == OpKind::Register) return Literal::constant(stored == StoredZ::Zero);
+  if (const auto [known, isNew] = driven_.try_emplace({bit, stored}); !isNew) return known->second;
   Aig& aig = lowering_.graph.aig;
   LiteralList floating;
   for (const Bit source : sourcesOf(*op, design_.nets[bit].position)) {
-    const Literal drives = drivenWhen(source, depth + 1);
+    const Literal drives = drivenWhen(source, stored, depth + 1);
     floating.push_back(
         op->kind == OpKind::Select
             ? !aig.makeAnd(lowering_.conditionsOf(op->detail).taken[floating.size()], drives)
             : !drives);
   }
-  return driven_[bit] = !allOf(aig, floating);
+  return driven_[{bit, stored}] = !allOf(aig, floating);
 }
 
 Literal TriStates::resolve(const Op& bus) {
@@ -92,8 +92,8 @@ Literal TriStates::identical(const Op& comparison) {
     if ((a == kX) != (b == kX)) return Literal::constant(comparison.inverted);
     const Literal value = lowering_.literalOf(a);
     same.push_back(!aig.makeXor(value, lowering_.literalOf(b)));
-    const Literal driven = drivenWhen(a);
-    same.push_back(!aig.makeXor(driven, drivenWhen(b)));
+    const Literal driven = drivenWhen(a, StoredZ::Zero);
+    same.push_back(!aig.makeXor(driven, drivenWhen(b, StoredZ::Zero)));
   }
   return aig.makeAndOf(std::move(same)) ^ comparison.inverted;
 }
@@ -123,8 +123,8 @@ SourceLoc TriStates::placeOfZ(Bit bit, SourceLoc fallback) const {
 std::vector<Diagnostic> TriStates::floatingOutputs() {
   std::vector<Diagnostic> errors;
   for (const Wire& port : design_.ports()) {
-    const auto floating =
-        llvm::find_if(port.bits, [&](Bit bit) { return !lowering_.isAlways(drivenWhen(bit)); });
+    const auto floating = llvm::find_if(
+        port.bits, [&](Bit bit) { return !lowering_.isAlways(drivenWhen(bit, StoredZ::Floats)); });
     if (floating == port.bits.end()) continue;
     errors.emplace_back(Code::UnsupportedCell, placeOfZ(*floating, port.loc), "output ",
                         quote(port.name),

@@ -18,13 +18,16 @@ class TriStates {
  private:
   /// The bits that pass a `z` on to this bit of the operation's result.
   Signal sourcesOf(const Op& op, size_t position) const;
-  Literal drivenWhen(Bit bit, size_t depth = 0);
+  /// What a register that is given a `z` counts as. Its flip-flop stores 0, but an output that
+  /// shows it was meant to float.
+  enum class StoredZ : uint8_t { Zero, Floats };
+  Literal drivenWhen(Bit bit, StoredZ stored, size_t depth = 0);
   SourceLoc placeOfZ(Bit bit, SourceLoc fallback) const;
 
   Lowering& lowering_;
   const FlatDesign& design_;
   std::vector<bool> mayFloat_;
-  std::map<Bit, Literal> driven_;
+  std::map<std::pair<Bit, StoredZ>, Literal> driven_;
 };
 
 }  // namespace fabc::rtl
