@@ -123,9 +123,10 @@ class FabricReader {
     cluster.lutSize = fields.integer("lut_size", hasCarry ? 3 : 2, kMaxLutSize);
     // Each control that comes through the crossbar takes an input too.
     const int controls = (cluster.loadEnable ? 1 : 0) + (cluster.syncReset ? 1 : 0);
-    cluster.inputs =
-        fields.integer("inputs", cluster.lutSize + controls + (cluster.clockGate ? 1 : 0),
-                       kMaxClusterLuts * kMaxLutSize + controls + 1);
+    // A chain that goes on in the next cluster fills this one with adders.
+    const int fewest = std::max(cluster.lutSize + controls + (cluster.clockGate ? 1 : 0),
+                                hasCarry ? 2 * cluster.luts : 0);
+    cluster.inputs = fields.integer("inputs", fewest, kMaxClusterLuts * kMaxLutSize + controls + 1);
   }
 
   void takeLutDelays(const Technology& tables) {

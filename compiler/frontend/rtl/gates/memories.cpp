@@ -45,7 +45,11 @@ std::vector<const Memory::Fill*> fillsInOrder(const Memory& memory, const Source
   const auto isLoad = [](const Memory::Fill* fill) { return !fill->loc.valid(); };
   if (llvm::all_of(fills, isLoad) || llvm::none_of(fills, isLoad)) return fills;
   const std::vector<Place> loads = loadsOf(memory, sources);
-  if (loads.empty()) return fills;
+  if (loads.empty()) {
+    fail(Code::UnsupportedCell, memory.loc, "Yosys loses the order of the files and the values ",
+         "that fill memory ", quote(memory.name), "; call `$readmemh` or `$readmemb` in the ",
+         "module's own text, outside macros and included files");
+  }
   const auto rank = [&](const Memory::Fill* fill) {
     const Place place{fill->loc.line, fill->loc.column};
     if (!isLoad(fill) && place > loads.front() && place < loads.back())
