@@ -134,7 +134,7 @@ TEST_F(HardBlocks, BlocksAndChainsObeyRegions) {
   const BlockGraph& graph = design.packing->graph;
   ASSERT_GE(graph.hardGroups().size(), 3);
   for (const BlockId block : graph.blocks()) {
-    if (!graph[block].isPad()) EXPECT_LE(tileOfBlock(design, block).x, 4);
+    EXPECT_TRUE(graph[block].isPad() || tileOfBlock(design, block).x <= 4);
   }
 }
 
