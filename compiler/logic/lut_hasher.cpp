@@ -6,10 +6,19 @@
 
 namespace fabc {
 
-size_t LutHasher::KeyHash::operator()(const Key& key) const {
-  llvm::hash_code hash = llvm::hash_value(key.function.words()[0]);
+uint32_t LutHasher::nodeOf(Key key) {
+  const std::span<const uint64_t> words = key.function.words();
+  llvm::hash_code hash = llvm::hash_combine_range(words.data(), words.data() + words.size());
   for (const CellId input : key.inputs) hash = llvm::hash_combine(hash, input.index());
-  return hash;
+  // The map keeps the two highest keys for itself.
+  for (auto slot = static_cast<uint32_t>(hash) >> 1;; ++slot) {
+    const auto [entry, isNew] = places_.try_emplace(slot, keys_.size());
+    if (isNew) break;
+    const Key& known = keys_[entry->second];
+    if (known.inputs == key.inputs && known.function == key.function) return known.node;
+  }
+  key.node = nodes_++;
+  return keys_.emplace_back(std::move(key)).node;
 }
 
 Literal LutHasher::add(TruthTable function, std::span<const Literal> inputs) {
@@ -30,9 +39,7 @@ Literal LutHasher::add(TruthTable function, std::span<const Literal> inputs) {
   for (const CellId node : nodes)
     rank.push_back(static_cast<int>(llvm::find(key.inputs, node) - key.inputs.begin()));
   key.function = (inverted ? ~function : function).rewired(function.inputs(), rank);
-  const auto [entry, isNew] = known_.try_emplace(std::move(key), nodes_);
-  if (isNew) ++nodes_;
-  return {entry->second, inverted};
+  return {nodeOf(std::move(key)), inverted};
 }
 
 }  // namespace fabc

@@ -1,7 +1,7 @@
 // Finds LUTs that compute the same function of the same signals.
 #pragma once
 
-#include <unordered_map>
+#include <deque>
 
 #include "compiler/logic/aig.h"
 
@@ -18,14 +18,15 @@ class LutHasher {
   struct Key {
     CellList inputs;
     TruthTable function;
-    bool operator==(const Key&) const = default;
-  };
-  struct KeyHash {
-    size_t operator()(const Key& key) const;
+    uint32_t node = 0;
   };
 
+  uint32_t nodeOf(Key key);
+
   uint32_t nodes_ = 1;
-  std::unordered_map<Key, uint32_t, KeyHash> known_;
+  std::deque<Key> keys_;
+  /// The place of each key, by its hash. One whose hash is taken has the next that is free.
+  llvm::DenseMap<uint32_t, uint32_t> places_;
 };
 
 }  // namespace fabc

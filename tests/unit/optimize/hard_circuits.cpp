@@ -28,6 +28,7 @@ class HardNetlistMaker {
       llvm::append_range(nets_, makeHardCell());
     }
     connect(states);
+    if (random_.below(3) == 0) keepSome();
     for (int i = 0; i < 8; ++i) circuit_.output(i < 3 ? nets_[nets_.size() - 1 - i] : anyNet());
     std::vector<OutputPort>& ports = circuit_.netlist.outputs;
     ports[0].role = OutputPort::Role::TriState;
@@ -88,6 +89,16 @@ class HardNetlistMaker {
         inputs[port.first] = circuit_.gate({}, random_.below(2));
     }
     return addHardCell(circuit_, primitive, inputs);
+  }
+
+  void keepSome() {
+    for (const CellId id : circuit_.netlist.cells.ids()) {
+      Cell& cell = circuit_[id];
+      const bool isCarry = cell.isOfAdder() && cell.bit == Adder::kCarryOut;
+      if (cell.isSource() || isCarry || random_.below(12) != 0) continue;
+      cell.keep = random_.below(2) == 0 ? Keep::Always : Keep::Boundary;
+      if (cell.name.empty()) cell.name = concat("kept", id.index());
+    }
   }
 
   /// Flip-flops come in runs that share their controls, and some repeat the one before.
