@@ -43,7 +43,7 @@ double costOfTree(const Device& device, const RouteTree& tree, NodeCost cost) {
 /// Expects a tree of real switches from the net's driver to one pin of each of its sinks.
 void expectConnects(const Device& device, const route::RouteNet& net, const RouteTree& tree) {
   ASSERT_FALSE(tree.empty());
-  EXPECT_EQ(device.siteOf(tree[0].node), net.source);
+  EXPECT_EQ(device.siteOf(tree[0].node), device.siteOf(net.sources[0]));
   std::multiset<SinkId> reached;
   for (size_t i = 1; i < tree.size(); ++i) {
     ASSERT_TRUE(tree[i].parent < i);
@@ -57,7 +57,7 @@ void expectConnects(const Device& device, const route::RouteNet& net, const Rout
 
 route::RouteNet netFrom(SiteId source, const std::vector<SinkId>& sinks, const Device& device) {
   const Point start = device.floorplan.sites[source].tile;
-  route::RouteNet net{.source = source, .low = start, .high = start};
+  route::RouteNet net{.sources = device.pins[source].outputs, .low = start, .high = start};
   for (const SinkId sink : sinks) {
     const Point tile = device.nodes[device.sinkPins[sink][0]].from;
     net.sinks.push_back({sink, tile});
@@ -127,8 +127,7 @@ TEST_F(NetRouting, ALoneConnectionIsAsCheapAsDijkstraFinds) {
           return costOfTree(device, grow(router, device, net, {.margin = 20, .haste = haste}),
                             measure);
         };
-        const double best =
-            cheapestWay(device, device.pins[net.source].outputs, net.sinks[0].id, cost);
+        const double best = cheapestWay(device, net.sources, net.sinks[0].id, cost);
         // The lookahead may overrate what is left, so only a search without it is exact.
         EXPECT_NEAR(found(0), best, 1e-4 * best);
         least += best;

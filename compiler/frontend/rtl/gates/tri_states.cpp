@@ -40,41 +40,42 @@ Signal TriStates::sourcesOf(const Op& op, size_t position) const {
   return sources;
 }
 
-Literal TriStates::drivenWhen(Bit bit, size_t depth) {
+Literal TriStates::drivenWhen(Bit bit, StoredZ stored, size_t depth) {
   constexpr size_t kDeepestDriver = 5000;
   const Op* op = design_.driverOf(bit);
   if (!mayFloat_[bit]) return Literal::constant(true);
-  if (isForPads_ && op != nullptr && op->kind == OpKind::Register)
-    return drivenByRegister(*op, bit, depth);
-  // Otherwise a register that can hold a z is taken never to drive.
-  if (op == nullptr || op->kind == OpKind::Register || depth > kDeepestDriver) return {};
-  if (const auto [known, isNew] = driven_.try_emplace(bit); !isNew) return known->second;
+  if (op == nullptr || depth > kDeepestDriver) return {};
+  if (op->kind == OpKind::Register) {
+    return stored == StoredZ::Flagged ? drivenByRegister(*op, bit, depth)
+                                      : Literal::constant(stored == StoredZ::Zero);
+  }
+  if (const auto [known, isNew] = driven_.try_emplace({bit, stored}); !isNew) return known->second;
   Aig& aig = lowering_.graph.aig;
   LiteralList floating;
   for (const Bit source : sourcesOf(*op, design_.nets[bit].position)) {
-    const bool isSilent = isForPads_ && op->kind == OpKind::Bus && isOpen(source);
-    const Literal drives = isSilent ? Literal() : drivenWhen(source, depth + 1);
+    const bool isSilent = stored == StoredZ::Flagged && op->kind == OpKind::Bus && isOpen(source);
+    const Literal drives = isSilent ? Literal() : drivenWhen(source, stored, depth + 1);
     floating.push_back(
         op->kind == OpKind::Select
             ? !aig.makeAnd(lowering_.conditionsOf(op->detail).taken[floating.size()], drives)
             : !drives);
   }
-  return driven_[bit] = !allOf(aig, floating);
+  return driven_[{bit, stored}] = !allOf(aig, floating);
 }
 
 Literal TriStates::drivenByRegister(const Op& op, Bit bit, size_t depth) {
-  if (const auto known = driven_.find(bit); known != driven_.end()) return known->second;
+  if (const auto known = driven_.find({bit, StoredZ::Flagged}); known != driven_.end())
+    return known->second;
   lowering_.graph.workFor(op.loc, op.instance);
-  const Literal flag = driven_[bit] =
+  const Literal flag = driven_[{bit, StoredZ::Flagged}] =
       lowering_.graph.addLeaf({.kind = GateGraph::Leaf::Kind::FlipFlop});
-  registers_.connectDriveFlag(op, design_.nets[bit].position, flag,
-                              [&](Bit source) { return drivenWhen(source, depth + 1); });
+  registers_.connectDriveFlag(op, design_.nets[bit].position, flag, [&](Bit source) {
+    return drivenWhen(source, StoredZ::Flagged, depth + 1);
+  });
   return flag;
 }
 
 void TriStates::addPads() {
-  isForPads_ = true;
-  driven_.clear();
   GateGraph& graph = lowering_.graph;
   for (const Wire& port : design_.ports()) {
     for (const Bit bit : port.bits) {
@@ -82,7 +83,7 @@ void TriStates::addPads() {
       const Bit driver = isTwoWay ? design_.padDrivers.at(bit) : bit;
       if (isOpen(driver)) continue;
       graph.workFor(port.loc, {});
-      const Literal enable = drivenWhen(driver);
+      const Literal enable = drivenWhen(driver, StoredZ::Flagged);
       if (!isTwoWay && lowering_.isAlways(enable)) continue;
       graph.pads[bit].enable = enable;
       graph.pads[bit].value = inference::assuming(graph.aig, lowering_.literalOf(driver), enable);
@@ -125,8 +126,8 @@ Literal TriStates::identical(const Op& comparison) {
     if ((a == kX) != (b == kX)) return Literal::constant(comparison.inverted);
     const Literal value = lowering_.literalOf(a);
     same.push_back(!aig.makeXor(value, lowering_.literalOf(b)));
-    const Literal driven = drivenWhen(a);
-    same.push_back(!aig.makeXor(driven, drivenWhen(b)));
+    const Literal driven = drivenWhen(a, StoredZ::Zero);
+    same.push_back(!aig.makeXor(driven, drivenWhen(b, StoredZ::Zero)));
   }
   return aig.makeAndOf(std::move(same)) ^ comparison.inverted;
 }
@@ -156,8 +157,8 @@ SourceLoc TriStates::placeOfZ(Bit bit, SourceLoc fallback) const {
 std::vector<Diagnostic> TriStates::floatingOutputs() {
   std::vector<Diagnostic> errors;
   for (const Wire& port : design_.ports()) {
-    const auto floating =
-        llvm::find_if(port.bits, [&](Bit bit) { return !lowering_.isAlways(drivenWhen(bit)); });
+    const auto floating = llvm::find_if(
+        port.bits, [&](Bit bit) { return !lowering_.isAlways(drivenWhen(bit, StoredZ::Floats)); });
     if (floating == port.bits.end()) continue;
     errors.emplace_back(Code::UnsupportedCell, placeOfZ(*floating, port.loc), "output ",
                         quote(port.name),
