@@ -13,7 +13,7 @@ namespace {
 
 /// Runs the passes, and judges the result by the proof and by simulation.
 Netlist checkedRun(const Netlist& netlist, const std::string& passes) {
-  const Netlist result = *runPasses(netlist, passes).netlist;
+  Netlist result = *runPasses(netlist, passes).netlist;
   const EquivalenceResult proof = proveDerivation(netlist, result);
   EXPECT_EQ(proof.verdict, Verdict::Equivalent) << proof.reason;
   EXPECT_TRUE(portsAgree(netlist, result));
