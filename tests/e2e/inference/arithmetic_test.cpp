@@ -26,7 +26,7 @@ class InferredArithmetic : public Inferred {
   }
 };
 
-TEST_F(InferredArithmetic, ASumTakesAnAdderForEachBitAndOneForEachCarryThatLogicSees) {
+TEST_P(InferredArithmetic, ASumTakesAnAdderForEachBitAndOneForEachCarryThatLogicSees) {
   EXPECT_EQ(adders("assign out = in[3:0] + in[7:4];"), 0);
   EXPECT_EQ(adders("assign out = in[31:0] - in[63:32];"), 32);
   EXPECT_EQ(adders("assign out = in[31:0] + 1;"), 32);
@@ -36,7 +36,7 @@ TEST_F(InferredArithmetic, ASumTakesAnAdderForEachBitAndOneForEachCarryThatLogic
   EXPECT_EQ(adders("assign out = (in[31:0] + in[63:32]) ^ ((in[63:32] + in[31:0]) << 1);"), 32);
 }
 
-TEST_F(InferredArithmetic, OnlyAWideComparisonOfTwoSignalsTakesAChain) {
+TEST_P(InferredArithmetic, OnlyAWideComparisonOfTwoSignalsTakesAChain) {
   EXPECT_EQ(adders("assign out = in[15:0] < in[31:16];"), 0);
   EXPECT_EQ(adders("assign out = in[31:0] < 32'd123456789;"), 0);
   const Netlist netlist = expectAsSimulated(
@@ -48,13 +48,13 @@ TEST_F(InferredArithmetic, OnlyAWideComparisonOfTwoSignalsTakesAChain) {
       17);
 }
 
-TEST_F(InferredArithmetic, ASlowChainIsLeftAlone) {
+TEST_P(InferredArithmetic, ASlowChainIsLeftAlone) {
   const std::string slow = write("slow.fab", R"(import std.fabrics;
     fabric slow extends k6_n10_soc { cluster { carry { ripple_delay = 1 ns; } } })");
   EXPECT_EQ(adders("assign out = in[31:0] + in[63:32];", slow), 0);
 }
 
-TEST_F(InferredArithmetic, ProductsAreTrimmedAndSmallOnesStayLogic) {
+TEST_P(InferredArithmetic, ProductsAreTrimmedAndSmallOnesStayLogic) {
   EXPECT_THAT(products("assign out = in[3:0] * in[7:4];"), IsEmpty());
   EXPECT_THAT(products("assign out = in[15:0] * 10;"), IsEmpty());
   EXPECT_THAT(products("assign out = {in[11:0], 3'b0} * in[31:16];"), ElementsAre(Product{12, 16}));
@@ -64,7 +64,7 @@ TEST_F(InferredArithmetic, ProductsAreTrimmedAndSmallOnesStayLogic) {
   EXPECT_THAT(cellsOf<Product>(netlist), ElementsAre(Product{12, 16, true, true}));
 }
 
-TEST_F(InferredArithmetic, AttributesOfOperatorsWiresAndModulesOverrideTheChoice) {
+TEST_P(InferredArithmetic, AttributesOfOperatorsWiresAndModulesOverrideTheChoice) {
   EXPECT_EQ(products("assign out = in[3:0] * (* use_dsp = \"yes\" *) in[7:4] + rst;").size(), 1);
   EXPECT_EQ(products(R"((* use_dsp = "no" *) reg [31:0] p; assign out = p;
     always @(posedge clk) if (rst) p <= in[15:0] * in[31:16];)")
@@ -76,7 +76,7 @@ TEST_F(InferredArithmetic, AttributesOfOperatorsWiresAndModulesOverrideTheChoice
             0);
 }
 
-TEST_F(InferredArithmetic, ProductsSpillWhenAFixedFabricRunsOut) {
+TEST_P(InferredArithmetic, ProductsSpillWhenAFixedFabricRunsOut) {
   const Netlist netlist =
       expectAsSimulated("assign out = (in[19:0] * in[39:20]) ^ (in[48:40] * in[57:49]);",
                         "k6_n10_soc(size = (7, 7))");
@@ -85,19 +85,19 @@ TEST_F(InferredArithmetic, ProductsSpillWhenAFixedFabricRunsOut) {
               ElementsAre("1 of 2 products spilled into logic, since the fabric has 1 multiplier"));
 }
 
-TEST_F(InferredArithmetic, ALoopThroughAChainIsAnErrorAtItsLine) {
+TEST_P(InferredArithmetic, ALoopThroughAChainIsAnErrorAtItsLine) {
   expectError("\nwire [31:0] s = s + in[31:0]; // HERE\nassign out = s;", "combinational-loop",
               "`s[");
 }
 
-TEST_F(InferredArithmetic, ACounterNeedsNoLutForItsEnableAndItsReset) {
+TEST_P(InferredArithmetic, ACounterNeedsNoLutForItsEnableAndItsReset) {
   const Netlist netlist = expectAsSimulated(R"(reg [15:0] n = 0; assign out = n;
     always @(posedge clk) if (rst) n <= 16'hfff0; else if (in[0]) n <= n + 1;)");
   EXPECT_EQ(controlsOf(netlist), std::pair(16, 16));
   EXPECT_LE(figure("netlist.luts"), 3);
 }
 
-TEST_F(InferredArithmetic, OnlySignalsThatManyFlipFlopsShareBecomeControls) {
+TEST_P(InferredArithmetic, OnlySignalsThatManyFlipFlopsShareBecomeControls) {
   const Netlist netlist = expectAsSimulated(R"(reg [3:0] a = 0, b = 0, c = 0; reg [7:0] d = 0;
     assign out = {a, b, c, d};
     always @(posedge clk) begin
@@ -109,13 +109,16 @@ TEST_F(InferredArithmetic, OnlySignalsThatManyFlipFlopsShareBecomeControls) {
   EXPECT_EQ(controlsOf(netlist), std::pair(16, 8));
 }
 
-TEST_F(InferredArithmetic, AFabricWithoutTheHardwareGetsPlainLogic) {
+TEST_P(InferredArithmetic, AFabricWithoutTheHardwareGetsPlainLogic) {
   EXPECT_FALSE(read(design(R"((* ram_style = "block" *) reg [15:0] m [0:63];
     (* use_dsp, use_carry *) reg [31:0] q; assign out = q;
     always @(posedge clk) if (in[63]) begin m[in[5:0]] <= q; q <= q + m[in[11:6]] * in[31:16]; end)"),
                     "k6_n10")
                    .usesHardware());
 }
+
+RUN_UNDER_EACH_YOSYS
+FOR_EACH_YOSYS(InferredArithmetic);
 
 }  // namespace
 }  // namespace fabc::test

@@ -16,7 +16,7 @@ class LanguageMemories : public Inferred {
   }
 };
 
-TEST_F(LanguageMemories, AreRamWhereTheFabricHasItAndLogicElsewhere) {
+TEST_P(LanguageMemories, AreRamWhereTheFabricHasItAndLogicElsewhere) {
   const std::string input = netlist(R"(memory m[16][16] on clk = [1, 0xbeef, 3];
     wire at[4] = in[3:0];
     m[at][7:0] <= in[23:16] if in[60];
@@ -37,7 +37,7 @@ TEST_F(LanguageMemories, AreRamWhereTheFabricHasItAndLogicElsewhere) {
   EXPECT_EQ(expectSameAs(input, reference, "k6_n10").count(CellKind::FlipFlop), 16 * 17);
 }
 
-TEST_F(LanguageMemories, TakeContentsFromAFileAndReadZeroPastTheEnd) {
+TEST_P(LanguageMemories, TakeContentsFromAFileAndReadZeroPastTheEnd) {
   write("words.hex", "// squares\n0 1 4\n9 10 19 // six\n");
   const Netlist rom = expectSameAs(netlist(R"(memory(ram) m[6][8] = "words.hex";
     reg at[3] on falling clk = 2; at <= in[2:0]; out = m[at];)"),
@@ -46,7 +46,7 @@ TEST_F(LanguageMemories, TakeContentsFromAFileAndReadZeroPastTheEnd) {
   EXPECT_EQ(cellsOf<Memory>(rom).size(), 1);
 }
 
-TEST_F(LanguageMemories, ArithmeticAndRegistersTakeTheHardwareToo) {
+TEST_P(LanguageMemories, ArithmeticAndRegistersTakeTheHardwareToo) {
   const Netlist mac = expectSameAs(netlist(R"(reg sum[32] on clk = 0; out = sum;
     sum <= (rst ? 0 : sum + in[15:0] * in[31:16]) if in[60] || rst;)"),
                                    R"(reg [31:0] sum = 0; assign out = sum;
@@ -57,14 +57,14 @@ TEST_F(LanguageMemories, ArithmeticAndRegistersTakeTheHardwareToo) {
             32);
 }
 
-TEST_F(LanguageMemories, MemoryAndInoutAreStillNames) {
+TEST_P(LanguageMemories, MemoryAndInoutAreStillNames) {
   EXPECT_EQ(fabc({"check", netlist("wire memory[32], inout; inout = rst; memory = in[31:0] ^ inout;"
                                    "out = memory;")})
                 .err,
             "");
 }
 
-TEST_F(LanguageMemories, MistakesAreErrorsAtTheirLines) {
+TEST_P(LanguageMemories, MistakesAreErrorsAtTheirLines) {
   refuses("memroy m[4][4] on clk;", "syntax", "`memory`");
   refuses("memory m[4] on clk;", "wrong-width", "[words][bits]");
   refuses("memory m[4][4];", "missing", "needs a clock");
@@ -83,7 +83,7 @@ TEST_F(LanguageMemories, MistakesAreErrorsAtTheirLines) {
   refuses("inout p; p = 1; p = 0 if rst;", "two-drivers", "`if`");
 }
 
-TEST_F(LanguageMemories, TheGuidesExamplesBuild) {
+TEST_P(LanguageMemories, TheGuidesExamplesBuild) {
   const Words examples = fencedBlocks("docs/guide/hard-blocks.md", "fab");
   for (const std::string& example : examples) {
     EXPECT_EQ(build(write("example.fab", example)).err, "");
@@ -91,6 +91,8 @@ TEST_F(LanguageMemories, TheGuidesExamplesBuild) {
   }
   EXPECT_EQ(examples.size(), 1);
 }
+
+INSTANTIATE_TEST_SUITE_P(Yosys, LanguageMemories, ::testing::Values(false));
 
 }  // namespace
 }  // namespace fabc::test

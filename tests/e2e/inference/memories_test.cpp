@@ -40,7 +40,7 @@ class InferredMemories : public Inferred {
     end)";
 };
 
-TEST_F(InferredMemories, ARegisterAfterTheReadGoesIntoTheRamWithItsEnable) {
+TEST_P(InferredMemories, ARegisterAfterTheReadGoesIntoTheRamWithItsEnable) {
   const Memory ram = expectRam(R"(reg [15:0] q = 0; assign out = q;
     always @(posedge clk) begin if (in[60]) m[a] <= d; if (in[61]) q <= m[b]; end)",
                                0);
@@ -48,7 +48,7 @@ TEST_F(InferredMemories, ARegisterAfterTheReadGoesIntoTheRamWithItsEnable) {
   EXPECT_EQ(ram.lane, 16);
 }
 
-TEST_F(InferredMemories, AResetAndAnInitialValueTakeAFewFlipFlops) {
+TEST_P(InferredMemories, AResetAndAnInitialValueTakeAFewFlipFlops) {
   expectRam(R"(reg [15:0] q = 16'h1234; assign out = q;
     always @(posedge clk) if (in[60]) m[a] <= d;
     always @(posedge clk or posedge rst) if (rst) q <= 16'h1234; else if (in[61]) q <= m[b];)",
@@ -58,7 +58,7 @@ TEST_F(InferredMemories, AResetAndAnInitialValueTakeAFewFlipFlops) {
             3);
 }
 
-TEST_F(InferredMemories, APortMayShowWhatItWritesOrKeepItsOutput) {
+TEST_P(InferredMemories, APortMayShowWhatItWritesOrKeepItsOutput) {
   expectRam(R"(reg [15:0] q = 0; assign out = q;
     always @(posedge clk) if (in[60]) begin m[a] <= d; q <= d; end else q <= m[a];)",
             17);
@@ -67,21 +67,21 @@ TEST_F(InferredMemories, APortMayShowWhatItWritesOrKeepItsOutput) {
             0);
 }
 
-TEST_F(InferredMemories, ARegisteredAddressShowsNewData) {
+TEST_P(InferredMemories, ARegisteredAddressShowsNewData) {
   const Memory ram = expectRam(R"(reg [4:0] at = 3; assign out = m[at];
     always @(posedge clk) begin if (in[60]) m[a] <= d; if (in[61]) at <= b; end)",
                                6);
   EXPECT_TRUE(llvm::any_of(ram.accesses, [](const Memory::Access& a) { return a.showsNew; }));
 }
 
-TEST_F(InferredMemories, AnAddressWithAnAsynchronousResetKeepsACopyOfOneWord) {
+TEST_P(InferredMemories, AnAddressWithAnAsynchronousResetKeepsACopyOfOneWord) {
   expectRam(R"(reg [4:0] at = 0; assign out = m[at];
     always @(posedge clk) if (in[60]) m[a & 5'd7] <= d;
     always @(posedge clk or posedge rst) if (rst) at <= 2; else if (in[61]) at <= at + 1;)",
             5 + 16 + 2);
 }
 
-TEST_F(InferredMemories, PartsOfAWordAreLanesOfOnePort) {
+TEST_P(InferredMemories, PartsOfAWordAreLanesOfOnePort) {
   const Memory ram = expectRam(R"(reg [15:0] q = 0; assign out = q;
     always @(posedge clk) begin
       if (in[60]) m[a][7:0] <= d[7:0];
@@ -94,7 +94,7 @@ TEST_F(InferredMemories, PartsOfAWordAreLanesOfOnePort) {
   EXPECT_EQ(figure("netlist.rams"), 1);
 }
 
-TEST_F(InferredMemories, WritesThatExcludeEachOtherShareAPort) {
+TEST_P(InferredMemories, WritesThatExcludeEachOtherShareAPort) {
   expectRam(R"(reg [15:0] q = 0; assign out = q;
     always @(posedge clk) begin
       case (in[61:60]) 0: m[a] <= d; 1: m[b] <= e; 2: m[c] <= ~d; endcase
@@ -103,14 +103,14 @@ TEST_F(InferredMemories, WritesThatExcludeEachOtherShareAPort) {
             0);
 }
 
-TEST_F(InferredMemories, EachPortMayHaveItsOwnClock) {
+TEST_P(InferredMemories, EachPortMayHaveItsOwnClock) {
   expectRam(R"(reg [15:0] p = 0, q = 0; assign out = {p, q};
     always @(posedge clk) begin if (in[60]) m[a] <= d; p <= m[a]; end
     always @(posedge other) begin if (in[61]) m[b] <= e; q <= m[b]; end)",
             0);
 }
 
-TEST_F(InferredMemories, AGatedClockIsAWriteEnable) {
+TEST_P(InferredMemories, AGatedClockIsAWriteEnable) {
   expectRam(R"(reg [15:0] q = 0; assign out = q;
     reg open = 0; always @* if (!clk) open = in[60];
     wire gated = clk & open;
@@ -119,7 +119,7 @@ TEST_F(InferredMemories, AGatedClockIsAWriteEnable) {
             0);
 }
 
-TEST_F(InferredMemories, TriStatesElsewhereChangeNothing) {
+TEST_P(InferredMemories, TriStatesElsewhereChangeNothing) {
   const Memory ram = expectRam(R"(reg [15:0] q = 0; wire bus;
     assign bus = in[62] ? in[63] : 1'bz, bus = in[62] ? 1'bz : in[59], out = {bus, q};
     always @(posedge clk) if (in[58]) begin
@@ -131,7 +131,7 @@ TEST_F(InferredMemories, TriStatesElsewhereChangeNothing) {
   EXPECT_EQ(ram.accesses.size(), 2);
 }
 
-TEST_F(InferredMemories, ALargeTableIsARom) {
+TEST_P(InferredMemories, ALargeTableIsARom) {
   const Netlist netlist = expectAsSimulated(R"(reg [31:0] m [0:511]; integer i;
     initial for (i = 0; i < 512; i = i + 1) m[i] = i * i * i * 7919 + i * 1000003;
     reg [31:0] q = 0; assign out = q ^ m[5];
@@ -140,7 +140,7 @@ TEST_F(InferredMemories, ALargeTableIsARom) {
   EXPECT_EQ(netlist.count(CellKind::FlipFlop), 0);
 }
 
-TEST_F(InferredMemories, VtrsRamsAreRam) {
+TEST_P(InferredMemories, VtrsRamsAreRam) {
   const Netlist netlist = read(design(R"(wire [7:0] x, y, z; assign out = {x, y, z};
     single_port_ram one(.clk(clk), .addr(in[7:0]), .data(in[15:8]), .we(in[60]), .out(x));
     dual_port_ram two(.clk(clk), .addr1(in[7:0]), .addr2(in[23:16]), .data1(in[15:8]),
@@ -149,7 +149,7 @@ TEST_F(InferredMemories, VtrsRamsAreRam) {
   EXPECT_EQ(netlist.count(CellKind::FlipFlop), 0);
 }
 
-TEST_F(InferredMemories, WhatNoRamCanHoldIsLogicAndARemarkSaysWhy) {
+TEST_P(InferredMemories, WhatNoRamCanHoldIsLogicAndARemarkSaysWhy) {
   expectLogic("assign out = m[b]; always @(posedge clk) m[a] <= d;", "has no register");
   expectLogic(kThreeWrites, "more than the RAM's 2 ports");
   expectLogic(R"(reg [15:0] q = 0; assign out = q;
@@ -157,13 +157,13 @@ TEST_F(InferredMemories, WhatNoRamCanHoldIsLogicAndARemarkSaysWhy) {
               "Yosys makes registers");
 }
 
-TEST_F(InferredMemories, WhatLogicCannotHoldEitherIsAnErrorAtItsLine) {
+TEST_P(InferredMemories, WhatLogicCannotHoldEitherIsAnErrorAtItsLine) {
   expectError(concat(kMemory, R"(assign out = m[c]; always @(posedge clk) m[a] <= d;
     always @(negedge clk) m[b] <= e; // HERE)"),
               "unsupported-cell", "it cannot be RAM: a read has no register");
 }
 
-TEST_F(InferredMemories, AttributesOverrideTheChoice) {
+TEST_P(InferredMemories, AttributesOverrideTheChoice) {
   const auto rams = [&](const std::string& attribute, int words) {
     return cellsOf<Memory>(read(design(concat(attribute, " reg [7:0] m [0:", words - 1, R"(];
       reg [7:0] q; assign out = q;
@@ -184,7 +184,7 @@ TEST_F(InferredMemories, AttributesOverrideTheChoice) {
               "unsupported-cell", "Yosys makes registers");
 }
 
-TEST_F(InferredMemories, TheLargestTakesTheOnlyRamOfAFixedFabric) {
+TEST_P(InferredMemories, TheLargestTakesTheOnlyRamOfAFixedFabric) {
   const Netlist netlist = read(design(concat(kMemory, R"(reg [15:0] big [0:63], p, q;
     assign out = {p, q};
     always @(posedge clk) begin m[a] <= d; big[in[5:0]] <= e; p <= m[b]; q <= big[in[11:6]]; end)")),
@@ -196,11 +196,14 @@ TEST_F(InferredMemories, TheLargestTakesTheOnlyRamOfAFixedFabric) {
                           "has 0 left"));
 }
 
-TEST_F(InferredMemories, ALoopThroughAReadIsAnError) {
+TEST_P(InferredMemories, ALoopThroughAReadIsAnError) {
   expectError(concat(kMemory, R"(always @(posedge clk) m[a] <= d;
     wire [15:0] next = m[next[4:0]]; assign out = next; // HERE)"),
               "combinational-loop", "next");
 }
+
+RUN_UNDER_EACH_YOSYS
+FOR_EACH_YOSYS(InferredMemories);
 
 }  // namespace
 }  // namespace fabc::test

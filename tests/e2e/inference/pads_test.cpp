@@ -34,31 +34,31 @@ class TwoWayPads : public Inferred {
   endmodule)";
 };
 
-TEST_F(TwoWayPads, AnOpenDrainPadReadsWhatTheBoardDrives) {
+TEST_P(TwoWayPads, AnOpenDrainPadReadsWhatTheBoardDrives) {
   expectOnPads(R"(reg seen = 0; assign out = {seen, pad[1]};
     assign pad[0] = in[0] ? 1'b0 : 1'bz;
     always @(posedge clk) seen <= pad[0];)");
 }
 
-TEST_F(TwoWayPads, DriversInSeveralInstancesShareAPad) {
+TEST_P(TwoWayPads, DriversInSeveralInstancesShareAPad) {
   expectOnPads(R"(driver a(pad, in[0] & in[1], in[3:2], out);
     driver b(pad, in[0] & !in[1], in[5:4], ); endmodule
     module driver(inout [1:0] p, input on, input [1:0] v, output [1:0] seen);
     assign p = on ? v : 2'bz, seen = p;)");
 }
 
-TEST_F(TwoWayPads, AnOutputMayFloatAndAPadMayAlwaysDrive) {
+TEST_P(TwoWayPads, AnOutputMayFloatAndAPadMayAlwaysDrive) {
   expectOnPads(R"(reg r = 0; always @(posedge clk) r <= r ^ in[3];
     assign pad = {in[4], r}, out[1] = pad[0];
     bufif0 gate(out[0], in[1], in[0]);)");
 }
 
-TEST_F(TwoWayPads, ARegisterThatHoldsAZLetsGo) {
+TEST_P(TwoWayPads, ARegisterThatHoldsAZLetsGo) {
   expectOnPads(R"(reg [1:0] r = 2'b01; assign pad = r, out = in[7:6];
     always @(posedge clk) if (in[0]) r <= in[1] ? in[3:2] : 2'bz;)");
 }
 
-TEST_F(TwoWayPads, TheLanguageDrivesThemThroughInstances) {
+TEST_P(TwoWayPads, TheLanguageDrivesThemThroughInstances) {
   expectOnPads(
       "assign pad[0] = in[0] ? 1'b0 : 1'bz, pad[1] = in[1] ? in[2] : in[3] ? in[4] : 1'bz;"
       "assign out = ~pad;",
@@ -74,7 +74,7 @@ TEST_F(TwoWayPads, TheLanguageDrivesThemThroughInstances) {
     design t_on_pads { netlist = t; })"));
 }
 
-TEST_F(TwoWayPads, OtherFabricsPointToOneThatHasThem) {
+TEST_P(TwoWayPads, OtherFabricsPointToOneThatHasThem) {
   expectErrorIn("t.v", "module t(input a,\ninout p); // HERE\nassign p = a; endmodule",
                 "unsupported-cell", "`k6_n10_soc`", "k6_n10");
   expectErrorIn("t.v",
@@ -85,11 +85,14 @@ TEST_F(TwoWayPads, OtherFabricsPointToOneThatHasThem) {
                 "unsupported-cell", "`k6_n10_soc`", "k6_n10");
 }
 
-TEST_F(TwoWayPads, TwoFirmDriversAreAnError) {
+TEST_P(TwoWayPads, TwoFirmDriversAreAnError) {
   expectErrorIn("t.v",
                 "module t(input a, b,\ninout p); // HERE\nassign p = a & b, p = a | b; endmodule",
                 "two-drivers", "`p`");
 }
+
+RUN_UNDER_EACH_YOSYS
+FOR_EACH_YOSYS(TwoWayPads);
 
 }  // namespace
 }  // namespace fabc::test

@@ -37,7 +37,7 @@ class BlockInstances : public Inferred {
     })");
 };
 
-TEST_F(BlockInstances, AVerilogModuleOfItsNameIsTheBlockWhetherDefinedOrNot) {
+TEST_P(BlockInstances, AVerilogModuleOfItsNameIsTheBlockWhetherDefinedOrNot) {
   expectBlock(design(kInstance));
   for (const std::string& model :
        {concat(kModelPorts, kModelBody), concat("(* blackbox *) ", kModelPorts)}) {
@@ -47,7 +47,7 @@ TEST_F(BlockInstances, AVerilogModuleOfItsNameIsTheBlockWhetherDefinedOrNot) {
   }
 }
 
-TEST_F(BlockInstances, TheLanguageInstantiatesIt) {
+TEST_P(BlockInstances, TheLanguageInstantiatesIt) {
   expectBlock(write("t.fab", R"(netlist t {
       clock clk; input other, rst, in[64]; output out[32];
       u: mix(clk = clk, a = in[1:0] ^ out[1:0], flip = 1, q = out[1:0], y = out[2]);
@@ -56,7 +56,7 @@ TEST_F(BlockInstances, TheLanguageInstantiatesIt) {
     design d { netlist = t; })"));
 }
 
-TEST_F(BlockInstances, ABlackBoxOfBlifIsTheBlock) {
+TEST_P(BlockInstances, ABlackBoxOfBlifIsTheBlock) {
   const std::string input = write("t.blif", R"(.model t
 .inputs c x w
 .outputs y r
@@ -79,7 +79,7 @@ TEST_F(BlockInstances, ABlackBoxOfBlifIsTheBlock) {
             "0001");
 }
 
-TEST_F(BlockInstances, WrongUsesInVerilogAreErrorsAtTheirLines) {
+TEST_P(BlockInstances, WrongUsesInVerilogAreErrorsAtTheirLines) {
   const auto refuses = [&](const std::string& body, const char* code, const char* mentions) {
     expectError('\n' + body + " // HERE", code, mentions, fabric_);
   };
@@ -96,7 +96,7 @@ TEST_F(BlockInstances, WrongUsesInVerilogAreErrorsAtTheirLines) {
           "unsupported-cell", "takes no parameters");
 }
 
-TEST_F(BlockInstances, WrongUsesInBlifAreErrorsAtTheirLines) {
+TEST_P(BlockInstances, WrongUsesInBlifAreErrorsAtTheirLines) {
   expectBlifError(".subckt mix a[2]=x y=y # HERE\n.end\n", "unknown-name", "`a[2]`");
   expectBlifError(".subckt mix flip=x y=y # HERE\n.end\n", "unsupported-cell", "constant");
   expectBlifError(".subckt mix y=y\n.end\n.model mix\n.inputs clk y # HERE\n.blackbox\n.end\n",
@@ -104,6 +104,9 @@ TEST_F(BlockInstances, WrongUsesInBlifAreErrorsAtTheirLines) {
   expectBlifError(".subckt mix y=y\n.end\n.model mix # HERE\n.outputs y\n.blackbox\n.end\n",
                   "missing", "lacks pin");
 }
+
+RUN_UNDER_EACH_YOSYS
+FOR_EACH_YOSYS(BlockInstances);
 
 }  // namespace
 }  // namespace fabc::test
