@@ -172,7 +172,8 @@ class CellTranslator {
 
   bool rewiring() {
     const std::string& type = cell_.type;
-    if (type == "$pos" || type == "$buf") return give(resized(pin("A"), width(), bothSigned()));
+    if (type == "$pos" || type == "$buf" || type == "$__wire")
+      return give(resized(pin("A"), width(), bothSigned()));
     if (type == "$slice") return give(slice(pin("A"), cell_.number("OFFSET"), width()));
     if (type != "$concat") return false;
     Signal both = pin("A");

@@ -47,24 +47,29 @@ class NetConnector {
   /// What reads an `inout` of the top reads its pad, and what drives it gets a net of its own.
   void separatePads() {
     std::map<Bit, Bit>& drivers = design_.padDrivers;
-    const auto isInput = [&](Bit bit) {
-      return llvm::any_of(design_.ports(), [&](const Wire& port) {
-        return port.direction == Direction::Input && llvm::is_contained(port.bits, bit);
-      });
-    };
+    if (llvm::none_of(design_.ports(),
+                      [](const Wire& w) { return w.direction == Direction::Both; }))
+      return;
+    // A user's JSON makes one net of a port and the constant, input or register assigned to it.
+    std::vector<bool> isSource(body_.bitCount, false);
+    const auto markSource = [&](Bit bit) { isSource[bit] = true; };
+    for (const Wire& port : design_.ports()) {
+      if (port.direction == Direction::Input) llvm::for_each(port.bits, markSource);
+    }
+    for (const Op& op : body_.ops) {
+      if (op.kind == OpKind::Register) llvm::for_each(op.out, markSource);
+    }
     for (Wire& port : std::span(design_.wires).first(design_.portCount)) {
       if (port.direction != Direction::Both) continue;
       for (Bit& bit : port.bits) {
         Bit driver = body_.newNets(1, port.loc)[0];
-        // Yosys's JSON makes one net of a port and what is assigned to it.
-        if (!isNet(bit) || isInput(bit)) std::swap(bit, driver);
+        if (!isNet(bit) || isSource[bit]) std::swap(bit, driver);
         if (!drivers.emplace(bit, driver).second)
           fail(Code::UnsupportedCell, port.loc, "`inout` ", quote(port.name),
                " is joined to another pad; give each a driver of its own");
         inputs_.push_back(bit);
       }
     }
-    if (drivers.empty()) return;
     forEachDriver([&](Bit& bit) {
       if (const auto pad = drivers.find(bit); pad != drivers.end()) bit = pad->second;
     });

@@ -87,7 +87,7 @@ TEST_P(InferredArithmetic, ProductsSpillWhenAFixedFabricRunsOut) {
 
 TEST_P(InferredArithmetic, ALoopThroughAChainIsAnErrorAtItsLine) {
   expectError("\nwire [31:0] s = s + in[31:0]; // HERE\nassign out = s;", "combinational-loop",
-              "`s[");
+              "`out[0]` -> `out[0]`");
 }
 
 TEST_P(InferredArithmetic, ACounterNeedsNoLutForItsEnableAndItsReset) {

@@ -20,7 +20,7 @@ class TwoWayPads : public Inferred {
         << reference;
   }
 
-  // The board drives each pad weakly, so the strength that is printed tells who drives.
+  // The board drives each pad weakly, so a pad that lets go follows it.
   static constexpr const char* kPadTestbench = R"(module tb;
     reg clk; reg [7:0] in = 0; reg [1:0] board = 0; wire [1:0] pad, out; integer seed = 7;
     assign (weak0, weak1) pad = board;

@@ -41,8 +41,9 @@ std::string parametersFor(const Tokens& tokens, const Outline::Instance& instanc
     mark = next;
   }
   std::vector<std::string> parameters;
+  // Yosys 0.23 gives a lone part-select the width of its whole wire, so each is an operand.
   for (const auto& [width, list] : signals)
-    parameters.push_back(concat('.', width.str(), "($bits(", join(list, "|"), "))"));
+    parameters.push_back(concat('.', width.str(), "($bits(", join(list, "|"), "|1'b0))"));
   return parameters.empty() ? "" : concat(" #(", join(parameters, ", "), ')');
 }
 

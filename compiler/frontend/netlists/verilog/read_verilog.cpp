@@ -10,6 +10,7 @@
 #include "compiler/frontend/netlists/verilog/slang.h"
 #include "compiler/frontend/netlists/verilog/yosys_log.h"
 #include "compiler/frontend/rtl/rtl.h"
+#include "compiler/ir/device/fabric.h"
 
 namespace fabc::verilog {
 namespace {
@@ -200,6 +201,13 @@ class Elaboration {
     error.raise();
   }
 
+  /// JSON makes one net of both sides of an assignment, but an `inout` may differ from its driver.
+  std::string jsonCommands() const {
+    const bool hasPads = request_.fabric != nullptr && request_.fabric->io.twoWay;
+    return concat("proc -noopt -norom\n", hasPads ? "insbuf -buf $__wire A Y i:* o:* %i\n" : "",
+                  "write_json");
+  }
+
   Netlist readWithoutSlang() {
     protectAssignments(design_, request_.loc);
     YosysResult result = elaborate("write_rtlil");
@@ -208,7 +216,7 @@ class Elaboration {
     refuseNotif0(design_, used);
     const bool needsJson = losesTristates(result.files[kOutput]) &&
                            YosysLog(result.log, design_, places_).showsTristates(used);
-    if (needsJson) result = elaborate("proc -noopt -norom\nwrite_json");
+    if (needsJson) result = elaborate(jsonCommands());
     places_.openAll(result.dependencies);
     relay(YosysLog(result.log, design_, places_).warnings(used));
     return build(result.files[kOutput], needsJson);
