@@ -47,9 +47,9 @@ double areaInLogic(const SourceMemory& memory, bool isWritten, size_t reads) {
 
 double areaInLogic(const Word& a, const Word& b, size_t needed) {
   if (a.isConstant() && !b.isConstant()) return areaInLogic(b, a, needed);
-  // The rows of a constant need no gates, and some are all but free once they are on a chain.
+  // The rows of a constant need no gates, and only cost what it takes to add them up.
   constexpr double kLutsPerProduct = 1.3;
-  constexpr double kLutsPerRowBit = 0.5;
+  constexpr double kLutsPerRowBit = 0.8;
   size_t bits = 0;
   for (const size_t row : rowsOf(b)) {
     for (size_t i = 0; i < a.width() && row + i < needed; ++i) bits += a.bits[i] != kFalse ? 1 : 0;

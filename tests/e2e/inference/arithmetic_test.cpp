@@ -30,6 +30,7 @@ TEST_P(InferredArithmetic, ASumTakesAnAdderForEachBitAndOneForEachCarryThatLogic
   EXPECT_EQ(adders("assign out = in[3:0] + in[7:4];"), 0);
   EXPECT_EQ(adders("assign out = in[31:0] - in[63:32];"), 32);
   EXPECT_EQ(adders("assign out = in[31:0] + 1;"), 32);
+  EXPECT_EQ(adders("assign out = in[10:0] + 5;"), 0);
   EXPECT_EQ(adders("assign out = in[15:0] + in[31:16];"), 17);
   EXPECT_EQ(adders("assign out = in[31:0] + in[63:32] + rst;"), 33);
   EXPECT_EQ(adders("assign out = {in[15:0], 16'b0} + in[63:32];"), 16);
@@ -117,8 +118,7 @@ TEST_P(InferredArithmetic, AFabricWithoutTheHardwareGetsPlainLogic) {
                    .usesHardware());
 }
 
-RUN_UNDER_EACH_YOSYS
-FOR_EACH_YOSYS(InferredArithmetic);
+RUN_UNDER_EACH_YOSYS(InferredArithmetic);
 
 }  // namespace
 }  // namespace fabc::test
