@@ -201,11 +201,12 @@ class Elaboration {
     error.raise();
   }
 
-  /// JSON makes one net of both sides of an assignment, but an `inout` may differ from its driver.
+  /// `proc` and JSON make one net of both sides of an assignment, but a pad may differ from its
+  /// driver.
   std::string jsonCommands() const {
     const bool hasPads = request_.fabric != nullptr && request_.fabric->io.twoWay;
-    return concat("proc -noopt -norom\n", hasPads ? "insbuf -buf $__wire A Y i:* o:* %i\n" : "",
-                  "write_json");
+    return concat(hasPads ? "insbuf -buf $__wire A Y i:* o:* %i\n" : "",
+                  "proc -noopt -norom\nwrite_json");
   }
 
   Netlist readWithoutSlang() {
