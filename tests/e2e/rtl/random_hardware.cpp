@@ -74,7 +74,7 @@ fabric random extends k6_n10(tracks = 80) {
     return results_.empty() || !chance(4) ? field(width) : results_[random_.below(results_.size())];
   }
   std::string declare(std::string_view kind, int width) {
-    const std::string name = concat('v', names_++);
+    std::string name = concat('v', names_++);
     text_ += concat("  ", kind, " [", width - 1, ":0] ", name,
                     kind.starts_with("reg") ? " = " + constant(width) : "", ";\n");
     return name;
@@ -82,7 +82,7 @@ fabric random extends k6_n10(tracks = 80) {
 
   /// A register that takes `next` among other things, under a reset of either kind or none.
   std::string addRegister(int width, const std::string& next) {
-    const std::string name = declare("reg", width);
+    std::string name = declare("reg", width);
     std::string body = concat(name, " <= ", next, ';');
     for (int i = random_.between(0, 2); i > 0; --i) {
       if (chance(2)) {

@@ -225,7 +225,7 @@ Word SignalEvaluator::address(const ast::Expr& access) {
   const Operand index = evaluate(access.operands[1], WordOps::kAll);
   const auto words = static_cast<int64_t>(memory.cells->memory(memory.number).shape.words);
   if (index.value) count(access.operands[1], "address", 0, words - 1);
-  const Word given = wordOf(index);
+  Word given = wordOf(index);
   requireUnsigned(given, access.operands[1].loc, "an address");
   return given;
 }
