@@ -27,6 +27,7 @@
 #include "passes/power/power.h"
 #include "passes/route/route.h"
 #include "passes/steiner/steiner.h"
+#include "passes/tighten/tighten.h"
 #include "passes/timing/timing.h"
 #include "passes/verify/verify.h"
 
@@ -38,7 +39,7 @@ Registry builtinRegistry() {
   for (const auto declare :
        {map::mapPass, optimize::optimizePass, guard::guardPass, clock_gate::clockGatePass,
         partition::partitionPass, kl::klPass, maze::mazePass, steiner::steinerPass,
-        cdctree::cdctreePass, pack::packPass, place::placePass, route::routePass,
+        cdctree::cdctreePass, pack::packPass, place::placePass, tighten::tightenPass, route::routePass,
         balance::balancePass, timing::timingPass, power::powerPass, verify::verifyPass})
     registry.add(declare());
   for (const auto declare :

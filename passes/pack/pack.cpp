@@ -121,27 +121,45 @@ void stretch(FlatPlacement& flat, const Floorplan& from, const Floorplan& to) {
     position = {(position.x - 0.5F) * scale + 0.5F, (position.y - 0.5F) * scale + 0.5F};
 }
 
-}  // namespace
-
-void pack(Design& design, const PackOptions& options, const Context& context) {
+/// Settles the floorplan, which only grows, and moves the flat placement with it.
+IdLists<ClusterId, BlockId> settle(Design& design, const place::PlacementProblem& problem) {
   const Fabric& fabric = *design.fabric;
-  requireFeatures(*design.netlist, fabric);
-  auto [graph, first] = fitChains(design);
-
-  const DelayTable delays(fabric.sample(), first);
-  const place::PlacementProblem problem{
-      *design.netlist, graph, first, delays, options.timing, {design, options.activity, context}};
-  FlatPlacement flat = place::placeFlat(problem, context, options.effort);
-  IdLists<ClusterId, BlockId> clusters = clusterToFit(problem, flat, fabric);
-
+  const BlockGraph& graph = problem.graph;
+  IdLists<ClusterId, BlockId> clusters = clusterToFit(problem, *design.flatPlacement, fabric);
   // A larger floorplan has its columns cut in other places, and seldom that leaves a chain no room.
-  for (size_t count = clusters.size();; count = design.floorplan->count(kClusterSites) + 1) {
+  for (size_t count = std::max(clusters.size(), problem.floorplan.count(kClusterSites));;
+       count = design.floorplan->count(kClusterSites) + 1) {
     design.floorplan =
         chooseFloorplan(fabric, demandOf(graph, fabric, count), graph.elements().size());
     if (place::chainsFit(graph, *design.floorplan)) break;
   }
-  stretch(flat, first, *design.floorplan);
-  design.flatPlacement = std::move(flat);
+  stretch(*design.flatPlacement, problem.floorplan, *design.floorplan);
+  return clusters;
+}
+
+}  // namespace
+
+void pack(Design& design, const PackOptions& options, const Context& context) {
+  // Far more than the seeds that a user counts through.
+  constexpr uint64_t kSeedsPerVariant = uint64_t{1} << 32;
+  requireFeatures(*design.netlist, *design.fabric);
+  auto [graph, first] = fitChains(design);
+  const DelayTable delays(design.fabric->sample(), first);
+  const place::PlacementProblem problem{
+      *design.netlist, graph, first, delays, options.timing, {design, options.activity, context}};
+  Context varied = context;
+  varied.seed += kSeedsPerVariant * options.variant;
+  design.flatPlacement = place::placeFlat(problem, varied, options.effort);
+  IdLists<ClusterId, BlockId> clusters = settle(design, problem);
+  design.packing = {std::move(graph), std::move(clusters)};
+}
+
+void packAround(Design& design, BlockGraph graph, const PackOptions& options,
+                const Context& context) {
+  const Floorplan first = *design.floorplan;
+  const DelayTable delays(design.fabric->sample(), first);
+  IdLists<ClusterId, BlockId> clusters = settle(
+      design, {*design.netlist, graph, first, delays, options.timing, {design, 0, context}});
   design.packing = {std::move(graph), std::move(clusters)};
 }
 
@@ -163,6 +181,8 @@ PassInfo packPass() {
             "how far to absorb busy nets before quiet ones, and to keep flip-flops together")
       .real("effort", &PackOptions::effort, 0, kMostEffort,
             "how slowly the analytic placement unfolds, and from how many starts")
+      .integer("variant", &PackOptions::variant, 0, 1000,
+               "each number starts the analytic placement from other random places")
       .run([](Design& design, const PackOptions& options, Context& context,
               ReportNode& /*figures*/) { pack(design, options, context); });
 }
