@@ -30,6 +30,7 @@ class Resubstituter {
         rules_(netlist),
         search_(network_),
         times_(netlist.cells.size()),
+        isSettled_(netlist.cells.size(), false),
         isFresh_(netlist.cells.size(), true),
         isAbsorbed_(absorbedLuts(netlist, lutSize)),
         hardPaths_(
@@ -103,13 +104,13 @@ class Resubstituter {
     for (const CellId cell : network_.ids()) {
       times_[cell].arrival = times_[cell].netDelay =
           DelayModel::ofNet(static_cast<float>(network_[cell].fanout()));
+      // A LUT that nothing reads is never visited, and may come after any other.
+      isSettled_[cell] = !network_[cell].isLut;
     }
     int longest = 0;
-    isSettled_.assign(network_.size(), true);
     visitInOrder(luts, [&](CellId lut) {
       time(lut);
       longest = std::max(longest, times_[lut].arrival);
-      isSettled_[lut] = false;
     });
     for (const CellId cell : network_.ids()) {
       if (netlist_.cells[cell].primitive) longest = std::max(longest, times_[cell].arrival);

@@ -49,7 +49,7 @@ class Lowering {
   Wishes wishesOf(Wishes wishes) const;
   /// The net of a register that takes this one at each edge, if the fabric could load or reset it.
   std::optional<Bit> registerAfter(Bit data) const;
-  bool isAlways(Literal literal);
+  bool isAlways(Literal literal) const;
   /// Reports a warning, unless the same was reported before.
   void warn(const Diagnostic& warning);
 

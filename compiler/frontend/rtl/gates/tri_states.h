@@ -24,7 +24,10 @@ class TriStates {
  private:
   /// The bits that pass a `z` on to this bit of the operation's result.
   Signal sourcesOf(const Op& op, size_t position) const;
-  Literal drivenWhen(Bit bit, size_t depth = 0);
+  /// What a register that is given a `z` counts as. Its flip-flop stores 0, but an output that
+  /// shows it was meant to float. For a two-way pad, another flip-flop flags whether it drives.
+  enum class StoredZ : uint8_t { Zero, Floats, Flagged };
+  Literal drivenWhen(Bit bit, StoredZ stored, size_t depth = 0);
   Literal drivenByRegister(const Op& op, Bit bit, size_t depth);
   SourceLoc placeOfZ(Bit bit, SourceLoc fallback) const;
 
@@ -32,8 +35,7 @@ class TriStates {
   Registers& registers_;
   const FlatDesign& design_;
   std::vector<bool> mayFloat_;
-  std::map<Bit, Literal> driven_;
-  bool isForPads_ = false;
+  std::map<std::pair<Bit, StoredZ>, Literal> driven_;
 };
 
 }  // namespace fabc::rtl
