@@ -126,7 +126,7 @@ BackendInfo htmlBackend() {
              {.name = "html",
               .summary = "the report as one page, with a map to pan, zoom and search",
               .details = "The page needs no network and no other file. A run that does not fit, "
-                         "cannot be routed or misses a goal writes it too, and nothing else.",
+                         "cannot be routed or misses a goal writes it too.",
               .needs = kAnyInput,
               .files = {std::string(kFileName)}})
       .emitText(pageText);

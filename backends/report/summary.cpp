@@ -2,6 +2,7 @@
 #include <llvm/Support/Path.h>
 
 #include "backends/report/report_writer.h"
+#include "compiler/ir/report_details.h"
 
 namespace fabc {
 namespace {
@@ -154,7 +155,9 @@ std::string summaryText(const ReportNode& report, std::string_view folder) {
       text += row(i == 0 ? section.name : "", lines[i].str());
   }
   if (const ReportNode* required = report.find("require")) {
-    for (const ReportNode& met : required->children) text += row("met", textOf(met, "requirement"));
+    for (const ReportNode& line : required->children)
+      text +=
+          row(countOf(line, details::kMet) != 0 ? "met" : "missed", textOf(line, "requirement"));
   }
   if (netlist != nullptr) text += proofRow(report.find("verify"));
   const ReportNode& runtime = *report.find("runtime");

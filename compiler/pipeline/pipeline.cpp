@@ -76,7 +76,8 @@ std::vector<std::string> Pipeline::figures(const Design& design) const {
   return names;
 }
 
-void Pipeline::runStep(size_t index, Design& design, const Context& context) const {
+void Pipeline::runStep(size_t index, Design& design, const Context& context,
+                       std::optional<Diagnostic>& miss) const {
   const Step& step = steps_[index];
   const PassInfo& pass = *step.pass;
   drop(design, step.drops);
@@ -92,7 +93,12 @@ void Pipeline::runStep(size_t index, Design& design, const Context& context) con
   context.progress(pass.name);
   const double start = context.watch.seconds();
   ReportNode figures{.name = pass.name};
-  step.run(design, own, figures);
+  try {
+    step.run(design, own, figures);
+  } catch (const Diagnostic& error) {
+    if (error.code != Code::RequirementMissed || step.provides) throw;
+    miss = error;
+  }
   if (step.provides) blamingPass(pass.name, [&] { checkStage(design, *step.provides); });
   if (!figures.children.empty()) design.report[pass.name] = std::move(figures);
   design.trace.push_back({pass.name, start, context.watch.seconds() - start});
@@ -100,8 +106,10 @@ void Pipeline::runStep(size_t index, Design& design, const Context& context) con
 }
 
 void Pipeline::run(Design& design, const Context& context) const {
-  for (size_t index = 0; index < steps_.size(); ++index) runStep(index, design, context);
+  std::optional<Diagnostic> miss;
+  for (size_t index = 0; index < steps_.size(); ++index) runStep(index, design, context, miss);
   addDesignFigures(design);
+  if (miss) miss->raise();
 }
 
 }  // namespace fabc

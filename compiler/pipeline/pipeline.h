@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/pipeline/pass.h"
+#include "compiler/support/diagnostics.h"
 
 namespace fabc {
 
@@ -18,8 +19,10 @@ class Pipeline {
 
   /// Runs the passes, drops what each makes stale, and checks what each leaves.
   void run(Design& design, const Context& context) const;
-  /// Runs one step as `run` does. `addDesignFigures` must follow the last step.
-  void runStep(size_t index, Design& design, const Context& context) const;
+  /// Runs one step as `run` does. `addDesignFigures` must follow the last step. A period that is
+  /// missed does not end the run, and is left in `miss`.
+  void runStep(size_t index, Design& design, const Context& context,
+               std::optional<Diagnostic>& miss) const;
   const std::vector<PassCall>& calls() const { return calls_; }
   bool changesDesign(size_t index) const { return steps_[index].provides.has_value(); }
 

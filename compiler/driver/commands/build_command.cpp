@@ -58,16 +58,22 @@ class Job {
     }
     const Flows flows = flowsFor(loaded.design, given);
     Plan plan;
-    for (const PassList& calls : flows.candidates) {
-      try {
-        plan.candidates.emplace_back(registry, edited(calls), loaded.design);
-      } catch (const Diagnostic&) {
-        // A fallback that lacks the step that an edit names is left out.
-        if (plan.candidates.empty()) throw;
+    const auto add = [&](std::span<const PassList> lists, std::vector<Pipeline>& pipelines) {
+      for (const PassList& calls : lists) {
+        try {
+          pipelines.emplace_back(registry, edited(calls), loaded.design);
+        } catch (const Diagnostic&) {
+          // A fallback that lacks the step that an edit names is left out.
+          if (plan.candidates.empty()) throw;
+        }
       }
-    }
-    if (!flows.reference.empty() && plan.candidates[0].reaches(Stage::Routed))
-      plan.reference.emplace(registry, flows.reference, loaded.design);
+    };
+    add(flows.candidates, plan.candidates);
+    // Flows are judged by their routing.
+    if (!plan.candidates[0].reaches(Stage::Routed)) return plan;
+    if (!flows.reference.empty()) plan.reference.emplace(registry, flows.reference, loaded.design);
+    add(flows.rivals, plan.rivals);
+    add(flows.closers, plan.closers);
     return plan;
   }
 
@@ -120,6 +126,10 @@ std::string planText(const Plan& plan) {
   std::string text = pipelineText(plan.candidates[0].calls()) + '\n';
   for (size_t i = 1; plan.reference && i < plan.candidates.size(); ++i)
     text += concat("// if that is too slow: ", pipelineText(plan.candidates[i].calls()), '\n');
+  for (const Pipeline& rival : plan.rivals)
+    text += concat("// if it is better: ", pipelineText(rival.calls()), '\n');
+  for (const Pipeline& closer : plan.closers)
+    text += concat("// while a deadline is missed: ", pipelineText(closer.calls()), '\n');
   return text;
 }
 
@@ -140,9 +150,10 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
   const Outputs outputs(job.emit, plan.candidates[0], folder, invocation);
   invocation.showDiagnostics();
 
+  bool isWhole = false;
   try {
     invocation.diagnostics.attempt([&] {
-      plan.run(
+      const std::optional<Diagnostic> miss = plan.run(
           design,
           {.pool = pool,
            .seed = design.seed,
@@ -152,13 +163,21 @@ void buildCommand(const Arguments& arguments, Invocation& invocation) {
            .diagnostics = &invocation.diagnostics,
            .readFabric = readFrozenFabric,
            .watch = watch});
-      invocation.showDiagnostics();
+      invocation.diagnostics.stopIfErrors();
+      if (miss) invocation.diagnostics.report(*miss);
       requirements.check(design.report, invocation.diagnostics);
+      isWhole = true;
+      invocation.showDiagnostics();
     });
     invocation.diagnostics.stopIfErrors();
   } catch (const ErrorsReported&) {
     invocation.showDiagnostics();
-    outputs.writeFailure(design, watch);
+    if (isWhole && arguments.has("--write-anyway")) {
+      outputs.write(design, watch);
+      invocation.terminal.print(summaryText(design.report, folder));
+    } else {
+      outputs.writeFailure(design, watch, isWhole);
+    }
     throw;
   }
   outputs.write(design, watch);

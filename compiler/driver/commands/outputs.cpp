@@ -13,6 +13,8 @@
 namespace fabc {
 namespace {
 
+constexpr const char* kMissedReport = "missed.json";
+
 double peakMib() {
   constexpr double kKibPerMib = 1024;
   // Where it can be had, this is ours alone; the other figure may be that of whoever started us.
@@ -36,6 +38,7 @@ std::vector<std::string> staleFiles(const OutputSet& outputs, const Registry& re
            llvm::none_of(registry.backends(),
                          [&](const BackendInfo& backend) { return backend.writes(name); });
   });
+  stale.emplace_back(kMissedReport);
   return stale;
 }
 
@@ -70,10 +73,10 @@ void Outputs::describeRun(Design& design) const {
     passes.append().set("name", span.name).set("seconds", span.length);
 }
 
-void Outputs::writeFailure(Design& design, const Stopwatch& watch) const {
+void Outputs::writeFailure(Design& design, const Stopwatch& watch, bool isWhole) const {
   const auto page =
       llvm::find_if(backends_, [](const Chosen& backend) { return backend.info->name == "html"; });
-  if (page == backends_.end()) return;
+  if (page == backends_.end() && !isWhole) return;
   ReportNode& errors = design.report.list(details::kErrors);
   for (const Diagnostic& error : invocation_.diagnostics.all()) {
     if (outcomeOf(error.code) == Outcome::Warning) continue;
@@ -90,10 +93,17 @@ void Outputs::writeFailure(Design& design, const Stopwatch& watch) const {
   addDesignFigures(design);
   describeRun(design);
   design.report["runtime"].set("seconds", watch.seconds()).set("peak_mib", peakMib());
-  const OutputSet outputs{folder_, page->emit(design)};
-  commitOutputs(outputs, invocation_.sources.pathsOnDisk());
+  OutputSet outputs{folder_};
+  if (page != backends_.end()) outputs.files = page->emit(design);
+  const OutputFolder folder(folder_);
+  if (isWhole) {
+    // Only the report of a build that wrote its results lists files.
+    outputs.files.push_back({filesOfReportIn(folder_).empty() ? "report.json" : kMissedReport,
+                             reportJson(design.report)});
+  }
+  folder.commit(outputs, invocation_.sources.pathsOnDisk());
   invocation_.terminal.print(
-      concat("wrote ", outputs.files[0].name, " in ", printable(folder_), '\n'));
+      concat("wrote ", join(namesOf(outputs.files), ", "), " in ", printable(folder_), '\n'));
 }
 
 void Outputs::write(Design& design, const Stopwatch& watch) const {

@@ -21,8 +21,9 @@ class Outputs {
 
   /// Completes the report, which is written last.
   void write(Design& design, const Stopwatch& watch) const;
-  /// If the design is infeasible and the page was asked for, writes that and touches nothing else.
-  void writeFailure(Design& design, const Stopwatch& watch) const;
+  /// If the design is infeasible, writes the page if that was asked for, and the figures if it
+  /// `isWhole` and only misses what it requires. The results of an earlier build stay.
+  void writeFailure(Design& design, const Stopwatch& watch, bool isWhole) const;
 
  private:
   struct Chosen {

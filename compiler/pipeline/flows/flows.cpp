@@ -1,5 +1,8 @@
 #include "compiler/pipeline/flows/flows.h"
 
+#include <numeric>
+#include <set>
+
 #include "compiler/ir/problems/layout.h"
 #include "compiler/pipeline/flows/requirements.h"
 
@@ -32,9 +35,6 @@ class Flow {
     if (effort_) suggest("route", "effort", *effort_);
   }
 
-  PassList calls;
-
- private:
   void suggest(std::string_view pass, const std::string& option, const Value& value) {
     for (PassCall& call : calls) {
       if (call.name == pass && findNamed(call.options, option) == nullptr)
@@ -42,6 +42,9 @@ class Flow {
     }
   }
 
+  PassList calls;
+
+ private:
   SourceLoc loc_;
   std::optional<double> effort_;
 };
@@ -98,6 +101,49 @@ PassList fastest(PassList calls, const Design& design) {
   return flow.calls;
 }
 
+/// What a design with no goal and no deadline gets.
+PassList plain(const Design& design) {
+  Flow flow(wholeFlow(design, false, false), design.goals);
+  flow.suggestEffort(1);
+  return flow.calls;
+}
+
+/// Works hard on the longest paths. It `restructures` the logic before placing it, too.
+PassList tight(const Design& design, bool restructures, int variant = 0) {
+  const SourceLoc loc = design.goals.loc;
+  PassList calls{{"map"},   {"pack"},   {"place"}, {"tighten"},
+                 {"route"}, {"timing"}, {"power"}, {"verify"}};
+  if (restructures) {
+    // Logic from RTL is optimised in any case, and gains from a second time.
+    if (design.netlist->isRaw) calls.insert(calls.begin(), {"map"});
+    calls[design.netlist->isRaw ? 1 : 0].options.push_back(
+        {"optimize", loc, Value::ofWord("always", loc)});
+  }
+  Flow flow(whatIsLeft(std::move(calls), design), design.goals);
+  if (variant > 0) flow.suggest("pack", "variant", Value::ofInteger(variant, loc));
+  flow.suggestEffort(1);
+  flow.suggestPhysical("timing", kMostTiming);
+  return flow.calls;
+}
+
+std::vector<PassList> closersFor(const Design& design) {
+  constexpr double kRestarts = 4;
+  if (!hasDeadline(design)) return {};
+  std::vector<PassList> closers{tight(design, false), tight(design, true)};
+  for (int variant = 1; variant <= kRestarts * design.goals.effort.value_or(1); ++variant)
+    closers.push_back(tight(design, variant % 2 == 1, variant));
+  return closers;
+}
+
+/// Saved IR has been through the steps in which some flows differ.
+void dropRepeats(Flows& flows) {
+  std::set<std::string> seen;
+  if (flows.reference.empty()) seen.insert(pipelineText(flows.candidates[0]));
+  for (std::vector<PassList>* lists : {&flows.rivals, &flows.closers})
+    std::erase_if(*lists,
+                  [&](const PassList& calls) { return !seen.insert(pipelineText(calls)).second; });
+}
+
 PassList frugal(PassList calls, const Design& design, double timing, bool keepDepth = true) {
   Flow flow(std::move(calls), design.goals);
   // The router gains little delay for the wire that it spends on it.
@@ -134,10 +180,23 @@ Flows flowsFor(const Design& design, const std::optional<PassList>& given) {
     const PassCall call{usual, design.layout ? design.layout->loc : SourceLoc()};
     return {{given.value_or(design.trees || design.partition ? PassList() : PassList{call})}};
   }
-  const bool forPower = design.goals.weight(Metric::Power) > 0;
-  if (!forPower || design.goals.weight(Metric::Delay) > 0)
-    return {{weighed(given.value_or(wholeFlow(design, forPower, forPower)), design)}};
-  return given ? Flows{{frugal(*given, design, 1.5)}} : powerFlows(design);
+  const Goals& goals = design.goals;
+  const double delay = goals.weight(Metric::Delay);
+  const double all = std::accumulate(goals.weights.begin(), goals.weights.end(), 0.0);
+  const bool forPower = goals.weight(Metric::Power) > 0;
+  if (given)
+    return {{forPower && delay == 0 ? frugal(*given, design, 1.5) : weighed(*given, design)}};
+  Flows flows;
+  if (forPower && delay == 0)
+    flows = powerFlows(design);
+  else if (all > delay)
+    flows.candidates = {weighed(wholeFlow(design, forPower, forPower), design)};
+  else
+    flows.candidates = {delay > 0 ? tight(design, true) : plain(design)};
+  flows.rivals = {plain(design)};
+  flows.closers = closersFor(design);
+  dropRepeats(flows);
+  return flows;
 }
 
 }  // namespace fabc

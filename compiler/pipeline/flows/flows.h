@@ -8,8 +8,12 @@ namespace fabc {
 struct Flows {
   /// The first candidate that keeps to the design's limits wins. Only `minimize power` has several.
   std::vector<PassList> candidates;
-  /// For `minimize power`: the fastest flow, which it is measured against.
+  /// For `minimize power`: a flow for delay alone, which it is measured against.
   PassList reference;
+  /// These run as well, and the best for the goals is kept.
+  std::vector<PassList> rivals;
+  /// These run in turn for as long as a deadline is missed.
+  std::vector<PassList> closers;
 };
 
 /// The passes that are `given`, or else what is left of the whole flow. The goals set the options

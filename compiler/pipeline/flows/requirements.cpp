@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <cmath>
 #include <limits>
 
 #include "compiler/ir/report_details.h"
@@ -10,6 +11,7 @@ namespace fabc {
 namespace {
 
 constexpr double kMhzNs = 1000;
+constexpr double kShortestNs = 1e-6;
 constexpr double kAny = std::numeric_limits<double>::max();
 
 /// `section.key`, for a name that may lack its section.
@@ -35,14 +37,24 @@ bool holds(double value, std::string_view comparison, double limit) {
   return comparison == "!=" || comparison[0] == (value < limit ? '<' : '>');
 }
 
+bool concernsTiming(const Requirement& requirement) {
+  return requirement.figure == "frequency" || requirement.figure == "delay" ||
+         requirement.figure.ends_with("critical_path_ns") ||
+         requirement.figure.ends_with("slack_ns");
+}
+
+void noteCriticalPath(const ReportNode& timing, Diagnostic& miss) {
+  for (const ReportNode& stage : timing.find("path")->children) {
+    const ReportNode* file = stage.find("file");
+    miss.note({}, fixedDecimal(stage.find("arrival_ns")->number, 3), " ns  ",
+              stage.find("name")->text, " (", stage.find("kind")->text, ')',
+              file != nullptr ? concat("  ", file->text, ':', stage.find("line")->number) : "");
+  }
+}
+
 }  // namespace
 
 bool hasDeadline(const Design& design) {
-  const auto concernsTiming = [](const Requirement& requirement) {
-    return requirement.figure == "frequency" || requirement.figure == "delay" ||
-           requirement.figure.ends_with("critical_path_ns") ||
-           requirement.figure.ends_with("slack_ns");
-  };
   return llvm::any_of(design.goals.requirements, concernsTiming) ||
          llvm::any_of(design.netlist->constraints.sets,
                       [](const ConstraintSet& constraintSet) { return constraintSet.period > 0; });
@@ -83,26 +95,57 @@ Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagn
   }
 }
 
+const ReportNode& Requirements::figureOf(const Bound& bound, const ReportNode& report) {
+  const ReportNode* section = report.find(bound.section);
+  const ReportNode* figure = section != nullptr ? section->find(bound.key) : nullptr;
+  if (figure == nullptr || figure->kind == ReportNode::Kind::Text)
+    fail(Code::CannotObey, bound.requirement.loc, quote(bound.requirement.figure),
+         " has no number for this design");
+  return *figure;
+}
+
+double Requirements::valueOf(const Bound& bound, const ReportNode& report) {
+  const double number = figureOf(bound, report).number;
+  return bound.isFrequency ? kMhzNs / std::max(number, kShortestNs) : number;
+}
+
+Misses Requirements::missesIn(const ReportNode& report) const {
+  Misses misses;
+  for (const Bound& bound : bounds_) {
+    const double value = valueOf(bound, report);
+    if (holds(value, bound.requirement.comparison, bound.limit)) continue;
+    if (bound.section != "timing" || !concernsTiming(bound.requirement)) {
+      ++misses.others;
+      continue;
+    }
+    const double path =
+        std::max(report.find("timing")->find("critical_path_ns")->number, kShortestNs);
+    const double share = std::abs(value - bound.limit) / (bound.isFrequency ? bound.limit : path);
+    misses.lateness = std::max({misses.lateness, share, kShortestNs});
+  }
+  return misses;
+}
+
 void Requirements::check(ReportNode& report, Diagnostics& diagnostics) const {
   if (bounds_.empty()) return;
   ReportNode list{.name = "require", .kind = ReportNode::Kind::List};
   for (const Bound& bound : bounds_) {
     const Requirement& requirement = bound.requirement;
-    const ReportNode* figure = report[bound.section].find(bound.key);
-    if (figure == nullptr || figure->kind == ReportNode::Kind::Text)
-      fail(Code::CannotObey, requirement.loc, quote(requirement.figure),
-           " has no number for this design");
-    const double value =
-        bound.isFrequency ? kMhzNs / std::max(figure->number, 1e-6) : figure->number;
+    const double value = valueOf(bound, report);
     const std::string text =
         concat(requirement.figure, ' ', requirement.comparison, ' ', requirement.bound.spelling());
     const std::string unit = bound.isFrequency ? " MHz" : (bound.key.ends_with("_ns") ? " ns" : "");
-    const std::string found =
-        figure->kind == ReportNode::Kind::Real ? fixedDecimal(value, 3) + unit : concat(value);
+    const std::string found = figureOf(bound, report).kind == ReportNode::Kind::Real
+                                  ? fixedDecimal(value, 3) + unit
+                                  : concat(value);
     const bool met = holds(value, requirement.comparison, bound.limit);
-    if (!met)
-      diagnostics.report(
-          {Code::RequirementMissed, requirement.loc, quote(text), " is missed: it is ", found});
+    if (!met) {
+      Diagnostic miss(Code::RequirementMissed, requirement.loc, quote(text), " is missed: it is ",
+                      found);
+      if (bound.section == "timing" && concernsTiming(requirement))
+        noteCriticalPath(report["timing"], miss);
+      diagnostics.report(std::move(miss));
+    }
     list.append()
         .set("requirement", text)
         .set("value", value)
@@ -110,7 +153,6 @@ void Requirements::check(ReportNode& report, Diagnostics& diagnostics) const {
         .set(details::kMet, met);
   }
   report["require"] = std::move(list);
-  diagnostics.stopIfErrors();
 }
 
 }  // namespace fabc

@@ -6,6 +6,13 @@
 
 namespace fabc {
 
+struct Misses {
+  /// How many requirements are missed, of those that are no deadline.
+  int others = 0;
+  /// The most by which a deadline is missed, as a share of the critical path.
+  double lateness = 0;
+};
+
 /// A design's `require` lines, bound to the figures that its pipeline will report.
 class Requirements {
  public:
@@ -15,6 +22,7 @@ class Requirements {
 
   /// Reports each requirement that is missed, and lists them all in the report.
   void check(ReportNode& report, Diagnostics& diagnostics) const;
+  Misses missesIn(const ReportNode& report) const;
 
  private:
   struct Bound {
@@ -24,6 +32,9 @@ class Requirements {
     bool isFrequency;
     double limit;
   };
+
+  static const ReportNode& figureOf(const Bound& bound, const ReportNode& report);
+  static double valueOf(const Bound& bound, const ReportNode& report);
 
   std::vector<Bound> bounds_;
 };

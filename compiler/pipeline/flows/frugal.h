@@ -1,0 +1,15 @@
+// The search of `minimize power` for the most frugal flow that is fast enough.
+#pragma once
+
+#include "compiler/pipeline/flows/attempt.h"
+#include "compiler/pipeline/flows/plan.h"
+
+namespace fabc {
+
+/// The share by which `minimize power` may lengthen the critical path, if there is no deadline.
+constexpr double kDelayForPower = 0.05;
+
+/// Tries the plan's candidates, and reports against its reference what each pass saved.
+Attempt mostFrugal(const Plan& plan, const Design& start, const Context& context);
+
+}  // namespace fabc
