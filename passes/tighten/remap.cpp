@@ -15,6 +15,7 @@ constexpr float kNever = -1e30F;
 constexpr size_t kMostLeaves = 11;
 constexpr int kMostInner = 2;
 constexpr size_t kMostTries = 24;
+constexpr float kPriceInTiles = 1.5F;
 
 using Times = llvm::SmallVector<float, kMostLeaves>;
 
@@ -43,7 +44,8 @@ class Remapper {
         pinDelays_(cluster_.lutDelays.begin(), cluster_.lutDelays.end()),
         room_(static_cast<int64_t>(room)) {
     std::ranges::sort(pinDelays_);
-    price_ = (getenv("PR") ? static_cast<float>(atof(getenv("PR"))) : 0.5F) * delays.delayPerTile() + 1;
+    // Even on a fabric whose wires take no time, a rewrite must gain something.
+    price_ = kPriceInTiles * delays.delayPerTile() + 1;
     result_.homes.assign(cells_.size(), {});
     for (const BlockId id : graph_.blocks()) {
       const Block& block = graph_[id];
@@ -78,8 +80,8 @@ class Remapper {
       arrivals_[lut] = timeOf(lut) + static_cast<float>(cluster_.lutOutputDelay);
     }
     IdVector<CellId, CellId> newIds;
-    Remapped kept{withoutDeadCells(std::move(result_.netlist), &newIds), {}, result_.copies,
-                  result_.cones};
+    Remapped kept{
+        withoutDeadCells(std::move(result_.netlist), &newIds), {}, result_.copies, result_.cones};
     kept.homes.assign(kept.netlist.cells.size(), {});
     for (const CellId old : newIds.ids()) {
       if (newIds[old].valid()) kept.homes[newIds[old]] = result_.homes[old];
@@ -119,13 +121,14 @@ class Remapper {
 
   bool improve(CellId lut, float goal) {
     CellList late = cells_[lut].inputs;
-    std::ranges::stable_sort(late, [&](CellId a, CellId b) { return timeAt(a, lut) > timeAt(b, lut); });
+    std::ranges::stable_sort(late,
+                             [&](CellId a, CellId b) { return timeAt(a, lut) > timeAt(b, lut); });
     Rewrite best{.cost = timeOf(lut) - price_};
     CellList taken;
     for (size_t rank = 0; rank < late.size(); ++rank) {
-      if (timeAt(late[rank], lut) + pinDelays_[rank] <= goal || !mayTakeIn(late[rank], lut)) continue;
-      if (!getenv("NOCOPY")) tryCopy(lut, late[rank], best);
-      if (getenv("NOCONE")) continue;
+      if (timeAt(late[rank], lut) + pinDelays_[rank] <= goal || !mayTakeIn(late[rank], lut))
+        continue;
+      tryCopy(lut, late[rank], best);
       tryCone(lut, {late[rank]}, best);
       taken.push_back(late[rank]);
       if (taken.size() > 1) tryCone(lut, taken, best);
@@ -166,7 +169,8 @@ class Remapper {
       return ((row >> (std::ranges::find(leaves, net) - leaves.begin())) & 1) != 0;
     };
     const auto ofInput = [&](CellId net, uint32_t row) {
-      return llvm::is_contained(leaves, net) ? ofLeaf(net, row) : evaluate(cells_[net], row, ofLeaf);
+      return llvm::is_contained(leaves, net) ? ofLeaf(net, row)
+                                             : evaluate(cells_[net], row, ofLeaf);
     };
     for (uint32_t row = 0; row < 1U << leaves.size(); ++row)
       function.rows.push_back(evaluate(cells_[lut], row, ofInput));
@@ -187,7 +191,8 @@ class Remapper {
     return leaves;
   }
 
-  /// The time of a LUT that reads the leaves outside the mask `bound`, and `inner` LUTs on the rest.
+  /// The time of a LUT that reads the leaves outside the mask `bound`, and `inner` LUTs on the
+  /// rest.
   float timeOfSplit(const Times& times, uint32_t bound, int inner) const {
     std::array<Times, 2> sides;
     for (size_t i = 0; i < times.size(); ++i) sides[(bound >> i) & 1].push_back(times[i]);
@@ -199,10 +204,11 @@ class Remapper {
     const CellList leaves = leavesOf(lut, taken);
     if (leaves.size() > kMostLeaves) return;
     const Times times = timesAt(leaves, lut);
-    const auto freed = static_cast<int>(
-        llvm::count_if(taken, [&](CellId input) { return readers_[input] == 1; }));
+    const auto freed =
+        static_cast<int>(llvm::count_if(taken, [&](CellId input) { return readers_[input] == 1; }));
     const auto costOf = [&](uint32_t bound, int inner) {
-      return timeOfSplit(times, bound, inner) + price_ * static_cast<float>(std::max(inner - freed, 0));
+      return timeOfSplit(times, bound, inner) +
+             price_ * static_cast<float>(std::max(inner - freed, 0));
     };
     std::vector<std::pair<float, uint32_t>> splits;
     for (uint32_t bound = 0; bound < 1U << leaves.size(); ++bound) {
@@ -211,7 +217,8 @@ class Remapper {
       if (count == 1 || count > cluster_.lutSize ||
           std::ssize(leaves) - count + inner > cluster_.lutSize)
         continue;
-      if (const float cost = costOf(bound, inner); cost < best.cost) splits.emplace_back(cost, bound);
+      if (const float cost = costOf(bound, inner); cost < best.cost)
+        splits.emplace_back(cost, bound);
     }
     if (splits.empty()) return;
     std::ranges::sort(splits);

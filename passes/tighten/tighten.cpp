@@ -20,7 +20,8 @@ IdVector<BlockId, Point> tilesOf(const Design& design) {
 float latenessOf(const Design& design) {
   const BlockGraph& graph = design.packing->graph;
   Timer timer(*design.netlist, graph, *design.floorplan);
-  timer.analyze(DelayTable(design.fabric->sample(), *design.floorplan).estimate(graph, tilesOf(design)));
+  timer.analyze(
+      DelayTable(design.fabric->sample(), *design.floorplan).estimate(graph, tilesOf(design)));
   return timer.worstSlack().group != nullptr ? -timer.worstSlack().time : timer.criticalPath();
 }
 
@@ -30,7 +31,9 @@ size_t roomIn(const Design& design) {
   const size_t elements = design.packing->graph.elements().size();
   const size_t most = elements / kGrowthDivisor + design.floorplan->cluster.luts;
   if (!design.fabric->size) return most;
-  return std::min(most, (design.floorplan->count(kClusterSites) * design.floorplan->cluster.luts - elements) / 2);
+  return std::min(
+      most,
+      (design.floorplan->count(kClusterSites) * design.floorplan->cluster.luts - elements) / 2);
 }
 
 FlatPlacement carryOver(const Design& before, const Remapped& remapped, const BlockGraph& graph) {
@@ -58,7 +61,7 @@ struct Round {
 /// Gives nothing if there is nothing to rewrite, or the result does not fit.
 std::optional<Round> nextRound(const Round& last, const TightenOptions& options,
                                const Context& context) {
-  const float kAmbition = getenv("AM") ? static_cast<float>(atof(getenv("AM"))) : 0.12F;
+  constexpr float kAmbition = 0.15F;
   const Design& before = last.design;
   Remapped remapped = remapLongestPaths(
       before, DelayTable(before.fabric->sample(), *before.floorplan), kAmbition, roomIn(before));
@@ -73,9 +76,14 @@ std::optional<Round> nextRound(const Round& last, const TightenOptions& options,
     design.flatPlacement = carryOver(before, remapped, graph);
     pack::packAround(design, std::move(graph), {.timing = options.timing}, context);
     const DelayTable delays(design.fabric->sample(), *design.floorplan);
-    design.placement = place::place({*design.netlist, design.packing->graph, *design.floorplan,
-                                     delays, options.timing, {design, 0, context}},
-                                    *design.flatPlacement, *design.packing, options.effort, context);
+    design.placement =
+        place::place({*design.netlist,
+                      design.packing->graph,
+                      *design.floorplan,
+                      delays,
+                      options.timing,
+                      {design, 0, context}},
+                     *design.flatPlacement, *design.packing, options.effort, context);
   } catch (const Diagnostic& error) {
     if (error.code != Code::DoesNotFit) throw;
     return std::nullopt;
@@ -97,7 +105,6 @@ void runTighten(Design& design, const TightenOptions& options, Context& context,
     round = nextRound(*round, options, context);
     if (!round) break;
     const float lateness = latenessOf(round->design);
-    if (getenv("E")) fprintf(stderr, "%.0f -> %.0f (%zu %zu, %zu) ", least, lateness, round->copies, round->cones, round->design.packing->graph.elements().size());
     if (lateness >= least) continue;
     least = lateness;
     best = *round;

@@ -6,7 +6,7 @@
 namespace fabc::tighten {
 
 struct TightenOptions {
-  int rounds = 3;
+  int rounds = 2;
   double timing = 3;
   double effort = 1;
 };

@@ -117,7 +117,7 @@ PassList tight(const Design& design, bool restructures, int variant = 0) {
     // Logic from RTL is optimised in any case, and gains from a second time.
     if (design.netlist->isRaw) calls.insert(calls.begin(), {"map"});
     calls[design.netlist->isRaw ? 1 : 0].options.push_back(
-        {"optimize", loc, Value::ofWord("always", loc)});
+        {"optimize", loc, Value::ofText(Value::Kind::Word, "always", loc)});
   }
   Flow flow(whatIsLeft(std::move(calls), design), design.goals);
   if (variant > 0) flow.suggest("pack", "variant", Value::ofInteger(variant, loc));

@@ -7,6 +7,8 @@
 namespace fabc {
 namespace {
 
+/// The share by which `minimize power` may lengthen the critical path, if there is no deadline.
+constexpr double kDelayForPower = 0.05;
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 /// 0 before packing, and 3 once routed.

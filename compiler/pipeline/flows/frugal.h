@@ -6,9 +6,6 @@
 
 namespace fabc {
 
-/// The share by which `minimize power` may lengthen the critical path, if there is no deadline.
-constexpr double kDelayForPower = 0.05;
-
 /// Tries the plan's candidates, and reports against its reference what each pass saved.
 Attempt mostFrugal(const Plan& plan, const Design& start, const Context& context);
 
