@@ -54,10 +54,11 @@ std::string coreModule(const BlockType& block, std::vector<std::string> ports,
 
 std::string ramAccess(const RamType& ram, int port) {
   const bool yields = port + 1 < ram.ports;
-  const std::string other =
-      concat("\n      ^ (changed", 1 - port, "[row", port, "] ? bank", 1 - port, "[row", port, "] : 0)");
+  const std::string other = concat("\n      ^ (changed", 1 - port, "[row", port, "] ? bank",
+                                   1 - port, "[row", port, "] : 0)");
   return concat(
-      yields ? "\n  // The second port wins a bit that both write. On one clock the first yields it, and"
+      yields ? "\n  // The second port wins a bit that both write. On one clock the first yields "
+               "it, and"
                "\n  // a simulator lets the second write later, in case two clocks meet."
              : "",
       fillTemplate(kRamAccess,
@@ -77,13 +78,12 @@ std::string coreText(const BlockType& block, const RamType& ram) {
   }
   std::vector<std::string> own{inputPort("hold")};
   if (ram.ports > 1) own.push_back(inputPort("same_edges"));
-  return "\nmodule fabric_ram" +
-         coreModule(block, own,
-                    fillTemplate(kRam, {{"WORDS", concat(ram.words)},
-                                        {"WIDTH", concat(ram.width)},
-                                        {"LANE", concat(ram.shape(0).lane)},
-                                        {"PORTS", ports},
-                                        {"WRITES", writes}}));
+  return "\nmodule fabric_ram" + coreModule(block, own,
+                                            fillTemplate(kRam, {{"WORDS", concat(ram.words)},
+                                                                {"WIDTH", concat(ram.width)},
+                                                                {"LANE", concat(ram.shape(0).lane)},
+                                                                {"PORTS", ports},
+                                                                {"WRITES", writes}}));
 }
 
 std::string coreText(const BlockType& block, const MultiplierType& multiplier) {
@@ -115,7 +115,8 @@ class SiteWriter {
       connections.push_back(connect("same_edges", sameEdges(*ram)));
     for (const HardPort& port : block_.ports) {
       if (port.width > 0)
-        connections.push_back(connect(isUsers_ ? verilogIdentifier(port.name) : port.name, netOf(port)));
+        connections.push_back(
+            connect(isUsers_ ? verilogIdentifier(port.name) : port.name, netOf(port)));
     }
     const std::string core = isUsers_                          ? verilogIdentifier(block_.name)
                              : block_.as<RamType>() != nullptr ? "fabric_ram #(PRELOADED)"
@@ -149,22 +150,21 @@ class SiteWriter {
     if (networks_ == 0) return "1'b1";
     const uint64_t edges =
         positions_.hardSetting(site_, block_.ports[ram.port(RamType::kFallingEdges)]).offset;
-    return concat(slice(positions_.hardClock(site_, 0)), " == ",
-                  slice(positions_.hardClock(site_, 1)), " && ", slice({edges, 1}), " == ",
-                  slice({edges + 1, 1}));
+    return concat(slice(positions_.hardClock(site_, 0)),
+                  " == ", slice(positions_.hardClock(site_, 1)), " && ", slice({edges, 1}),
+                  " == ", slice({edges + 1, 1}));
   }
 
   std::string clockNet(int number) {
     std::string name = concat("clock", number);
-    nets_ += concat(globalChoice("chosen_" + name, networks_,
-                                 slice(positions_.hardClock(site_, number))),
-                    "  wire ", name, ";\n  assign `FABRIC_CLOCK_DELAY ", name, " = chosen_", name,
-                    ";\n");
+    nets_ += concat(
+        globalChoice("chosen_" + name, networks_, slice(positions_.hardClock(site_, number))),
+        "  wire ", name, ";\n  assign `FABRIC_CLOCK_DELAY ", name, " = chosen_", name, ";\n");
     if (!isUsers_) return name;
-    nets_ += concat("  wire gated_", name, ";\n",
-                    instanceText("fabric_block_clock", name + "_gate",
-                                 {connect("hold"), connect("clock", name),
-                                  connect("gated", "gated_" + name)}));
+    nets_ += concat(
+        "  wire gated_", name, ";\n",
+        instanceText("fabric_block_clock", name + "_gate",
+                     {connect("hold"), connect("clock", name), connect("gated", "gated_" + name)}));
     return "gated_" + name;
   }
 

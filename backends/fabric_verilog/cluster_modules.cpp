@@ -188,13 +188,15 @@ class ClusterWriter {
       connections.insert(connections.end(), {connect("clear_level", inElement(first_.clear)),
                                              connect("preset_level", inElement(first_.preset))});
     }
-    connections.insert(connections.end(), {connect("falling_edge", inElement(first_.fallingEdge)),
-                                           connect("starts_high", inElement(first_.initialValue)),
-                                           connect("d", loadControls().empty() ? value : "d"), connect("q")});
+    connections.insert(connections.end(),
+                       {connect("falling_edge", inElement(first_.fallingEdge)),
+                        connect("starts_high", inElement(first_.initialValue)),
+                        connect("d", loadControls().empty() ? value : "d"), connect("q")});
     return moduleText(
         kPreloadedParameter, ports,
-        concat(lutPins(), "\n  wire [", first_.table.width - 1, ":0] truth_table = ",
-               inElement(first_.table), ";\n  wire lut = truth_table[pins];\n", adder(), "\n  wire q;\n", loadLogic(value),
+        concat(lutPins(), "\n  wire [", first_.table.width - 1,
+               ":0] truth_table = ", inElement(first_.table),
+               ";\n  wire lut = truth_table[pins];\n", adder(), "\n  wire q;\n", loadLogic(value),
                instanceText("fabric_flip_flop #(PRELOADED)", "flip_flop", connections),
                "\n  wire registered = ", inElement(first_.registered),
                ";\n  assign out = registered ? q : ", value, ";\n"));

@@ -10,8 +10,8 @@ namespace fabc {
 
 enum class LoadingStyle : uint8_t { Frames, Scan };
 
-/// The tiles that the module and the configuration memory at `tile` serve. A tall block's all belong
-/// to its middle one, which leaves none for the others.
+/// The tiles that the module and the configuration memory at `tile` serve. A tall block's all
+/// belong to its middle one, which leaves none for the others.
 std::vector<Point> tilesOfModule(const Floorplan& plan, Point tile);
 
 /// The bits of one tile: runs of `design.bit`, in its order, laid end to end.

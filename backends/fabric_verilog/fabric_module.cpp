@@ -67,8 +67,9 @@ class FabricWriter {
       }
     }
     if (plan_.globalNetworks > 0) addGlobals();
-    return concat(header(name), cells(), port_.storeModule(),
-                  clusterModules(features_.positions(), plan_), blockModules(features_.positions(), plan_), modules_, top(), kFooter, userModels(plan_));
+    return concat(
+        header(name), cells(), port_.storeModule(), clusterModules(features_.positions(), plan_),
+        blockModules(features_.positions(), plan_), modules_, top(), kFooter, userModels(plan_));
   }
 
  private:
@@ -128,7 +129,9 @@ class FabricWriter {
     std::string rows;
     const std::vector<NodeId>& sources = positions.globalSources();
     for (size_t first = 0, end = 0; first < sources.size(); first = end) {
-      const auto rowOf = [&](size_t i) { return plan_.sites[features_.device().siteOf(sources[i])].tile.y; };
+      const auto rowOf = [&](size_t i) {
+        return plan_.sites[features_.device().siteOf(sources[i])].tile.y;
+      };
       std::vector<std::string> nets;
       for (; end < sources.size() && rowOf(end) == rowOf(first); ++end)
         nets.push_back(features_.names().full(sources[end]));

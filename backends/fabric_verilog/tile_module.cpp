@@ -21,7 +21,9 @@ class TileWriter {
         names_(features.names()),
         port_(port),
         bits_(port.bitsAt(tile)),
-        tile_(tile), tiles_(tilesOfModule(plan_, tile)), nodes_(nodesOfModule(features, tile)) {}
+        tile_(tile),
+        tiles_(tilesOfModule(plan_, tile)),
+        nodes_(nodesOfModule(features, tile)) {}
 
   TileModule run(const IdVector<SiteId, uint32_t>& padNumbers) {
     if (bits_.count > 0) {
@@ -70,8 +72,9 @@ class TileWriter {
 
   bool leavesTile(NodeId node) const {
     return (device_.nodes[node].kind == NodeKind::OutputPin && plan_.globalNetworks > 0) ||
-           llvm::any_of(device_.fanout[node],
-                        [&](NodeId reader) { return !llvm::is_contained(tiles_, names_.tileOf(reader)); });
+           llvm::any_of(device_.fanout[node], [&](NodeId reader) {
+             return !llvm::is_contained(tiles_, names_.tileOf(reader));
+           });
   }
 
   /// Wires go by number, since their own names say how far they get before an edge cuts them.
@@ -168,7 +171,8 @@ class TileWriter {
       connections.push_back(connect("bits", bits_.slice(field)));
     if (pins.inputs.size() > 0) connections.push_back(connect("in", bundle(pins.inputs)));
     connections.push_back(connect("out", bundle(pins.outputs)));
-    return instanceText(siteModuleName(plan_.blockAt(site)) + " #(PRELOADED)", "block", connections);
+    return instanceText(siteModuleName(plan_.blockAt(site)) + " #(PRELOADED)", "block",
+                        connections);
   }
 
   const Device& device_;

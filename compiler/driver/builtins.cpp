@@ -39,8 +39,9 @@ Registry builtinRegistry() {
   for (const auto declare :
        {map::mapPass, optimize::optimizePass, guard::guardPass, clock_gate::clockGatePass,
         partition::partitionPass, kl::klPass, maze::mazePass, steiner::steinerPass,
-        cdctree::cdctreePass, pack::packPass, place::placePass, tighten::tightenPass, route::routePass,
-        balance::balancePass, timing::timingPass, power::powerPass, verify::verifyPass})
+        cdctree::cdctreePass, pack::packPass, place::placePass, tighten::tightenPass,
+        route::routePass, balance::balancePass, timing::timingPass, power::powerPass,
+        verify::verifyPass})
     registry.add(declare());
   for (const auto declare :
        {reportBackend, bitstreamBackend, blifBackend, verilogBackend, irBackend, fasmBackend,

@@ -158,8 +158,8 @@ void packAround(Design& design, BlockGraph graph, const PackOptions& options,
                 const Context& context) {
   const Floorplan first = *design.floorplan;
   const DelayTable delays(design.fabric->sample(), first);
-  IdLists<ClusterId, BlockId> clusters = settle(
-      design, {*design.netlist, graph, first, delays, options.timing, {design, 0, context}});
+  IdLists<ClusterId, BlockId> clusters =
+      settle(design, {*design.netlist, graph, first, delays, options.timing, {design, 0, context}});
   design.packing = {std::move(graph), std::move(clusters)};
 }
 

@@ -21,7 +21,8 @@ std::optional<Decomposition> decompose(const WideFunction& function, uint32_t bo
   for (uint32_t value = 0, bits = 0; value < 1U << boundCount;
        ++value, bits = nextWithin(bits, bound)) {
     TruthTable column(freeCount);
-    for (uint32_t row = 0, others = 0; row < column.rows(); ++row, others = nextWithin(others, free)) {
+    for (uint32_t row = 0, others = 0; row < column.rows();
+         ++row, others = nextWithin(others, free)) {
       if (function.rows[bits | others]) column.set(row);
     }
     columnOf.push_back(std::ranges::find(columns, column) - columns.begin());

@@ -82,13 +82,16 @@ class MemoryCheck {
 
   bool isUnderstood(const Cell& cell) const {
     if (cell.isFlipFlop())
-      return !cell.isAsynchronous() && cell.initial <= InitialValue::One && isPlainClock(cell.clock());
+      return !cell.isAsynchronous() && cell.initial <= InitialValue::One &&
+             isPlainClock(cell.clock());
     if (!cell.isHard()) return !cell.isClockGate();
     const auto* ram = cell.primitive->as<Memory>();
-    if (ram == nullptr || ram->addressBits >= kWordNumberBits || ram->words != 1U << ram->addressBits)
+    if (ram == nullptr || ram->addressBits >= kWordNumberBits ||
+        ram->words != 1U << ram->addressBits)
       return false;
     for (size_t i = 0; i < ram->accesses.size(); ++i) {
-      if (ram->accesses[i].showsNew || !isPlainClock(cell.netsOn(Memory::port(i, Memory::kClock))[0]))
+      if (ram->accesses[i].showsNew ||
+          !isPlainClock(cell.netsOn(Memory::port(i, Memory::kClock))[0]))
         return false;
     }
     return true;
@@ -120,7 +123,8 @@ class MemoryCheck {
   Literal equal(std::span<const Literal> a, std::span<const Literal> b) {
     Literal same = Literal::constant(true);
     for (size_t i = 0; i < std::max(a.size(), b.size()); ++i)
-      same = aig_.makeAnd(same, !aig_.makeXor(i < a.size() ? a[i] : Literal(), i < b.size() ? b[i] : Literal()));
+      same = aig_.makeAnd(
+          same, !aig_.makeXor(i < a.size() ? a[i] : Literal(), i < b.size() ? b[i] : Literal()));
     return same;
   }
 
@@ -182,7 +186,8 @@ class MemoryCheck {
       const size_t own = ram.firstWord + word;
       for (size_t i = 0; i < ram.bits.size(); ++i) {
         if (ram.bits[i] == 0) continue;
-        const bool wanted = own < memory_.words && memory_.contents[own * memory_.width + ram.bits[i] - 1];
+        const bool wanted =
+            own < memory_.words && memory_.contents[own * memory_.width + ram.bits[i] - 1];
         if (ram.memory().contents[word * ram.bits.size() + i] != wanted) return false;
       }
     }
@@ -207,7 +212,9 @@ class MemoryCheck {
   IdVector<CellId, Literal> startingLeaves() {
     IdVector<CellId, Literal> leaves;
     for (const Cell& cell : by_.cells)
-      leaves.add(cell.isSource() ? aig_.addInput() : Literal::constant(cell.isFlipFlop() && cell.initial == InitialValue::One));
+      leaves.add(cell.isSource()
+                     ? aig_.addInput()
+                     : Literal::constant(cell.isFlipFlop() && cell.initial == InitialValue::One));
     return leaves;
   }
 

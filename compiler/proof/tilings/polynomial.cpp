@@ -8,7 +8,8 @@ namespace {
 /// The coefficient of each set of inputs, by the Moebius transform.
 std::vector<int64_t> coefficientsOf(const TruthTable& function) {
   std::vector<int64_t> coefficients(function.rows());
-  for (uint32_t row = 0; row < function.rows(); ++row) coefficients[row] = function.get(row) ? 1 : 0;
+  for (uint32_t row = 0; row < function.rows(); ++row)
+    coefficients[row] = function.get(row) ? 1 : 0;
   for (uint32_t input = 1; input < function.rows(); input *= 2) {
     for (uint32_t row = 0; row < function.rows(); ++row) {
       if ((row & input) != 0) coefficients[row] -= coefficients[row ^ input];

@@ -31,7 +31,8 @@ class ProductCheck {
 
   std::string findFault() {
     if (!llvm::all_of(by_.cells, [](const Cell& cell) {
-          return cell.primitive ? cell.primitive->as<Product>() != nullptr : cell.isLut() || cell.isSource();
+          return cell.primitive ? cell.primitive->as<Product>() != nullptr
+                                : cell.isLut() || cell.isSource();
         }))
       return "they have a cell of the wrong kind";
     if (!isGuided()) return "the guide does not fit them";
@@ -41,7 +42,8 @@ class ProductCheck {
     for (uint32_t bit = 0; bit < bits; ++bit) {
       const llvm::APInt weight = llvm::APInt::getOneBitSet(bits, bit);
       if (rows.empty()) sum_.add({by_.outputs[bit].driver}, weight);
-      for (size_t i = 0; !rows.empty() && i < 2; ++i) sum_.add({CellId(rows[size_t{2} * bit + i])}, weight);
+      for (size_t i = 0; !rows.empty() && i < 2; ++i)
+        sum_.add({CellId(rows[size_t{2} * bit + i])}, weight);
     }
     if (!rewriteToInputs()) return "they are no sum of products";
     CellList inputs;
@@ -62,7 +64,9 @@ class ProductCheck {
                                  std::ranges::max(guide.subspan(1)) < by_.cells.size());
   }
 
-  bool isConstant(CellId net) const { return by_.cells[net].isLut() && by_.cells[net].inputs.empty(); }
+  bool isConstant(CellId net) const {
+    return by_.cells[net].isLut() && by_.cells[net].inputs.empty();
+  }
   bool isZero(CellId net) const { return isConstant(net) && by_.cells[net].function.is(false); }
 
   /// A fast adder is too much for rewriting, and little for SAT, with any values in the rows.
@@ -94,9 +98,11 @@ class ProductCheck {
   bool rewriteToInputs() {
     // A true tiling never has more than a term for each cell and for each pair of operand bits.
     const size_t mostTerms = 8 * (by_.cells.size() + size_t{1} * product_.widthA * product_.widthB);
-    for (CellId net = sum_.latest(); net.valid() && !by_.cells[net].isSource(); net = sum_.latest()) {
+    for (CellId net = sum_.latest(); net.valid() && !by_.cells[net].isSource();
+         net = sum_.latest()) {
       const Cell& cell = by_.cells[net];
-      if (!(cell.isLut() ? rewriteLut(cell, mostTerms) : cell.isHardOutput() && rewriteTile(cell.inputs[0])))
+      if (!(cell.isLut() ? rewriteLut(cell, mostTerms)
+                         : cell.isHardOutput() && rewriteTile(cell.inputs[0])))
         return false;
     }
     return true;
@@ -121,7 +127,8 @@ class ProductCheck {
   }
 
   /// The product of the trimmed operands is exactly the outputs that are as wide as both, above the
-  /// shift. Any multiple of the difference may thus be added, and the right one removes the outputs.
+  /// shift. Any multiple of the difference may thus be added, and the right one removes the
+  /// outputs.
   bool rewriteTile(CellId hard) {
     if (isRewritten_[hard]) return false;
     isRewritten_[hard] = true;

@@ -66,7 +66,8 @@ std::vector<Literal> Glue::addHard(PrimitiveRef primitive, std::span<const Liter
 
 Netlist Glue::finish(std::span<const Literal> outputs) {
   for (const Literal signal : outputs)
-    netlist_.outputs.push_back({.name = concat("out", netlist_.outputs.size()), .driver = net(signal)});
+    netlist_.outputs.push_back(
+        {.name = concat("out", netlist_.outputs.size()), .driver = net(signal)});
   return std::move(netlist_);
 }
 

@@ -95,7 +95,7 @@ TEST_F(BlockLanguage, RefusesWrongShapes) {
   refuses("multiplier mult36 { delay = [1 ns]; }", "out-of-range", "each of the 3");
   refuses("ram r { words = 4; width = 2; }", "missing", "`column`", "k4_n4");
   refuses("cluster { lut_size = 2; }", "out-of-range", "from 3");
-  refuses("cluster { inputs = 7; }", "out-of-range", "from 8");
+  refuses("cluster { inputs = 7; }", "out-of-range", "from 20");
 }
 
 TEST_F(BlockLanguage, RefusesWrongPlaces) {

@@ -1,6 +1,7 @@
 #include "compiler/bitstream/encode.h"
 #include "compiler/bitstream/features.h"
 #include "compiler/timing/routed_delays.h"
+#include "passes/pack/pack.h"
 #include "passes/verify/verify.h"
 #include "tests/unit/physical/workbench.h"
 
@@ -14,6 +15,7 @@ fabric Small extends k6_n10_soc {
                       delay = [2 ns, 1 ns]; }
 }
 fabric Holed extends Small { size = (9, 7); obstacle hole = rect((5, 3), (7, 4)); }
+fabric Tiny extends Small { size = (3, 3); }
 fabric Low extends Small { size = (9, 2); }
 fabric Frugal extends Small {
   cluster { clock_gate = true; delay_element { bits = 4; step = 100 ps; base = 15 ps; } }
@@ -53,8 +55,8 @@ class HardBlocks : public Workbench {
 };
 
 std::string sumOf(int bits) {
-  return concat("module t(input [", bits - 1, ":0] a, b, output [", bits - 1,
-                ":0] y); (* use_carry = \"yes\" *) assign y = a + b; endmodule");
+  return concat("(* use_carry = \"yes\" *) module t(input [", bits - 1, ":0] a, b, output [",
+                bits - 1, ":0] y); assign y = a + b; endmodule");
 }
 
 TEST_F(HardBlocks, EveryUsedBitOfABlockAChainAControlOrAPadIsCheckedByTheProof) {
@@ -75,7 +77,8 @@ TEST_F(HardBlocks, EveryUsedBitOfABlockAChainAControlOrAPadIsCheckedByTheProof) 
       if (!feature.name.starts_with("BLOCK.") && kind != "CARRY" && kind != "ENABLE" &&
           kind != "SYNC_RESET" && kind != "RESETS_HIGH" && kind != "USES_ENABLE")
         continue;
-      for (uint64_t bit = feature.field.offset; bit < feature.field.offset + feature.field.width; ++bit) {
+      for (uint64_t bit = feature.field.offset; bit < feature.field.offset + feature.field.width;
+           ++bit) {
         if (!encoded.bitstream.bit(bit) || ++flipped[kind] > 4) continue;
         EncodedDesign damaged = encoded;
         damaged.bitstream.setBit(bit, false);
@@ -83,8 +86,8 @@ TEST_F(HardBlocks, EveryUsedBitOfABlockAChainAControlOrAPadIsCheckedByTheProof) 
       }
     }
   }
-  for (const char* kind : {"CARRY", "ENABLE", "SYNC_RESET", "RESETS_HIGH", "USES_ENABLE", "contents",
-                           "mode", "clock0", "signed_a", "signed_b", "registered_out"})
+  for (const char* kind : {"CARRY", "ENABLE", "SYNC_RESET", "RESETS_HIGH", "USES_ENABLE",
+                           "contents", "mode", "clock0", "signed_a", "signed_b", "registered_out"})
     EXPECT_GT(flipped[kind], 0) << kind;
 }
 
@@ -96,7 +99,8 @@ TEST_F(HardBlocks, AMultiplierTakesTheRegistersNextToItsPins) {
       "Small");
   EXPECT_EQ(design.netlist->count(CellKind::FlipFlop), 32);
   EXPECT_EQ(design.packing->graph.elements().size(), 0);
-  const BlockType& type = design.floorplan->blocks[design.packing->graph.hardGroups()[HardGroupId(0)].type];
+  const BlockType& type =
+      design.floorplan->blocks[design.packing->graph.hardGroups()[HardGroupId(0)].type];
   EXPECT_NEAR(RoutedTiming(design).timer.criticalPath(), type.clockToQ + 2000 + type.setup, 0.01);
 }
 
@@ -129,8 +133,7 @@ TEST_F(HardBlocks, AChainTallerThanTheFabricIsCut) {
 }
 
 TEST_F(HardBlocks, BlocksAndChainsObeyRegions) {
-  const Design design = routed(
-      kEverything, "Holed", "keep_in \"*\" = rect((1, 1), (4, 7));");
+  const Design design = routed(kEverything, "Holed", "keep_in \"*\" = rect((1, 1), (4, 7));");
   const BlockGraph& graph = design.packing->graph;
   ASSERT_GE(graph.hardGroups().size(), 3);
   for (const BlockId block : graph.blocks()) {
@@ -139,14 +142,12 @@ TEST_F(HardBlocks, BlocksAndChainsObeyRegions) {
 }
 
 TEST_F(HardBlocks, ADesignThatDoesNotFitIsToldOfEachResource) {
-  ASSERT_EQ(build(declared(kEverything, "Small"), {"--passes", "map", "--emit", "ir"}).status, 0);
-  const std::string tiny =
-      write("tiny.fab", concat(kBlockFabrics, "fabric Tiny extends Small { size = (3, 3); }"
-                                              "design d { netlist = load(\"t.v\"); fabric = Tiny; }"));
-  write("t.v", "module t(input [7:0] a, b, output [15:0] y); (* use_dsp = \"yes\" *) assign y = a * b; endmodule");
-  const Result result = build(tiny);
-  EXPECT_NE(result.status, 0);
-  EXPECT_THAT(result.err, HasSubstr("mult36"));
+  Design design = compile(declared(kEverything, "Small"), "Small", "map");
+  design.fabric = compile(declared(sumOf(2), "Tiny"), "Tiny", "map").fabric;
+  const std::string fault = faultOf([&] { pack::pack(design, {}, context); });
+  EXPECT_THAT(fault, HasSubstr("does-not-fit"));
+  EXPECT_THAT(fault, HasSubstr("it needs 2 of `ram32k`, and the fabric has 1"));
+  EXPECT_THAT(fault, HasSubstr("it needs 1 of `mult36`, and the fabric has 0"));
 }
 
 TEST_F(HardBlocks, SavedIrResumesAtEachStageToTheSameBits) {
@@ -154,7 +155,8 @@ TEST_F(HardBlocks, SavedIrResumesAtEachStageToTheSameBits) {
   ASSERT_EQ(build(input).status, 0);
   const std::string bits = readFile(path("out/design.bit"));
   for (const char* stage : {"pack", "place", "route"}) {
-    ASSERT_EQ(fabc({"build", input, "-o", path(stage), "--stop-after", stage, "--emit", "ir"}).status, 0);
+    ASSERT_EQ(
+        fabc({"build", input, "-o", path(stage), "--stop-after", stage, "--emit", "ir"}).status, 0);
     const Result resumed = build(path(concat(stage, "/design.fir")));
     ASSERT_EQ(resumed.status, 0) << resumed.err;
     EXPECT_EQ(readFile(path("out/design.bit")), bits) << stage;
