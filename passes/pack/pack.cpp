@@ -76,7 +76,26 @@ Demand demandOf(const BlockGraph& graph, const Fabric& fabric, size_t clusters =
   return demand;
 }
 
-/// Cuts the design's chains until they all have a place on the least floorplan that holds it.
+/// The least floorplan from this many clusters on whose columns hold the chains. A fixed size is
+/// returned in any case.
+Floorplan floorplanForChains(const BlockGraph& graph, const Fabric& fabric, size_t clusters) {
+  while (true) {
+    Floorplan plan =
+        chooseFloorplan(fabric, demandOf(graph, fabric, clusters), graph.elements().size());
+    if (fabric.size || place::chainsFit(graph, plan)) return plan;
+    clusters = plan.count(kClusterSites) + 1;
+  }
+}
+
+size_t longestChain(const BlockGraph& graph) {
+  size_t longest = 0;
+  for (const ChainId chain : graph.chains().ids())
+    longest = std::max(longest, graph.chains()[chain].size());
+  return longest;
+}
+
+/// Cuts the chains that are taller than the least floorplan which holds the design. If they are
+/// still too many for its columns, an open size grows, and on a fixed one they are cut shorter.
 std::pair<BlockGraph, Floorplan> fitChains(Design& design) {
   const Fabric& fabric = *design.fabric;
   const std::shared_ptr<const Netlist> whole = design.netlist;
@@ -84,6 +103,9 @@ std::pair<BlockGraph, Floorplan> fitChains(Design& design) {
     BlockGraph graph = blockGraphOf(design);
     requireGlobalNetworks(*design.netlist, graph, fabric);
     Floorplan plan = chooseFloorplan(fabric, demandOf(graph, fabric), graph.elements().size());
+    if (!fabric.size &&
+        longestChain(graph) <= static_cast<size_t>(plan.coreSize().height) * fabric.cluster.luts)
+      plan = floorplanForChains(graph, fabric, 0);
     if (place::chainsFit(graph, plan)) return {std::move(graph), std::move(plan)};
     rows = std::min(rows - 1, plan.coreSize().height);
     design.netlist = std::make_shared<const Netlist>(
@@ -124,15 +146,9 @@ void stretch(FlatPlacement& flat, const Floorplan& from, const Floorplan& to) {
 /// Settles the floorplan, which only grows, and moves the flat placement with it.
 IdLists<ClusterId, BlockId> settle(Design& design, const place::PlacementProblem& problem) {
   const Fabric& fabric = *design.fabric;
-  const BlockGraph& graph = problem.graph;
   IdLists<ClusterId, BlockId> clusters = clusterToFit(problem, *design.flatPlacement, fabric);
-  // A larger floorplan has its columns cut in other places, and seldom that leaves a chain no room.
-  for (size_t count = std::max(clusters.size(), problem.floorplan.count(kClusterSites));;
-       count = design.floorplan->count(kClusterSites) + 1) {
-    design.floorplan =
-        chooseFloorplan(fabric, demandOf(graph, fabric, count), graph.elements().size());
-    if (place::chainsFit(graph, *design.floorplan)) break;
-  }
+  design.floorplan = floorplanForChains(
+      problem.graph, fabric, std::max(clusters.size(), problem.floorplan.count(kClusterSites)));
   stretch(*design.flatPlacement, problem.floorplan, *design.floorplan);
   return clusters;
 }
