@@ -66,9 +66,9 @@ def ratios(report: Report, reference: Report) -> dict[str, float]:
 
 
 def flows(circuit: Circuit) -> Table:
-    fast = circuit.build("k6_n10", "--minimize", "delay")
+    fast = circuit.build("k6_n10", *DELAY_ALONE)
     unbalanced = circuit.run("k6_n10_lp", f"map, {FAST}")
-    balanced = circuit.build("k6_n10_lp", "--minimize", "delay", "--after", "route=balance")
+    balanced = circuit.build("k6_n10_lp", *DELAY_ALONE, "--after", "route=balance")
     return {
         "minimize power": ratios(circuit.build("k6_n10", "--minimize", "power"), fast),
         "balance with elements over k6_n10": ratios(balanced, fast),
@@ -105,10 +105,10 @@ def nodes(circuit: Circuit) -> Table:
         fast, frugal = (
             circuit.build(
                 fabric.format(f"tech = {node}, tracks = {width}"),
-                *("--minimize", goal),
+                *goal,
                 judge=node == "n45",
             )
-            for fabric, width, goal in zip((island, blocks), widths, ("delay", "power"))
+            for fabric, width, goal in zip((island, blocks), widths, (DELAY_ALONE, ("--minimize", "power")))
         )
         table[node] = ratios(frugal, fast)
     return table

@@ -75,7 +75,10 @@ TEST_F(LowPower, MinimizePowerKeepsToItsSlackAndAccountsForItsSavings) {
   };
   for (const MostEnergy& most : {MostEnergy{"k6_n10", 0.85, 0.73}, {"k6_n10_blocks", 0.75, 0.62}}) {
     const char* fabric = most.fabric;
-    ASSERT_EQ(build(input, {"--fabric", fabric, "--minimize", "delay"}).status, 0);
+    ASSERT_EQ(build(input, {"--fabric", fabric, "--minimize", "delay", "--passes",
+                            "map, pack, place, route, timing, power"})
+                  .status,
+              0);
     const double path = figure("timing.critical_path_ns");
     const double energy = figure("power.dynamic_pj_per_cycle");
     EXPECT_TRUE(
