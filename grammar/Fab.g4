@@ -23,7 +23,7 @@ member
       ( '=' value ';'
       | block
       | route ';'
-      | subject = expression (block | '=' value ';' | ';')
+      | subject = expression (block | '=' value ';' | route? ';')
       );
 
 value: route | expression;

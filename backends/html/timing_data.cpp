@@ -32,14 +32,11 @@ void describeEndpoints(const Design& design, const Timer& timer, ReportNode& dat
   Column endpoints;
   Column slacks;
   for (const BlockId id : design.packing->graph.blocks()) {
-    if (timer.periodAt(id) == 0) continue;
-    double period = 0;
-    for (const PathGroup& group : timer.domains().groups())
-      period = std::max<double>(period, group.captures[id] != 0 ? group.period : 0);
-    if (required > 0 && (period == 0 || required < period)) period = required;
-    double slack = (period > 0 ? period : timer.criticalPath()) - timer.periodAt(id);
-    // Its paths may come from clocks of several periods.
-    if (id == timer.worstSlack().endpoint) slack = std::min<double>(slack, timer.worstSlack().time);
+    if (timer.periodAt(id) == 0 && !timer.slackAt(id)) continue;
+    const std::optional<float> own = timer.slackAt(id);
+    double slack = own.value_or(timer.criticalPath() - timer.periodAt(id));
+    if (required > 0 && (!own || required - timer.periodAt(id) < slack))
+      slack = required - timer.periodAt(id);
     endpoints.push_back(id.index());
     slacks.push_back(static_cast<int64_t>(std::floor(slack)));
   }

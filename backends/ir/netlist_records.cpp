@@ -1,6 +1,7 @@
 #include "backends/ir/netlist_records.h"
 
 #include "backends/ir/primitive_records.h"
+#include "backends/ir/timing_records.h"
 #include "compiler/ir/netlist/stimulus.h"
 #include "compiler/ir/saved_words.h"
 
@@ -11,6 +12,7 @@ void writeConstraints(const Constraints& constraints, RecordWriter& out) {
   for (const Region& region : constraints.regions)
     out.line("region", word(saved::kRegions, region.keepIn), region.shape.corners,
              region.shape.loc);
+  if (constraints.timing) writeTimingRules(*constraints.timing, out);
   for (const ConstraintSetId id : constraints.sets.ids()) {
     const ConstraintSet& constraintSet = constraints.sets[id];
     out.line("marks", id, constraintSet.regions, constraintSet.falseFrom, constraintSet.falseTo,
@@ -18,6 +20,9 @@ void writeConstraints(const Constraints& constraints, RecordWriter& out) {
     if (constraintSet.pin)
       out.line("pin", constraintSet.pin->tile, constraintSet.pin->pad.value_or(-1),
                constraintSet.pin->loc);
+    if (const TimingMarks& marks = constraintSet.marks; marks != TimingMarks())
+      out.lineSince(saved::kTimingVersion, "timed", marks.start, marks.end, marks.clock,
+                    marks.isClock);
   }
   if (!constraints.stimulus) return;
   const Stimulus& stimulus = *constraints.stimulus;

@@ -114,22 +114,53 @@ std::string pathRows(const ReportNode& path) {
   return text;
 }
 
+std::string clockRow(const ReportNode& clock) {
+  std::vector<std::string> parts;
+  for (const auto& [key, words] : {std::pair("registers_ns", "registers "),
+                                   {"inputs_ns", "inputs "},
+                                   {"outputs_ns", "outputs "},
+                                   {"arrival_ns", "late by "}}) {
+    if (clock.find(key) != nullptr && clock.find(key)->number > 0)
+      parts.push_back(words + decimal(clock, key, 3));
+  }
+  return row("clock", concat(textOf(clock, "name"), ": ", decimal(clock, "period_ns", 3), " ns",
+                             parts.empty() ? "" : concat(" (", join(parts, ", "), ')')));
+}
+
+std::string untimedRow(const ReportNode& entry) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kWords{
+      {{"unrelated_clocks", "paths between unrelated clocks are not timed"},
+       {"false_path", "false paths are not timed"},
+       {"no_port_delay", "paths at ports with no input or output delay are not timed"},
+       {"hold_needs_period", "hold checks that need a period are not timed"},
+       {"clock_select", "the selects of clocks are not timed"}}};
+  const auto* words =
+      llvm::find_if(kWords, [&](const auto& w) { return w.first == textOf(entry, "reason"); });
+  const size_t others = countOf(entry, "ends") - 1;
+  return row("", concat(words->second, ": into ", textOf(entry, "first"),
+                        others > 0 ? concat(" and ", others, " more") : ""));
+}
+
 std::string timingRows(const ReportNode& timing) {
   constexpr double kMhzNs = 1000;
   const double period = timing.find("critical_path_ns")->number;
-  if (period == 0) return row("critical path", "none");
-  std::string text =
-      row("critical path",
-          concat(fixedDecimal(period, 3), " ns (", fixedDecimal(kMhzNs / period, 1), " MHz)",
-                 countOf(timing, "half_cycle") != 0 ? ", twice a path from edge to edge" : ""));
-  text += pathRows(*timing.find("path"));
-  const std::vector<ReportNode>& clocks = timing.find("clocks")->children;
-  if (clocks.size() < 2) return text;
-  for (const ReportNode& clock : clocks)
-    text +=
-        row("clock", concat(textOf(clock, "name"), ": ", decimal(clock, "period_ns", 3), " ns"));
-  if (countOf(timing, "clock_families") > 1)
-    text += row("", "paths between unrelated clocks are not timed");
+  std::string text = row("critical path", "none");
+  if (period > 0) {
+    text =
+        row("critical path",
+            concat(fixedDecimal(period, 3), " ns (", fixedDecimal(kMhzNs / period, 1), " MHz)",
+                   countOf(timing, "half_cycle") != 0 ? ", twice a path from edge to edge" : "")) +
+        pathRows(*timing.find("path"));
+  }
+  for (const ReportNode& clock : timing.find("clocks")->children) text += clockRow(clock);
+  if (timing.find("slack_ns") != nullptr) {
+    text += row("slack",
+                concat(decimal(timing, "slack_ns", 3), " ns",
+                       timing.find("hold_slack_ns") != nullptr
+                           ? concat(", and ", decimal(timing, "hold_slack_ns", 3), " ns for hold")
+                           : ""));
+  }
+  for (const ReportNode& entry : timing.find("untimed")->children) text += untimedRow(entry);
   return text;
 }
 

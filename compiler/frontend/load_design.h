@@ -37,6 +37,8 @@ struct LoadRequest {
   LoadDefaults defaults;
   std::vector<std::string> lists;  // of Verilog files
   std::optional<std::string> latches;
+  std::vector<std::string> sdcFiles;
+  std::optional<std::string> period;  // of every clock that has none
   std::function<void(const std::string&)> progress = [](const std::string&) {};
 };
 

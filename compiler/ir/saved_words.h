@@ -12,6 +12,8 @@ constexpr int kFormatVersion = 2;
 constexpr int kRtlVersion = 2;
 /// The version that brought hard cells, load controls and tri-state ports.
 constexpr int kHardwareVersion = 2;
+/// The version that brought declared clocks and the rules on paths.
+constexpr int kTimingVersion = 2;
 constexpr std::string_view kMagic = "fabc-ir";
 /// A rewrite log is stored in `cut` records. Node 0 is the constant and never has a cut, so a log
 /// puts this number there, and then has a record for each step.
@@ -32,6 +34,9 @@ constexpr Words<3> kKeeps{"no", "boundary", "always"};
 constexpr Words<2> kInvariants{"stable", "unobserved"};
 constexpr Words<2> kRegions{"keep_out", "keep_in"};
 constexpr Words<3> kActivities{"given", "measured", "measured_lut"};
+constexpr Words<2> kChecks{"setup", "hold"};
+constexpr Words<4> kPathRules{"multicycle", "bound", "false", "uncertainty"};
+constexpr Words<3> kRuleEdges{"rising", "falling", "both"};
 constexpr Words<6> kUnits{"number", "ps", "fF", "ohm", "MHz", "percent"};
 constexpr Words<2> kLayouts{"plane", "grid"};
 

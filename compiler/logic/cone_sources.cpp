@@ -21,6 +21,11 @@ std::optional<ClockDomain> launcherOf(const Netlist& netlist, const Cell& cell) 
       memory != nullptr ? memory->accesses[clock / Memory::kParts].edge : Edge::Rising);
 }
 
+/// Marks take the bits from the top, which false paths seldom reach.
+uint64_t exceptionsFrom(const ConstraintSet& set) {
+  return set.falseFrom | (set.marks.start != 0 ? uint64_t{1} << (63 - set.marks.start % 64) : 0);
+}
+
 }  // namespace
 
 IdVector<CellId, ConeSources> coneSourcesOf(const Netlist& netlist) {
@@ -29,10 +34,10 @@ IdVector<CellId, ConeSources> coneSourcesOf(const Netlist& netlist) {
   for (const CellId id : netlist.cells.ids()) {
     const Cell& cell = netlist.cells[id];
     if (cell.isLut()) continue;
-    sources[id].falseStarts = netlist.constraints[cell.constraintSet].falseFrom;
+    sources[id].falseStarts = exceptionsFrom(netlist.constraints[cell.constraintSet]);
     if (cell.isHardOutput())
       sources[id].falseStarts |=
-          netlist.constraints[netlist.cells[cell.inputs[0]].constraintSet].falseFrom;
+          exceptionsFrom(netlist.constraints[netlist.cells[cell.inputs[0]].constraintSet]);
     if (const std::optional<ClockDomain> domain = launcherOf(netlist, cell)) {
       const uint64_t next = uint64_t{1} << std::min<size_t>(bits.size(), 63);
       sources[id].domains = bits.try_emplace(*domain, next).first->second;

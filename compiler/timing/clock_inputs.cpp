@@ -43,41 +43,11 @@ std::map<CellId, float> findClocks(const Netlist& netlist) {
   for (const CellId id : netlist.cells.ids()) {
     const llvm::StringRef name = netlist.cells[id].name;
     if (feedsClock[id] && netlist.cells[id].isSource() &&
-        (name.contains_insensitive("clk") || name.contains_insensitive("clock")))
+        (netlist.constraints[netlist.cells[id].constraintSet].marks.isClock ||
+         name.contains_insensitive("clk") || name.contains_insensitive("clock")))
       periods.emplace(id, 0);
   }
   return periods;
-}
-
-IdVector<CellId, bool> findInvertedClocks(const Netlist& netlist,
-                                          const std::map<CellId, float>& clocks) {
-  struct Sense {
-    bool follows = false;
-    bool opposes = false;
-  };
-  IdVector<CellId, Sense> senses(netlist.cells.size());
-  for (const auto& [net, period] : clocks) senses[net].follows = true;
-  forEachClockPin(netlist, [&](const Cell& /*cell*/, CellId clock) {
-    const CellId root = rootOf(netlist, clock).net;
-    if (netlist.cells[root].isFlipFlop()) senses[root].follows = true;  // a divided clock
-  });
-  IdVector<CellId, bool> inverted(netlist.cells.size(), false);
-  for (const CellId id : netlist.cells.ids()) {
-    const Cell& cell = netlist.cells[id];
-    Sense& sense = senses[id];
-    for (int pin = 0; cell.isLut() && pin < cell.function.inputs(); ++pin) {
-      const Sense from = senses[cell.inputs[pin]];
-      if (!from.follows && !from.opposes) continue;
-      const TruthTable low = cell.function.cofactor(pin, false);
-      const TruthTable high = cell.function.cofactor(pin, true);
-      const bool rises = !(high & ~low).is(false);
-      const bool falls = !(low & ~high).is(false);
-      sense.follows |= (rises && from.follows) || (falls && from.opposes);
-      sense.opposes |= (rises && from.opposes) || (falls && from.follows);
-    }
-    inverted[id] = sense.opposes && !sense.follows;
-  }
-  return inverted;
 }
 
 }  // namespace fabc

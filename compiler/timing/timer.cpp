@@ -6,26 +6,41 @@
 #include <array>
 #include <numeric>
 
-#include "compiler/support/simd.h"
+#include "compiler/timing/clock_network.h"
 
 namespace fabc {
 namespace {
 
-/// The arrival of a net that no path of the group reaches. Adding delays leaves it far below 0.
-constexpr float kUntimed = -1e30F;
+IdVector<WaveId, std::array<float, 2>> timeClocks(const ClockNetwork& network,
+                                                  const ConnectionDelays& delays,
+                                                  const ConnectionDelays& pinDelays) {
+  IdVector<WaveId, std::array<float, 2>> arrivals;
+  for (const ClockWave& wave : network.waves()) {
+    float early = wave.sources.empty() ? 0 : std::numeric_limits<float>::max();
+    float late = 0;
+    for (const auto& [from, wire, fixed] : wave.sources) {
+      const float delay = fixed + (wire.valid() ? delays[wire] + pinDelays[wire] : 0);
+      early = std::min(early, arrivals[from][0] + delay);
+      late = std::max(late, arrivals[from][1] + delay);
+    }
+    arrivals.add({early, late});
+  }
+  return arrivals;
+}
 
 }  // namespace
 
 Timer::Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan)
     : graph_(graph),
       floorplan_(floorplan),
-      domains_(netlist, graph),
       nodes_(netlist, graph, floorplan),
+      domains_(netlist, graph, floorplan, nodes_),
       pinsBySpeed_(floorplan.cluster.lutSize),
       pins_(graph.connections().size(), 0),
       pinDelays_(nodes_.pinDelays()),
       arrivals_(nodes_.size(), kUntimed),
       ends_(nodes_.size(), kUntimed),
+      captures_(nodes_.size(), kUntimed),
       criticality_(graph.connections().size(), 0) {
   for (const BlockId adder : graph.chains().items()) {
     for (uint8_t pin = 0; const ConnectionId input : graph.lutInputs(adder)) pins_[input] = pin++;
@@ -36,18 +51,25 @@ Timer::Timer(const Netlist& netlist, const BlockGraph& graph, const Floorplan& f
                    [&](int a, int b) { return lutDelays[a] < lutDelays[b]; });
 }
 
-void Timer::noteEndpoint(BlockId block, const PathGroup& group) {
-  if (ends_[block] < 0) return;
-  const float period = ends_[block] * group.periodsPerPath();
-  periods_[block] = std::max(periods_[block], period);
-  mostUrgent_ = std::max(mostUrgent_, period * group.urgency);
-  if (period > criticalPath_) {
+void Timer::noteEndpoint(BlockId node, const PathGroup& group) {
+  const float length = lengthAt(node);
+  if (!isReached(length)) return;
+  const BlockId block = nodes_[node].owner;
+  const float period = length * group.periodsPerPath();
+  if (group.steers) mostUrgent_ = std::max(mostUrgent_, period * group.urgency);
+  if (group.setsPeriod()) periods_[block] = std::max(periods_[block], period);
+  const bool outranksBound = worstGroup_ != nullptr && worstGroup_->isBound && !group.isBound;
+  const bool mayLead = !group.isBound || worstGroup_ == nullptr || worstGroup_->isBound;
+  if (mayLead && (group.isBound || group.share > 0) &&
+      period > (outranksBound ? 0 : criticalPath_)) {
     criticalPath_ = period;
     worstGroup_ = &group;
-    worstEndpoint_ = block;
+    worstEndpoint_ = node;
   }
-  const float slack = (group.period - period) / group.periodsPerPath();
-  if (group.period > 0 && (worstSlack_.group == nullptr || slack < worstSlack_.time))
+  if (!group.budget || group.check != TimingCheck::Setup) return;
+  const float slack = *group.budget - length;
+  slacks_[block] = std::min(slacks_[block].value_or(slack), slack);
+  if (worstSlack_.group == nullptr || slack < worstSlack_.time)
     worstSlack_ = {slack, block, &group};
 }
 
@@ -65,62 +87,110 @@ void Timer::choosePins(BlockId element, const ConnectionDelays& delays) {
   }
 }
 
-void Timer::propagateArrivals(const PathGroup& group, const ConnectionDelays& delays, bool choose) {
-  for (const BlockId block : nodes_.ends())
-    arrivals_[block] = group.launches[block] != 0 ? nodes_[block].launch : kUntimed;
+float Timer::clockTime(const PathGroup& group, const PathPoint& point, bool late) const {
+  if (!point.wave.valid() || group.ignoresClocks) return 0;
+  const TimingRules& rules = domains_.rules();
+  return clockArrivals_[point.wave][late ? 1 : 0] *
+         static_cast<float>(late ? rules.lateDerate : rules.earlyDerate);
+}
+
+void Timer::setStarts(const PathGroup& group) {
+  sign_ = group.sign();
+  for (const BlockId node : nodes_.ends()) arrivals_[node] = kUntimed;
+  for (const uint32_t startClass : group.starts) {
+    for (const PathPoint& start : domains_.starts(startClass)) {
+      const float before = (clockTime(group, start, sign_ > 0) + start.outside) / derate_;
+      arrivals_[start.node] =
+          std::max(arrivals_[start.node], sign_ * (before + nodes_[start.node].launch));
+    }
+  }
+}
+
+void Timer::setEnds(const PathGroup& group) {
+  const TimingRules& rules = domains_.rules();
+  derate_ = static_cast<float>(group.sign() > 0 ? rules.lateDerate : rules.earlyDerate);
+  for (const BlockId node : nodes_.ends()) captures_[node] = kUntimed;
+  for (const uint32_t endClass : group.ends) {
+    for (const PathPoint& end : domains_.ends(endClass)) {
+      const float after = end.outside - clockTime(group, end, group.sign() < 0);
+      captures_[end.node] =
+          std::max(captures_[end.node], (group.sign() * after + group.margin) / derate_);
+    }
+  }
+}
+
+void Timer::propagateArrivals(const ConnectionDelays& delays, bool choose) {
   for (const BlockId id : nodes_.order()) {
     const TimingGraph::TimingNode& node = nodes_[id];
     if (choose && node.isLut) choosePins(id, delays);
     float latest = kUntimed;
     for (const ConnectionId input : node.wires) latest = std::max(latest, timeOf(input, delays));
     for (const auto [from, delay] : nodes_.arcs(id))
-      latest = std::max(latest, arrivals_[from] + delay);
-    ends_[id] = latest + node.exit;
+      latest = std::max(latest, arrivals_[from] + sign_ * delay);
+    ends_[id] = latest + exitOf(node);
     if (node.isCombinational) arrivals_[id] = ends_[id];
   }
 }
 
-void Timer::propagateSlacks(const PathGroup& group, const ConnectionDelays& delays) {
-  const float weight = group.periodsPerPath() * group.urgency;
+void Timer::propagateGroup(const PathGroup& group, const ConnectionDelays& delays) {
+  setEnds(group);
+  setStarts(group);
+  propagateArrivals(delays, false);
+}
+
+void Timer::propagateTails(const ConnectionDelays& delays, float weight,
+                           IdVector<ConnectionId, float>& longest) {
+  const float sign = sign_;
+  weight *= derate_;
   tails_.assign(nodes_.size(), kUntimed);
   for (const BlockId id : llvm::reverse(nodes_.order())) {
     const TimingGraph::TimingNode& node = nodes_[id];
-    float onward = node.exit;
-    if (node.isCombinational) {
-      onward += tails_[id];
-    } else if (group.captures[id] != 0) {
-      noteEndpoint(id, group);
-    } else {
-      continue;
-    }
+    const float onward = exitOf(node) + (node.isCombinational ? tails_[id] : captures_[id]);
+    if (!isReached(onward)) continue;
     for (const ConnectionId input : node.wires) {
       const BlockId driver = graph_[input].driver;
-      const float tail = delays[input] + pinDelays_[input] + onward;
+      const float tail = sign * (delays[input] + pinDelays_[input]) + onward;
       tails_[driver] = std::max(tails_[driver], tail);
-      criticality_[input] = std::max(criticality_[input], (arrivals_[driver] + tail) * weight);
+      longest[input] = std::max(longest[input], (arrivals_[driver] + tail) * weight);
     }
     for (const auto [from, delay] : nodes_.arcs(id))
-      tails_[from] = std::max(tails_[from], delay + onward);
+      tails_[from] = std::max(tails_[from], sign * delay + onward);
   }
 }
 
-void Timer::analyzeGroups(const ConnectionDelays& delays, bool arrivalsKnown) {
+void Timer::analyzeGroups(const ConnectionDelays& delays, bool isRouted) {
   criticalPath_ = mostUrgent_ = 0;
   worstSlack_ = {};
+  worstGroup_ = nullptr;
   worstEndpoint_ = {};
   periods_.assign(graph_.size(), 0);
+  slacks_.assign(graph_.size(), std::nullopt);
   criticality_.assign(criticality_.size(), 0);
+  clockArrivals_ = timeClocks(domains_.network(), delays, pinDelays_);
   for (const PathGroup& group : domains_.groups()) {
-    if (!arrivalsKnown) propagateArrivals(group, delays, false);
-    propagateSlacks(group, delays);
+    if (!group.steers && !isRouted) continue;
+    if (isRouted || !domains_.timesEverything())
+      propagateGroup(group, delays);
+    else
+      setEnds(group);
+    for (const BlockId node : llvm::reverse(nodes_.ends())) noteEndpoint(node, group);
+    if (group.steers) propagateTails(delays, group.periodsPerPath() * group.urgency, criticality_);
   }
-  if (criticalPath_ == 0) return;
+  if (mostUrgent_ == 0) return;
   for (float& criticality : criticality_) criticality = std::min(criticality / mostUrgent_, 1.0F);
+  // A late clock delays all that it launches, and all that it captures must be held for longer.
+  for (const ClockWave& wave : domains_.network().waves()) {
+    for (const ClockWave::Source& source : wave.sources) {
+      if (source.wire.valid()) criticality_[source.wire] = 1;
+    }
+  }
 }
 
 void Timer::analyze(const ConnectionDelays& delays) {
-  propagateArrivals(domains_.everything(), delays, true);
-  analyzeGroups(delays, domains_.timesEverything());
+  sign_ = 1;
+  for (const BlockId node : nodes_.ends()) arrivals_[node] = nodes_[node].launch;
+  propagateArrivals(delays, true);
+  analyzeGroups(delays, false);
 }
 
 void Timer::analyze(const ConnectionDelays& delays, const LutPins& pins, const DelayTaps& taps) {
@@ -134,124 +204,20 @@ void Timer::analyze(const ConnectionDelays& delays, const LutPins& pins, const D
           (taps.empty() ? 0 : taps[input] * cluster.delayElement.step));
     }
   }
-  analyzeGroups(delays, false);
+  analyzeGroups(delays, true);
 }
 
-float Timer::spreadBlame(const PathGroup& group, const ConnectionDelays& delays, float softness,
-                         IdVector<ConnectionId, float>& blame) const {
-  constexpr float kFarthest = -30;
-  constexpr float kNegligible = 1e-5F;
-  const auto likelihood = [&, scale = 1 / softness](float lateness) {
-    return exponential(std::max(lateness * scale, kFarthest));
-  };
-  IdVector<BlockId, float> flow(nodes_.size(), 0);
-  llvm::SmallVector<float> odds;
-  float total = 0;
-  for (const BlockId id : llvm::reverse(nodes_.order())) {
-    const TimingGraph::TimingNode& node = nodes_[id];
-    float through = flow[id];
-    if (!node.isCombinational) {
-      if (group.captures[id] == 0 || ends_[id] < 0) continue;
-      through = likelihood(ends_[id] * group.periodsPerPath() * group.urgency - mostUrgent_);
-      total += through;
-    }
-    if (through < kNegligible) continue;
-    const float latest = ends_[id] - node.exit;
-    float sum = 0;
-    odds.clear();
-    const auto weigh = [&](float time) {
-      sum += odds.emplace_back(likelihood(std::min(time - latest, 0.0F)));
-    };
-    for (const ConnectionId input : node.wires) weigh(timeOf(input, delays));
-    for (const auto [from, delay] : nodes_.arcs(id)) weigh(arrivals_[from] + delay);
-    const float* next = odds.data();
-    for (const ConnectionId input : node.wires) {
-      const float share = through * *next++ / sum;
-      blame[input] += share;
-      flow[graph_[input].driver] += share;
-    }
-    for (const TimingGraph::Arc& arc : nodes_.arcs(id)) flow[arc.from] += through * *next++ / sum;
+Timer::Lengths Timer::measure(const PathGroup& group, const ConnectionDelays& delays) {
+  Lengths lengths{IdVector<BlockId, float>(nodes_.size(), kUntimed),
+                  IdVector<BlockId, float>(nodes_.size(), kUntimed),
+                  IdVector<ConnectionId, float>(criticality_.size(), kUntimed)};
+  propagateGroup(group, delays);
+  propagateTails(delays, 1, lengths.through);
+  for (const BlockId node : nodes_.ends()) {
+    lengths.toEnd[node] = lengthAt(node);
+    lengths.fromStart[node] = (arrivals_[node] + tails_[node]) * derate_;
   }
-  return total;
-}
-
-IdVector<ConnectionId, float> Timer::sensitivities(const ConnectionDelays& delays, float softness) {
-  IdVector<ConnectionId, float> blame(criticality_.size(), 0);
-  if (criticalPath_ == 0) return blame;
-  float total = 0;
-  for (const PathGroup& group : domains_.groups()) {
-    if (!domains_.timesEverything()) propagateArrivals(group, delays, false);
-    total += spreadBlame(group, delays, softness, blame);
-  }
-  for (float& share : blame) share /= total;
-  return blame;
-}
-
-std::vector<Timer::Schedule> Timer::schedules(const ConnectionDelays& delays) {
-  std::vector<Schedule> result;
-  const IdVector<ConnectionId, float> criticality = criticality_;
-  for (const PathGroup& group : domains_.groups()) {
-    propagateArrivals(group, delays, false);
-    propagateSlacks(group, delays);
-    float longest = 0;
-    for (const BlockId block : nodes_.ends())
-      longest = group.captures[block] != 0 ? std::max(longest, ends_[block]) : longest;
-    Schedule& schedule = result.emplace_back(Schedule{arrivals_});
-    for (const BlockId block : graph_.blocks()) {
-      const TimingGraph::TimingNode& node = nodes_[block];
-      const float tail =
-          node.isCombinational ? tails_[block] : (group.captures[block] != 0 ? 0 : kUntimed);
-      schedule.deadlines.add(longest - node.exit - tail);
-      if (node.isCombinational && !node.isLut && tail >= 0 && arrivals_[block] >= 0)
-        schedule.arrivals[block] = longest - tail;
-    }
-  }
-  criticality_ = criticality;
-  return result;
-}
-
-TimingPath Timer::traceCriticalPath(const ConnectionDelays& delays) {
-  if (!worstEndpoint_.valid()) return {};
-  TimingPath path{.halfCycle = worstGroup_->halfCycle};
-  propagateArrivals(*worstGroup_, delays, false);
-  BlockId id = worstEndpoint_;
-  bool isInside = false;
-  do {
-    const TimingGraph::TimingNode& node = nodes_[id];
-    BlockId latest;
-    float latestTime = 0;
-    TimingPath::Stage stage{.block = node.owner};
-    const auto consider = [&](BlockId from, float time, float wire, float cell) {
-      if (latest.valid() && time <= latestTime) return;
-      latest = from;
-      latestTime = time;
-      stage.wireDelay = wire;
-      stage.cellDelay = cell + node.exit;
-    };
-    for (const ConnectionId input : node.wires)
-      consider(graph_[input].driver, timeOf(input, delays), delays[input], pinDelays_[input]);
-    for (const auto [from, delay] : nodes_.arcs(id))
-      consider(from, arrivals_[from] + delay, 0, delay);
-    stage.isCarry = node.owner != id;
-    // A block's inner nodes are one stage with it, and so is a whole run of carries.
-    if (isInside) {
-      if (path.stages.back().isCarry) path.stages.back().block = node.owner;
-      path.stages.back().wireDelay = stage.wireDelay;
-      path.stages.back().cellDelay += stage.cellDelay;
-    } else {
-      path.stages.push_back(stage);
-    }
-    isInside = nodes_[latest].owner != latest &&
-               (path.stages.back().isCarry ||
-                graph_[nodes_[latest].owner].hard == graph_[node.owner].hard);
-    id = latest;
-  } while (nodes_[id].isCombinational);
-  if (graph_[id].isHard() && !graph_[id].hasFlipFlop())
-    path.stages.back().cellDelay += nodes_[id].launch;
-  else
-    path.stages.push_back({id, 0, nodes_[id].launch});
-  std::reverse(path.stages.begin(), path.stages.end());
-  return path;
+  return lengths;
 }
 
 }  // namespace fabc

@@ -31,8 +31,10 @@ TimingGraph::TimingGraph(const Netlist& netlist, const BlockGraph& graph,
 TimingGraph::TimingNode TimingGraph::nodeOf(BlockId id) const {
   const Block& block = graph_[id];
   const ClusterType& cluster = floorplan_.cluster;
-  TimingNode node{
-      .wires = graph_.inputs(id), .owner = id, .isCombinational = block.isCombinational()};
+  TimingNode node{.wires = graph_.inputs(id),
+                  .owner = id,
+                  .isCombinational = block.isCombinational(),
+                  .exitIsSetup = block.isRegistered()};
   switch (block.kind) {
     case BlockKind::Element:
       node.launch = static_cast<float>(cluster.clockToQ + cluster.ffOutputDelay);
@@ -55,6 +57,15 @@ TimingGraph::TimingNode TimingGraph::nodeOf(BlockId id) const {
 
 BlockId TimingGraph::addNode(BlockId owner, IdRange<ConnectionId> wires) {
   return nodes_.add({.wires = wires, .owner = owner});
+}
+
+BlockId TimingGraph::addEnd(const TimingNode& node, Arc arc) {
+  const BlockId id = nodes_.add(node);
+  nodes_[id].isCombinational = false;
+  if (arc.from.valid()) arcs_.push(arc);
+  arcs_.endList();
+  order_.push_back(id);
+  return id;
 }
 
 void TimingGraph::addArc(BlockId from, BlockId to, double delay) {

@@ -17,7 +17,8 @@ class TimingGraph {
     float exit = 0;    // what it adds after its latest input
     BlockId owner;
     bool isCombinational = true;
-    bool isLut = false;  // its inputs may take any LUT pins
+    bool isLut = false;        // its inputs may take any LUT pins
+    bool exitIsSetup = false;  // which a hold check leaves out
   };
   /// A way whose delay does not depend on the placement.
   struct Arc {
@@ -26,6 +27,9 @@ class TimingGraph {
   };
 
   TimingGraph(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan);
+
+  /// Adds a node at which paths only end. It reads its wires, and the arc if that has a start.
+  BlockId addEnd(const TimingNode& node, Arc arc);
 
   const TimingNode& operator[](BlockId node) const { return nodes_[node]; }
   size_t size() const { return nodes_.size(); }

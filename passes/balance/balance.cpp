@@ -4,8 +4,8 @@
 
 #include "compiler/power/glitches.h"
 #include "compiler/power/net_loads.h"
+#include "compiler/timing/detour_router.h"
 #include "compiler/timing/slack_ledger.h"
-#include "passes/balance/detour_router.h"
 #include "passes/balance/toggle_prices.h"
 
 namespace fabc::balance {

@@ -1,4 +1,5 @@
 #include "compiler/power/power.h"
+#include "compiler/timing/hold_mending.h"
 #include "passes/balance/balance.h"
 
 namespace fabc::balance {
@@ -10,6 +11,7 @@ void runBalance(Design& design, const BalanceOptions& options, Context& context,
   BalanceStatistics statistics;
   Routing original =
       std::exchange(*design.routing, balanceDelays(design, options, context, statistics));
+  mendHold(design);
   Energy after = dynamicEnergy(design, context);
   if (after.total() >= before.total()) {
     design.routing = std::move(original);

@@ -5,6 +5,7 @@
 
 #include "compiler/ir/netlist/clock_gates.h"
 #include "compiler/ir/netlist/plain_logic.h"
+#include "compiler/ir/netlist/timing_rules.h"
 #include "compiler/power/power.h"
 #include "compiler/support/diagnostics.h"
 #include "passes/clock_gate/grouping.h"
@@ -129,9 +130,13 @@ CellId addFlag(Netlist& netlist, const Cell& gate, const Cell& member) {
   std::string name = concat("loaded(", member.name, ')');
   while (isTaken(name)) name += '_';
   const ConstraintSet& timed = netlist.constraints[member.constraintSet];
+  const bool definesClock =
+      !timingRulesOf(netlist.constraints).marks[timed.marks.clock].defines.empty();
   const ConstraintSetId constraintSet =
       timed.period > 0
-          ? netlist.constraints.sets.add({.period = timed.period, .periodLoc = timed.periodLoc})
+          ? netlist.constraints.sets.add({.period = timed.period,
+                                          .periodLoc = timed.periodLoc,
+                                          .marks = {.clock = definesClock ? 0 : timed.marks.clock}})
           : ConstraintSetId();
   return netlist.cells.add({.kind = CellKind::FlipFlop,
                             .edge = gate.edge,

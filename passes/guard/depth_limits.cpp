@@ -37,8 +37,9 @@ DepthLimits::DepthLimits(const Netlist& netlist, bool keepDepth, const FabricOut
   const auto depthOfPeers = [&](const End& end) -> int& {
     const ConstraintSet& constraintSet = netlist.constraints[end.constraintSet];
     // An end's depth may be that of a false path, which says nothing of the others' slack.
-    return deepest[{constraintSet.period, constraintSet.outsideDelay,
-                    constraintSet.falseTo != 0 ? end.driver : CellId()}];
+    return deepest[{
+        constraintSet.period, constraintSet.outsideDelay,
+        constraintSet.falseTo != 0 || constraintSet.marks.end != 0 ? end.driver : CellId()}];
   };
   for (const End& end : ends) depthOfPeers(end) = std::max(depthOfPeers(end), levels[end.driver]);
   for (const End& end : ends) {

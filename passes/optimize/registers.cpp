@@ -62,7 +62,8 @@ class MergeFinder {
                     set.regions,
                     set.falseFrom,
                     set.falseTo,
-                    set.period};
+                    set.period,
+                    set.marks};
     r.kind = kinds_.try_emplace(kind, kinds_.size()).first->second;
     registers_.push_back(r);
     cells_.push_back(id);
@@ -97,8 +98,8 @@ class MergeFinder {
     return merged;
   }
 
-  using Kind =
-      std::tuple<Literal, Edge, Literal, Literal, bool, bool, uint64_t, uint64_t, uint64_t, float>;
+  using Kind = std::tuple<Literal, Edge, Literal, Literal, bool, bool, uint64_t, uint64_t, uint64_t,
+                          float, TimingMarks>;
 
   const Netlist& netlist_;
   Aig aig_;

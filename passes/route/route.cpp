@@ -4,6 +4,7 @@
 
 #include "compiler/ir/report_details.h"
 #include "compiler/support/diagnostics.h"
+#include "compiler/timing/hold_mending.h"
 #include "passes/route/grid/grid_negotiation.h"
 #include "passes/route/pin_choice.h"
 #include "passes/route/width_search.h"
@@ -144,6 +145,7 @@ void runRoute(Design& design, const RouteOptions& options, Context& context, Rep
   design.routing = std::move(attempt.result.routing);
   if (options.activity > 0) design.routing->lutPins = choosePinsForPower(design, context);
   figures.set("iterations", attempt.result.iterations);
+  if (const size_t detours = mendHold(design); detours > 0) figures.set("hold_detours", detours);
   figures.set(details::kOverusedByRound, attempt.result.overusedByRound);
 }
 

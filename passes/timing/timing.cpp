@@ -1,31 +1,13 @@
 #include "passes/timing/timing.h"
 
-#include "compiler/ir/physical/block_labels.h"
-#include "compiler/support/diagnostics.h"
-#include "compiler/timing/routed_delays.h"
+#include "compiler/timing/clock_network.h"
+#include "passes/timing/path_report.h"
 
 namespace fabc::timing {
 namespace {
 
-double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
-
-std::string kindOf(const Netlist& netlist, const Block& block, bool isCarry) {
-  if (isCarry) return "carry";
-  if (block.hasFlipFlop()) return "flip-flop";
-  switch (block.kind) {
-    case BlockKind::Element: return block.isAdder() ? "adder" : "LUT";
-    case BlockKind::TwoWayPad: return "inout";
-    case BlockKind::HardInputs:
-    case BlockKind::HardOutput: {
-      const Primitive& primitive = *netlist.cells[block.hard].primitive;
-      if (primitive.as<Memory>() != nullptr) return "RAM";
-      return primitive.as<Product>() != nullptr ? "multiplier" : "block";
-    }
-    case BlockKind::InputPad: return "input";
-    case BlockKind::OutputPad: return "output";
-  }
-  __builtin_unreachable();
-}
+constexpr size_t kPathsPrinted = 3;
+constexpr size_t kPathsReported = 20;
 
 /// A net's delay is that of its slowest connection.
 double meanNetDelay(const BlockGraph& graph, const ConnectionDelays& delays) {
@@ -41,89 +23,132 @@ double meanNetDelay(const BlockGraph& graph, const ConnectionDelays& delays) {
   return nets > 0 ? total / nets : 0;
 }
 
-using Labels = IdVector<BlockId, BlockLabel>;
-
-void reportClocks(const Design& design, const Labels& labels, const Timer& timer,
+void reportClocks(const BlockGraph& graph, const PathReporter& reporter, const Signoff& signoff,
                   ReportNode& list) {
-  const BlockGraph& graph = design.packing->graph;
-  for (const BlockId clock : graph.clocks()) {
-    float period = 0;
-    size_t flipFlops = 0;
-    for (const BlockId block : graph.blocks()) {
-      if (graph[block].clock() != clock) continue;
-      period = std::max(period, timer.periodAt(block));
-      flipFlops += graph[block].hasFlipFlop() ? 1 : 0;
-    }
+  IdVector<BlockId, size_t> flipFlops(graph.size(), 0);
+  for (const BlockId block : graph.blocks()) {
+    if (graph[block].hasFlipFlop()) ++flipFlops[graph[block].clock()];
+  }
+  for (const BlockId net : graph.clocks()) {
+    const ClockFigures& clock = signoff.clocks.at(net);
+    ReportNode& entry = list.append();
+    entry.set("name", reporter.label(net).name)
+        .set("ffs", flipFlops[net])
+        .set("period_ns", nanoseconds(std::max({clock.registers, clock.inputs, clock.outputs})))
+        .set("registers_ns", nanoseconds(clock.registers))
+        .set("inputs_ns", nanoseconds(clock.inputs))
+        .set("outputs_ns", nanoseconds(clock.outputs))
+        .set("arrival_ns", nanoseconds(clock.arrival));
+    const auto [setup, hold] = clock.slacks;
+    if (setup) entry.set("slack_ns", nanoseconds(*setup));
+    if (hold) entry.set("hold_slack_ns", nanoseconds(*hold));
+  }
+}
+
+const char* reasonName(Untimed reason) {
+  switch (reason) {
+    case Untimed::No: break;
+    case Untimed::Unrelated: return "unrelated_clocks";
+    case Untimed::FalsePath: return "false_path";
+    case Untimed::NoPortDelay: return "no_port_delay";
+    case Untimed::NoPeriod: return "hold_needs_period";
+  }
+  __builtin_unreachable();
+}
+
+void reportUntimed(const PathReporter& reporter, const Signoff& signoff,
+                   const ClockNetwork& network, ReportNode& list) {
+  const auto add = [&](const char* reason, const std::set<BlockId>& ends) {
+    if (ends.empty()) return;
     list.append()
-        .set("name", labels[clock].name)
-        .set("ffs", flipFlops)
-        .set("period_ns", nanoseconds(period));
+        .set("reason", std::string(reason))
+        .set("ends", ends.size())
+        .set("first", reporter.label(*ends.begin()).name);
+  };
+  for (const auto& [reason, ends] : signoff.untimed) add(reasonName(reason), ends);
+  std::set<BlockId> selects;
+  for (const auto& [lut, logic] : network.logic()) {
+    if (logic.hasSelect) selects.insert(lut);
+  }
+  add("clock_select", selects);
+}
+
+void warnOfGuesses(const BlockGraph& graph, const PathReporter& reporter,
+                   const ClockNetwork& network, Diagnostics& diagnostics) {
+  for (const auto& [lut, logic] : network.logic()) {
+    if (!logic.isGuessed) continue;
+    std::vector<std::string> names;
+    for (const ClockLogic::Input& input : logic.clocks)
+      names.push_back(reporter.label(graph[input.wire].driver).name);
+    Diagnostic warning(Code::GuessedClock, reporter.label(lut).loc, "the clock of ",
+                       quote(reporter.label(lut).name), " may be ", alternatives(names),
+                       ", so each is timed as one; give the real one a period");
+    // A flow may time a design many times.
+    if (llvm::none_of(diagnostics.all(),
+                      [&](const Diagnostic& d) { return d.message == warning.message; }))
+      diagnostics.report(std::move(warning));
   }
 }
 
-void reportPath(const Design& design, const Labels& labels, const TimingPath& path,
-                const Sources& sources, ReportNode& list) {
-  const Netlist& netlist = *design.netlist;
-  double arrival = 0;
-  for (const TimingPath::Stage& stage : path.stages) {
-    const Block& block = design.packing->graph[stage.block];
-    const Point tile = design.floorplan->sites[design.placement->siteOf[stage.block]].tile;
-    const auto& [name, loc] = labels[stage.block];
-    arrival += stage.wireDelay + stage.cellDelay;
-    ReportNode& entry =
-        list.append().set("name", name).set("kind", kindOf(netlist, block, stage.isCarry));
-    if (const auto cell = netlist.cellNames.find(blockName(netlist, block));
-        cell != netlist.cellNames.end() && block.isElement()) {
-      entry.set("cell", cell->second);
-    }
-    if (loc.valid()) entry.set("file", sources.file(loc.file).name).set("line", loc.line);
-    entry.set("x", tile.x)
-        .set("y", tile.y)
-        .set("wire_ns", nanoseconds(stage.wireDelay))
-        .set("cell_ns", nanoseconds(stage.cellDelay))
-        .set("arrival_ns", nanoseconds(arrival));
+/// The manager keeps no figures of a pass that fails, so they are put in the report here.
+[[noreturn]] void failWithPaths(Design& design, const PathReporter& reporter,
+                                const Signoff& signoff, RoutedTiming& timing, ReportNode& figures) {
+  std::vector<TimingPath> paths;
+  ReportNode& list = figures.set("missed_ends", signoff.misses.size()).list("misses");
+  for (const Miss& miss :
+       std::span(signoff.misses).first(std::min(signoff.misses.size(), kPathsReported))) {
+    paths.push_back(timing.timer.trace(*miss.group, miss.node, timing.delays));
+    reporter.addMiss(miss, paths.back(), list.append());
   }
-}
-
-void requirePeriodsMet(const Labels& labels, const Timer::Slack& slack) {
-  if (slack.time >= 0) return;
-  fail(Code::RequirementMissed, slack.group->periodLoc, "the period of ",
-       fixedDecimal(nanoseconds(slack.group->period), 3), " ns is missed by ",
-       fixedDecimal(nanoseconds(-slack.time), 3), " ns, on a path into ",
-       quote(labels[slack.endpoint].name));
+  Diagnostic error(Code::RequirementMissed, reporter.locOf(signoff.misses[0], paths[0]),
+                   reporter.headline(signoff.misses[0], paths[0]));
+  for (size_t i = 0; i < std::min(paths.size(), kPathsPrinted); ++i) {
+    const Miss& miss = signoff.misses[i];
+    if (i > 0) error.note(reporter.locOf(miss, paths[i]), reporter.headline(miss, paths[i]));
+    reporter.explain(miss, paths[i], error);
+  }
+  if (signoff.misses.size() > kPathsPrinted)
+    error.note({}, "checks are missed at ", counted(signoff.misses.size(), "end"), " in all");
+  design.report["timing"] = figures;
+  error.raise();
 }
 
 void runTiming(Design& design, const NoOptions& /*options*/, Context& context,
                ReportNode& figures) {
   const BlockGraph& graph = design.packing->graph;
-  auto [delays, timer] = RoutedTiming(design);
-  const Labels labels = labelBlocks(design, design.packing->graph);
-  requirePeriodsMet(labels, timer.worstSlack());
-  const TimingPath path = timer.traceCriticalPath(delays);
+  RoutedTiming timing(design);
+  Timer& timer = timing.timer;
+  const PathReporter reporter(design, *context.sources);
+  const Signoff signoff(graph, timing);
+  warnOfGuesses(graph, reporter, timer.domains().network(), *context.diagnostics);
+  const TimingPath path = timer.traceCriticalPath(timing.delays);
   figures.set("critical_path_ns", nanoseconds(timer.criticalPath()))
-      .set("mean_net_delay_ns", nanoseconds(meanNetDelay(graph, delays)))
+      .set("mean_net_delay_ns", nanoseconds(meanNetDelay(graph, timing.delays)))
       .set("half_cycle", path.halfCycle)
       .set("clock_families", timer.domains().familyCount());
   if (timer.worstSlack().group != nullptr)
     figures.set("slack_ns", nanoseconds(timer.worstSlack().time));
-  reportClocks(design, labels, timer, figures.list("clocks"));
-  reportPath(design, labels, path, *context.sources, figures.list("path"));
+  if (signoff.holdSlack) figures.set("hold_slack_ns", nanoseconds(*signoff.holdSlack));
+  figures.set("pad_to_pad_ns", nanoseconds(signoff.padToPad));
+  reportClocks(graph, reporter, signoff, figures.list("clocks"));
+  reportUntimed(reporter, signoff, timer.domains().network(), figures.list("untimed"));
+  reporter.addStages(path, figures.list("path"));
+  if (!signoff.misses.empty()) failWithPaths(design, reporter, signoff, timing, figures);
 }
 
 }  // namespace
 
 PassInfo timingPass() {
-  return PassBuilder({.name = "timing",
-                      .summary = "find the critical path and each clock's shortest period",
-                      .details =
-                          "Times paths from and to pads, and between the flip-flops of a clock and "
-                          "of the clocks derived from "
-                          "it. A path from one edge to the other has half a period. Clocks have no "
-                          "skew, and paths between "
-                          "unrelated clocks are not timed.",
-                      .needs = Stage::Routed,
-                      .figures = {"critical_path_ns", "mean_net_delay_ns", "slack_ns",
-                                  "clock_families", "half_cycle"}})
+  return PassBuilder(
+             {.name = "timing",
+              .summary = "find the critical path and each clock's shortest period",
+              .details = "Checks setup and hold at flip-flops, ports and the enables of clock "
+                         "gates, and recovery and removal at asynchronous resets. Clocks take time "
+                         "through logic and dividers. Lists the paths that are not timed. A check "
+                         "that is missed is an error, which shows the worst paths.",
+              .needs = Stage::Routed,
+              .figures = {"critical_path_ns", "mean_net_delay_ns", "slack_ns", "hold_slack_ns",
+                          "pad_to_pad_ns", "clock_families", "half_cycle"}})
       .run(runTiming);
 }
 

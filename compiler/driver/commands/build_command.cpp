@@ -39,7 +39,12 @@ class Job {
         .defaults = project.defaults,
         .lists = arguments_.all("-f"),
         .latches = arguments_.get("--latches"),
+        .sdcFiles = arguments_.all("--sdc"),
+        .period = arguments_.get("--period"),
         .progress = [this](const std::string& doing) { invocation_.terminal.showProgress(doing); }};
+    const auto isSdc = [](const std::string& path) { return formatExtension(path) == ".sdc"; };
+    llvm::append_range(request.sdcFiles, llvm::make_filter_range(request.inputs, isSdc));
+    llvm::erase_if(request.inputs, isSdc);
     if (request.inputs.empty() && request.lists.empty()) {
       if (!project.input) fail(Code::Usage, {}, "expected an input file");
       request.inputs = {*project.input};

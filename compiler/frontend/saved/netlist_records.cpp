@@ -4,6 +4,7 @@
 #include <llvm/ADT/StringSet.h>
 
 #include "compiler/frontend/saved/primitive_records.h"
+#include "compiler/frontend/saved/timing_records.h"
 #include "compiler/ir/check/legality.h"
 #include "compiler/ir/netlist/stimulus.h"
 
@@ -42,6 +43,7 @@ class NetlistReader {
     }
     while (in_.takeSince(saved::kHardwareVersion, "remark")) netlist_.remarks.push_back(in_.name());
     while (in_.take("region")) readRegion();
+    if (in_.takeSince(saved::kTimingVersion, "timing")) constraints_.timing = readTimingRules(in_);
     while (in_.take("marks")) readConstraintSet();
     if (in_.take("stimulus")) readStimulus();
     primitives_.readRecords(in_);
@@ -119,6 +121,12 @@ class NetlistReader {
       taken.push_back(pin.pad.value_or(-1));
       pin.loc = in_.origin();
       constraintSet.pin = pin;
+    }
+    if (in_.takeSince(saved::kTimingVersion, "timed")) {
+      const auto mark = [&] {
+        return in_.id<Id<TimingMark>>(timingRulesOf(constraints_).marks.size()).index();
+      };
+      constraintSet.marks = {mark(), mark(), mark(), in_.number<int>(0, 1) != 0};
     }
     constraints_.sets.add(constraintSet);
   }

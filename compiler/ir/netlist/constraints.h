@@ -2,6 +2,7 @@
 // was read, and each cell's `ConstraintSet` then travels with it through every pass.
 #pragma once
 
+#include <compare>
 #include <memory>
 #include <optional>
 
@@ -26,6 +27,17 @@ struct PadPin {
   SourceLoc loc;
 };
 
+/// Each number is a place in `TimingRules::marks`, and 0 says nothing.
+struct TimingMarks {
+  uint32_t start = 0;
+  uint32_t end = 0;
+  uint32_t clock = 0;
+  /// The user calls this input a clock, though it reaches flip-flops only through logic.
+  bool isClock = false;
+
+  auto operator<=>(const TimingMarks&) const = default;
+};
+
 struct ConstraintSet {
   uint64_t regions = 0;
   /// A path is false when its start and its end have a bit in common.
@@ -37,17 +49,21 @@ struct ConstraintSet {
   float period = 0;
   SourceLoc periodLoc;
   std::optional<PadPin> pin;
+  TimingMarks marks;
 };
 
 using ConstraintSetId = Id<ConstraintSet>;
 
 struct Stimulus;
+struct TimingRules;
 
 struct Constraints {
   IdVector<ConstraintSetId, ConstraintSet> sets;
   std::vector<Region> regions;
   /// The stimulus is null if nothing is known of how the design is used.
   std::shared_ptr<const Stimulus> stimulus;
+  /// It is null if the design has nothing but periods, plain delays and false paths.
+  std::shared_ptr<const TimingRules> timing;
 
   /// Whether a cell with these `ConstraintSet::regions` may be on a tile.
   bool allow(uint64_t rules, Vertex tile) const {

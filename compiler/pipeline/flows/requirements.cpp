@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include "compiler/ir/netlist/timing_rules.h"
 #include "compiler/ir/report_details.h"
 
 namespace fabc {
@@ -44,8 +45,7 @@ bool hasDeadline(const Design& design) {
            requirement.figure.ends_with("slack_ns");
   };
   return llvm::any_of(design.goals.requirements, concernsTiming) ||
-         llvm::any_of(design.netlist->constraints.sets,
-                      [](const ConstraintSet& constraintSet) { return constraintSet.period > 0; });
+         firstDeadline(design.netlist->constraints);
 }
 
 Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagnostics* cutShort) {
@@ -74,13 +74,10 @@ Requirements::Requirements(const Design& design, const Pipeline& pipeline, Diagn
                        figure.substr(figure.find('.') + 1), isFrequency, limit});
   }
   if (!design.netlist || cutShort != nullptr) return;
-  for (const ConstraintSet& constraintSet : design.netlist->constraints.sets) {
-    if (constraintSet.period == 0 || !pipeline.reaches(Stage::Routed) ||
-        llvm::is_contained(figures, "timing.slack_ns"))
-      continue;
-    fail(Code::CannotObey, constraintSet.periodLoc,
-         "nothing would check this period; add `timing` after `route`");
-  }
+  const std::optional<SourceLoc> deadline = firstDeadline(design.netlist->constraints);
+  if (deadline && pipeline.reaches(Stage::Routed) &&
+      !llvm::is_contained(figures, "timing.slack_ns"))
+    fail(Code::CannotObey, *deadline, "nothing would check this; add `timing` after `route`");
 }
 
 void Requirements::check(ReportNode& report, Diagnostics& diagnostics) const {

@@ -10,13 +10,14 @@ IdVector<CellId, ConstraintSetId> constraintsOfTiles(
     std::optional<ConstraintSet>& known = reached[net];
     if (!known) known = output;
     known->falseFrom &= output.falseFrom;
+    if (known->marks.start != output.marks.start) known->marks.start = 0;
   };
   for (size_t i = 0; const std::optional<ConstraintSetId>& output : ofOutputs) {
     if (const CellId driver = by.outputs[i++].driver; output) reach(driver, constraints[*output]);
   }
   IdVector<CellId, ConstraintSetId> sets(by.cells.size(), own);
-  std::map<std::pair<uint64_t, float>, ConstraintSetId> made{
-      {{constraints[own].falseFrom, constraints[own].period}, own}};
+  std::map<std::tuple<uint64_t, float, uint32_t>, ConstraintSetId> made{
+      {{constraints[own].falseFrom, constraints[own].period, constraints[own].marks.start}, own}};
   for (size_t i = by.cells.size(); i-- > 0;) {
     const Cell& cell = by.cells[CellId(i)];
     const std::optional<ConstraintSet>& output = reached[CellId(i)];
@@ -25,10 +26,12 @@ IdVector<CellId, ConstraintSetId> constraintsOfTiles(
       for (const CellId input : cell.inputs) reach(input, *output);
       continue;
     }
-    const auto [entry, isNew] = made.try_emplace({output->falseFrom, output->period});
+    const auto [entry, isNew] =
+        made.try_emplace({output->falseFrom, output->period, output->marks.start});
     if (isNew) {
       ConstraintSet both = constraints[own];
       both.falseFrom = output->falseFrom;
+      both.marks.start = output->marks.start;
       both.period = output->period;
       both.periodLoc = output->periodLoc;
       entry->second = constraints.sets.add(both);

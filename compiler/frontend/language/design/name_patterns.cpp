@@ -12,7 +12,8 @@ bool matchesPattern(std::string_view pattern, std::string_view name) {
     if (p < pattern.size() && pattern[p] == '*') {
       star = ++p;
       resume = n;
-    } else if (p < pattern.size() && n < name.size() && pattern[p] == name[n]) {
+    } else if (p < pattern.size() && n < name.size() &&
+               (pattern[p] == name[n] || pattern[p] == '?')) {
       ++p;
       ++n;
     } else if (star != std::string_view::npos && resume < name.size()) {
@@ -34,12 +35,17 @@ std::string patternOf(const ast::Expr& expr, const Scope& scope) {
                 evaluate(expr.operands[1], scope).asInteger("index", INT32_MIN, INT64_MAX), ']');
 }
 
-void failToMatch(const ast::Expr& expr, const std::string& pattern, std::string_view what,
-                 std::vector<std::string> names) {
+std::string nearMiss(const std::string& pattern, std::vector<std::string> names) {
   if (pattern.find('[') == std::string::npos) {
     for (std::string& name : names) name.resize(std::min(name.find('['), name.size()));
   }
-  fail(Code::NoMatch, expr.loc, quote(pattern), " matches no ", what, didYouMean(pattern, names));
+  return didYouMean(pattern, names);
+}
+
+void failToMatch(const ast::Expr& expr, const std::string& pattern, std::string_view what,
+                 std::vector<std::string> names) {
+  fail(Code::NoMatch, expr.loc, quote(pattern), " matches no ", what,
+       nearMiss(pattern, std::move(names)));
 }
 
 }  // namespace fabc

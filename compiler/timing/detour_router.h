@@ -3,7 +3,7 @@
 
 #include "compiler/ir/design.h"
 
-namespace fabc::balance {
+namespace fabc {
 
 struct Detour {
   /// The node of the net's tree that it leaves, and the nodes from there to the pin.
@@ -24,9 +24,14 @@ class DetourRouter {
   bool canMove(ConnectionId connection) const;
   /// The way of least capacitance whose extra delay is from `least` to `most`.
   std::optional<Detour> find(ConnectionId connection, float least, float most, float budget) const;
+  /// Any way whose extra delay is in the window, which may be many wires off. All connections from
+  /// the driver into the sink's cluster are delayed with it.
+  std::optional<Detour> findLong(ConnectionId connection, float least, float most) const;
   void take(ConnectionId connection, const Detour& detour);
 
  private:
+  std::optional<Detour> search(ConnectionId connection, float least, float most, float budget,
+                               bool isLong) const;
   /// The steps that only this connection uses, from its pin back.
   std::vector<uint32_t> branchOf(ConnectionId connection) const;
 
@@ -37,6 +42,7 @@ class DetourRouter {
   IdVector<NodeId, bool> used_;
   double line_;
   float cheapestWire_;
+  float delayPerTile_ = 0;
 };
 
-}  // namespace fabc::balance
+}  // namespace fabc

@@ -1,4 +1,4 @@
-#include "passes/balance/detour_router.h"
+#include "compiler/timing/detour_router.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/DenseSet.h>
@@ -8,7 +8,7 @@
 #include "compiler/support/min_heap.h"
 #include "compiler/timing/parasitics.h"
 
-namespace fabc::balance {
+namespace fabc {
 
 DetourRouter::DetourRouter(const Design& design, Routing& routing)
     : device_(*design.device),
@@ -18,13 +18,17 @@ DetourRouter::DetourRouter(const Design& design, Routing& routing)
       used_(device_.nodes.size(), false),
       line_(ClusterModel(device_.floorplan.cluster, device_.floorplan.process).line),
       cheapestWire_(std::numeric_limits<float>::max()) {
+  float tiles = 1;
   for (const RouteTree& tree : routing.trees) {
     for (const RouteStep& step : tree) {
       used_[step.node] = true;
-      if (device_.isWire(step.node))
-        cheapestWire_ = std::min(cheapestWire_, switchedBy(device_, step.node, line_));
+      if (!device_.isWire(step.node)) continue;
+      cheapestWire_ = std::min(cheapestWire_, switchedBy(device_, step.node, line_));
+      delayPerTile_ += device_.nodes[step.node].delay;
+      tiles += static_cast<float>(device_.nodes[step.node].length);
     }
   }
+  delayPerTile_ /= tiles;
 }
 
 bool DetourRouter::canMove(ConnectionId connection) const {
@@ -53,7 +57,17 @@ std::vector<uint32_t> DetourRouter::branchOf(ConnectionId connection) const {
 
 std::optional<Detour> DetourRouter::find(ConnectionId connection, float least, float most,
                                          float budget) const {
-  constexpr size_t kMostLabels = 4000;
+  return search(connection, least, most, budget, false);
+}
+
+std::optional<Detour> DetourRouter::findLong(ConnectionId connection, float least,
+                                             float most) const {
+  return search(connection, least, most, std::numeric_limits<float>::max(), true);
+}
+
+std::optional<Detour> DetourRouter::search(ConnectionId connection, float least, float most,
+                                           float budget, bool isLong) const {
+  const size_t mostLabels = isLong ? 40000 : 4000;
   constexpr float kBucket = 25;  // ps within which two ways to a node count as the same
   const RouteTree& tree = routing_.trees[graph_[connection].driver];
   const std::vector<uint32_t> branch = branchOf(connection);
@@ -88,7 +102,13 @@ std::optional<Detour> DetourRouter::find(ConnectionId connection, float least, f
       return;
     load += switchedBy(device_, node, line_);
     if (load > budget) return;
-    heap.push(load + directLoad, static_cast<uint32_t>(labels.size()));
+    // A long way wanders until going home would bring it into the window, and then goes home.
+    const float home =
+        delayPerTile_ *
+        static_cast<float>(distance(device_.nodes[node].from, device_.nodes[tree[0].node].from));
+    heap.push(
+        isLong ? std::max(least - delay - home, delay + home - least) + home : load + directLoad,
+        static_cast<uint32_t>(labels.size()));
     labels.push_back({node, next, delay, load});
   };
   for (const NodeId pin : device_.sinkPins[sinkOf(connection, graph_, placement_, device_)])
@@ -104,7 +124,7 @@ std::optional<Detour> DetourRouter::find(ConnectionId connection, float least, f
         const float extra = own->second + label.delay;
         if (extra >= least && extra <= most)
           return Detour{source, std::move(way), extra, label.load};
-      } else if (device_.isWire(source) && labels.size() < kMostLabels &&
+      } else if (device_.isWire(source) && labels.size() < mostLabels &&
                  !llvm::is_contained(way, source)) {
         open(source, index, label.delay, label.load);
       }
@@ -132,4 +152,4 @@ void DetourRouter::take(ConnectionId connection, const Detour& detour) {
   tree = std::move(kept);
 }
 
-}  // namespace fabc::balance
+}  // namespace fabc

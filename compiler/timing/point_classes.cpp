@@ -1,0 +1,184 @@
+#include "compiler/timing/point_classes.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace fabc {
+namespace {
+
+class PointSorter {
+ public:
+  PointSorter(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan,
+              const ClockNetwork& network, TimingGraph& nodes)
+      : netlist_(netlist),
+        graph_(graph),
+        floorplan_(floorplan),
+        network_(network),
+        rules_(timingRulesOf(netlist.constraints)),
+        nodes_(nodes) {}
+
+  PointClasses run() {
+    for (const BlockId id : graph_.blocks()) {
+      if (graph_[id].isRegistered()) addRegister(id);
+      if (graph_[id].isPad()) addPad(id);
+    }
+    for (const ClockNetwork::Gate& gate : network_.gates()) addGate(gate);
+    return {listOf(starts_), listOf(ends_)};
+  }
+
+ private:
+  using Classes = std::map<PointClass, std::vector<PathPoint>>;
+
+  std::vector<PointClass> listOf(Classes& classes) {
+    std::vector<PointClass> list;
+    for (auto& [shared, points] : classes) {
+      list.push_back(shared);
+      list.back().points = std::move(points);
+      list.back().fastest = fastest_[shared.root];
+    }
+    return list;
+  }
+
+  PointClass markedAs(EndKind kind, const ConstraintSet& set, bool isStart) const {
+    return {.kind = kind,
+            .period = set.period,
+            .falsePaths = isStart ? set.falseFrom : set.falseTo,
+            .rules = rules_.marks[isStart ? set.marks.start : set.marks.end].rules,
+            .periodLoc = set.periodLoc};
+  }
+
+  void declare(PointClass& shared, ClockId clock) const {
+    shared.declared = clock;
+    if (!clock.valid()) return;
+    shared.period = static_cast<float>(rules_.clocks[clock].period);
+    shared.periodLoc = rules_.clocks[clock].loc;
+  }
+
+  void enrol(Classes& classes, PointClass shared, BlockId node, WaveId id) {
+    const ClockWave& wave = network_.waves()[id];
+    shared.root = wave.root;
+    shared.choices = wave.choices;
+    declare(shared, wave.declared);
+    float& fastest = fastest_[wave.root];
+    if (shared.period > 0 && (fastest == 0 || shared.period < fastest)) fastest = shared.period;
+    classes[std::move(shared)].push_back({node, wave.sources.empty() ? WaveId() : id});
+  }
+
+  void enrolClocked(Classes& classes, PointClass shared, BlockId node, BlockId block) {
+    for (const WaveId id : network_.wavesInto(block)) {
+      const ClockWave& wave = network_.waves()[id];
+      shared.edge = wave.causeOf(graph_[block].edge);
+      shared.dividedEdge =
+          wave.edges[0] == wave.edges[1] ? std::optional(graph_[block].edge) : std::nullopt;
+      enrol(classes, shared, node, id);
+    }
+  }
+
+  /// A hard cell launches all that one clock drives at once, so a rule must be on all of it.
+  ConstraintSet launchConstraintsOf(BlockId id) const {
+    ConstraintSet set = startConstraintsOf(netlist_, graph_[id]);
+    if (graph_[id].hasFlipFlop()) return set;
+    std::set<uint32_t> marks;
+    for (BlockId other = id; other.index() < graph_.size() && graph_[other].hard == graph_[id].hard;
+         other = BlockId(other.index() + 1)) {
+      if (llvm::any_of(nodes_.arcs(other), [&](TimingGraph::Arc arc) { return arc.from == id; }))
+        marks.insert(graph_.constraintsOf(other).marks.start);
+    }
+    if (marks.size() == 1 && *marks.begin() != 0) set.marks.start = *marks.begin();
+    return set;
+  }
+
+  void addRegister(BlockId id) {
+    const ConstraintSet& set = graph_.constraintsOf(id);
+    enrolClocked(starts_, markedAs(EndKind::Register, launchConstraintsOf(id), true), id, id);
+    enrolClocked(ends_, markedAs(EndKind::Register, set, false), id, id);
+    for (const Control which : {kClear, kPreset}) {
+      const BlockId driver = graph_[id].controls.drivers[which];
+      if (!driver.valid()) continue;
+      // Flip-flops that are alike see a reset at the same time, so one stands for all.
+      if (!resets_
+               .emplace(driver, graph_[id].clock(), graph_[id].edge, set.falseTo, set.period,
+                        set.marks.end, set.marks.clock)
+               .second)
+        continue;
+      // A pad drives a global network sooner than it drives a wire.
+      const double sooner = graph_[driver].isPad() ? floorplan_.io.inputDelay : 0;
+      const BlockId node = nodes_.addEnd(
+          {.exit = static_cast<float>(floorplan_.cluster.setup), .owner = id, .exitIsSetup = true},
+          {driver, static_cast<float>(-sooner)});
+      enrolClocked(ends_, markedAs(EndKind::Reset, set, false), node, id);
+    }
+  }
+
+  void addPort(Classes& classes, BlockId pad, const ConstraintSet& set, bool isStart) {
+    const std::vector<PortDelay>& delays =
+        rules_.marks[isStart ? set.marks.start : set.marks.end].delays;
+    for (const TimingCheck check : kTimingChecks) {
+      PointClass shared = markedAs(EndKind::Pad, set, isStart);
+      shared.only = check;
+      for (const PortDelay& delay : delays) {
+        if (delay.check != check) continue;
+        shared.period = 0;
+        declare(shared, delay.clock);
+        shared.edge = delay.edge;
+        shared.hasDelay = true;
+        classes[shared].push_back(
+            {pad, network_.waveLeaving(delay.clock), static_cast<float>(delay.time)});
+      }
+      if (shared.hasDelay) continue;
+      shared.hasDelay = check == TimingCheck::Setup && set.outsideDelay > 0;
+      classes[shared].push_back({pad});
+    }
+  }
+
+  void addPad(BlockId id) {
+    const Block& block = graph_[id];
+    if (block.kind != BlockKind::OutputPad) {
+      const ConstraintSet& set = startConstraintsOf(netlist_, block);
+      if (!rules_.marks[set.marks.clock].level) addPort(starts_, id, set, true);
+    }
+    if (block.kind != BlockKind::InputPad) {
+      const ConstraintSet& set = endConstraintsOf(netlist_, block);
+      if (rules_.marks[set.marks.clock].defines.empty()) addPort(ends_, id, set, false);
+    }
+  }
+
+  /// The check is made at the LUT's output, and has the constraints of what the gate clocks.
+  void addGate(const ClockNetwork::Gate& gate) {
+    const BlockId lut = graph_[gate.enable].sink;
+    const auto [entry, isNew] = enables_.try_emplace(gate.enable);
+    if (isNew) {
+      entry->second =
+          nodes_.addEnd({.wires = {gate.enable.index(), gate.enable.index() + size_t{1}},
+                         .exit = nodes_[lut].exit,
+                         .owner = lut},
+                        {});
+    }
+    PointClass shared =
+        markedAs(EndKind::GateEnable, graph_.constraintsOf(network_.blockBehind(lut)), false);
+    shared.edge = gate.opens;
+    shared.closes = gate.closes;
+    enrol(ends_, std::move(shared), entry->second, gate.wave);
+  }
+
+  const Netlist& netlist_;
+  const BlockGraph& graph_;
+  const Floorplan& floorplan_;
+  const ClockNetwork& network_;
+  const TimingRules& rules_;
+  TimingGraph& nodes_;
+  Classes starts_;
+  Classes ends_;
+  std::map<BlockId, float> fastest_;
+  std::set<std::tuple<BlockId, BlockId, Edge, uint64_t, float, uint32_t, uint32_t>> resets_;
+  std::map<ConnectionId, BlockId> enables_;
+};
+
+}  // namespace
+
+PointClasses classifyPoints(const Netlist& netlist, const BlockGraph& graph,
+                            const Floorplan& floorplan, const ClockNetwork& network,
+                            TimingGraph& nodes) {
+  return PointSorter(netlist, graph, floorplan, network, nodes).run();
+}
+
+}  // namespace fabc

@@ -1,0 +1,32 @@
+// Puts paths into the report, and tells of those that miss their checks.
+#pragma once
+
+#include "compiler/ir/physical/block_labels.h"
+#include "compiler/support/diagnostics.h"
+#include "passes/timing/signoff.h"
+
+namespace fabc::timing {
+
+inline double nanoseconds(double picoseconds) { return picoseconds / kPsPerNs; }
+
+class PathReporter {
+ public:
+  PathReporter(const Design& design, const Sources& sources);
+
+  const BlockLabel& label(BlockId block) const { return labels_[block]; }
+  void addStages(const TimingPath& path, ReportNode& list) const;
+  void addMiss(const Miss& miss, const TimingPath& path, ReportNode& entry) const;
+  /// Says what is missed, and by how much.
+  std::string headline(const Miss& miss, const TimingPath& path) const;
+  /// The place of the constraint, or else of the path's end.
+  SourceLoc locOf(const Miss& miss, const TimingPath& path) const;
+  /// Adds a note for each step of the path.
+  void explain(const Miss& miss, const TimingPath& path, Diagnostic& error) const;
+
+ private:
+  const Design& design_;
+  const Sources& sources_;
+  IdVector<BlockId, BlockLabel> labels_;
+};
+
+}  // namespace fabc::timing
