@@ -246,9 +246,18 @@ class Loader {
                        readFabric);
   }
 
+  void refuseTimingFlags(std::string_view reason) const {
+    if (!request_.sdcFiles.empty() || request_.period)
+      fail(Code::Usage, {}, request_.period ? "`--period`" : "SDC",
+           " needs a netlist's source, and ", reason);
+  }
+
   /// What the design is of: a layout, a hypergraph, or a netlist on a fabric.
   Design loadSubject(const DesignBody& body, const Scope& scope) {
-    if (const SourceFile* file = loadedFile(nullptr, scope, ".fir")) return loadSaved(*file);
+    if (const SourceFile* file = loadedFile(nullptr, scope, ".fir")) {
+      refuseTimingFlags("saved IR keeps the constraints that it was built with");
+      return loadSaved(*file);
+    }
     Design design{.goals = body.goals, .seed = request_.defaults.seed};
     const ast::Expr* layout = body.field("layout");
     const ast::Expr* declared = body.field("netlist");
@@ -266,7 +275,10 @@ class Loader {
           declared == nullptr || isLoadCall(declared)
               ? readNetlist(filesOf(declared, scope, design.fabric.get()), sources_, diagnostics_)
               : netlistOf(resolve(*input_, *declared, scope, {"netlist"}), design.fabric.get());
-      applyConstraints(body.constraints, scope, *design.fabric, netlist, diagnostics_);
+      GivenConstraints given{body.constraints, request_.sdcFiles};
+      if (const SourceFile* text = textOf("--period", request_.period, {}, false))
+        given.period = evaluate(ast::parseExpression(*text, diagnostics_), Scope());
+      applyConstraints(given, scope, *design.fabric, netlist, sources_, diagnostics_);
       design.netlist = design.source = std::make_shared<const Netlist>(std::move(netlist));
     }
     return design;
@@ -324,6 +336,7 @@ class Loader {
     LoadedDesign loaded{.pipeline = choosePipeline(body.field("pipeline"), scope)};
     Design& design = loaded.design = loadSubject(body, scope);
     chooseGoals(body, scope, design.goals);
+    if (!design.netlist) refuseTimingFlags("the design has none");
     if (design.netlist) {
       requireCellsHeld(*design.netlist, *design.fabric);
       addActivity(body.field("activity"), scope, design);

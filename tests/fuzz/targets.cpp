@@ -16,6 +16,7 @@
 #include "compiler/partitioning/vertex_options.h"
 #include "compiler/pipeline/figures/design_figures.h"
 #include "compiler/proof/proof.h"
+#include "compiler/timing/parasitics.h"
 
 namespace fabc::fuzz {
 
@@ -79,6 +80,26 @@ void readDesigns(Trial& trial, const LoadRequest& request) {
 }
 
 void readFab(Trial& trial) { readDesigns(trial, {.inputs = {trial.file(".fab")}}); }
+
+void readSdc(Trial& trial) {
+  for (size_t at = 0; (at = trial.bytes.find("source", at)) != std::string_view::npos; ++at) {
+    if (at == 0 || trial.bytes[at - 1] != '-')
+      fail(Code::CannotRead, {}, "the fuzzer reads no other script");
+  }
+  const Design design = loadDesign({.inputs = {trial.workspace.path("clocks.blif")},
+                                    .sdcFiles = {trial.file(".sdc")}},
+                                   trial.sources, trial.diagnostics)
+                            .design;
+  mustSucceed("the constraints cannot be timed", [&] {
+    const Parasitics parasitics(design);
+    Timer timer(parasitics.netlist, parasitics.graph, parasitics.floorplan);
+    timer.analyze(parasitics.delays, parasitics.pins);
+    require(std::isfinite(timer.criticalPath()), "the critical path is no number");
+    timer.traceCriticalPath(parasitics.delays);
+    for (const PathGroup& group : timer.domains().checks()) timer.measure(group, parasitics.delays);
+  });
+}
+
 void readHgr(Trial& trial) { readDesigns(trial, {.inputs = {trial.file(".hgr")}}); }
 void readStp(Trial& trial) { readDesigns(trial, {.inputs = {trial.file(".stp")}}); }
 
@@ -217,6 +238,7 @@ std::span<const Target> allTargets() {
   static const std::vector<Target> kTargets{
       {"fab", readFab},
       {"options", readOption},
+      {"sdc", readSdc},
       {"blif", [](Trial& trial) { readNetlistAs(trial, ".blif"); }},
       {"bench", [](Trial& trial) { readNetlistAs(trial, ".bench"); }},
       {"aiger", [](Trial& trial) { readNetlistAs(trial, ".aig"); }},

@@ -23,6 +23,25 @@ constexpr std::string_view kSmallBlif = R"(.model top
 .end
 )";
 
+constexpr std::string_view kClocksBlif = R"(.model clocks
+.inputs clk clk2 e a[0] a[1]
+.outputs y z
+.names clk e gated
+11 1
+.names half next
+0 1
+.latch next half re clk 0
+.latch a[0] p re clk 0
+.latch p q fe gated 0
+.latch q r re half 0
+.names r a[1] t
+11 1
+.latch t y re clk2 0
+.names clk z
+0 1
+.end
+)";
+
 Chip loadChip(const std::string& name) {
   const std::string folder = FABC_SOURCE_DIR "/tests/data/format1/" + name;
   Sources sources;
@@ -40,6 +59,7 @@ Workspace::Workspace() : folder_(fs::temp_directory_path() / "fabc-fuzz-XXXXXX")
   Sources sources;
   Diagnostics diagnostics;
   netlist_ = readNetlist({{write("small.blif", kSmallBlif)}}, sources, diagnostics);
+  write("clocks.blif", kClocksBlif);
   for (const char* name : {"k4_n4", "blocks_and_gates", "reset_and_obstacle"})
     chips_.push_back(loadChip(name));
 }

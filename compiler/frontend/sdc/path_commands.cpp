@@ -53,9 +53,9 @@ PathTargets endOf(Session& session, const Arguments& arguments, const std::strin
           end.clocks.emplace_back(object.index);
         } else if (object.kind == Object::kRegister) {
           using Targets = ConstraintTargets;
-          llvm::append_range(end.cells, session.targets.marksOf(
-                                            object.cell(), Targets::kFlipFlops |
-                                                               (isStart ? 0 : Targets::kOutputs)));
+          for (const CellId cell : session.targets.cellsMeantBy(
+                   object.cell(), Targets::kFlipFlops | (isStart ? 0 : Targets::kOutputs)))
+            end.cells.push_back(&session.targets.netlist().cells[cell].constraintSet);
         } else {
           end.cells.push_back(session.objects.portOf(object));
         }

@@ -19,8 +19,9 @@ class ConstraintTargets {
   /// The same for a name, a pattern or a list of them, each of which must match some `what`.
   std::vector<ConstraintSetId*> find(const ast::Expr& expr, const Scope& scope, int wanted,
                                      std::string_view what);
-  /// The marks of a cell and of its outputs, as far as they are wanted.
-  std::vector<ConstraintSetId*> marksOf(CellId net, int wanted);
+  /// A hard cell brings its outputs. A register that went into a RAM is now a wire from one of
+  /// them.
+  CellList cellsMeantBy(CellId net, int wanted) const;
   std::vector<std::string> candidates(int wanted) const;
   bool isWanted(CellId net, int wanted) const;
   ConstraintSet& constraintSetOf(ConstraintSetId& id);

@@ -4,11 +4,12 @@
 
 #include <set>
 
+#include "compiler/frontend/language/design/load_calls.h"
 #include "compiler/frontend/language/design/name_patterns.h"
-#include "compiler/frontend/language/design/net_finder.h"
 #include "compiler/frontend/language/design/stimulus_reader.h"
+#include "compiler/frontend/language/design/timing_reader.h"
 #include "compiler/frontend/language/shapes.h"
-#include "compiler/logic/cone_sources.h"
+#include "compiler/frontend/sdc/read_sdc.h"
 #include "compiler/support/graph/graph.h"
 
 namespace fabc {
@@ -16,22 +17,12 @@ namespace {
 
 class ConstraintReader {
  public:
-  ConstraintReader(const Scope& scope, const Fabric& fabric, Netlist& netlist,
-                   const NetFinder& finder)
+  ConstraintReader(const Scope& scope, const Fabric& fabric, ConstraintTargets& targets)
       : scope_(scope),
         fabric_(fabric),
-        finder_(finder),
-        netlist_(netlist),
-        constraints_(netlist.constraints),
-        hardOutputs_(hardOutputsOf(netlist)) {
-    for (const CellId id : netlist.cells.ids()) roots_.add(id);
-    for (const CellId id : netlist.cells.ids()) {
-      if (netlist.cells[id].isWire()) roots_[id] = roots_[netlist.cells[id].inputs[0]];
-    }
-    for (const CellId id : netlist.cells.ids()) {
-      for (const CellId clock : clocksOf(netlist.cells[id])) clocked_[roots_[clock]].push_back(id);
-    }
-  }
+        targets_(targets),
+        netlist_(targets.netlist()),
+        constraints_(netlist_.constraints) {}
 
   void read(const ast::Member& member) {
     const std::string& key = member.key.text;
@@ -52,9 +43,9 @@ class ConstraintReader {
   void spreadPeriods() {
     if (periods_.empty()) return;
     const graph::Digraph makings = graph::digraphOf(netlist_.cells.ids(), [&](CellId id) {
-      return periods_.contains(id) ? CellList() : makingsOf(netlist_.cells[id]);
+      return periods_.contains(id) ? CellList() : targets_.makingsOf(netlist_.cells[id]);
     });
-    for (const auto& [net, cells] : clocked_) {
+    for (const auto& [net, cells] : targets_.clocked()) {
       const ConstraintSet* shortest = nullptr;
       for (const graph::Node source :
            graph::breadthFirst(makings, std::array{net.index()}).reached) {
@@ -65,11 +56,21 @@ class ConstraintReader {
       }
       if (shortest == nullptr) continue;
       for (const CellId cell : cells) {
-        ConstraintSet& constraintSet = constraintSetOf(netlist_.cells[cell].constraintSet);
+        ConstraintSet& constraintSet = targets_.constraintSetOf(netlist_.cells[cell].constraintSet);
         // A hard cell with several clocks is held to the fastest.
         if (constraintSet.period > 0 && constraintSet.period < shortest->period) continue;
         constraintSet.period = shortest->period;
         constraintSet.periodLoc = shortest->periodLoc;
+      }
+    }
+  }
+
+  void requirePeriodsOnce(const TimingBuilder& builder) const {
+    for (const auto& [net, given] : periods_) {
+      if (const ClockId clock = builder.clockOn(net); clock.valid()) {
+        Diagnostic(Code::Duplicate, given.periodLoc, "this clock already has a period")
+            .note(builder.clocks()[clock].loc, "given here")
+            .raise();
       }
     }
   }
@@ -89,114 +90,15 @@ class ConstraintReader {
   }
 
  private:
-  /// A hard cell with a clock counts among the flip-flops, and so do the outputs that it launches.
-  /// The rest of the hard cells count among the LUTs.
-  enum Wanted : uint8_t { kInputs = 1, kOutputs = 2, kFlipFlops = 4, kLuts = 8, kClocks = 16 };
+  using enum ConstraintTargets::Wanted;
+
+  std::vector<ConstraintSetId*> find(const ast::Expr& expr, int wanted, std::string_view what) {
+    return targets_.find(expr, scope_, wanted, what);
+  }
 
   static bool isLogic(const Cell& cell) {
     return cell.isLut() || cell.isOfAdder() ||
            (cell.primitive && cell.primitive->as<Product>() != nullptr);
-  }
-
-  CellList clocksOf(const Cell& cell) const {
-    if (cell.isFlipFlop()) return {cell.clock()};
-    if (!cell.isHardOutput()) return hardClocksOf(netlist_, cell);
-    const int port = cell.primitive->ports[cell.primitive->portOfOutput(cell.bit)].clock;
-    if (port == HardPort::kNone) return {};
-    return {netlist_.cells[cell.inputs[0]].netsOn(port)[0]};
-  }
-
-  ConstraintSet& constraintSetOf(ConstraintSetId& id) {
-    if (!id.valid()) id = constraints_.sets.add({});
-    return constraints_.sets[id];
-  }
-
-  /// The marks of all that a name, a pattern or a list of them matches.
-  std::vector<ConstraintSetId*> find(const ast::Expr& expr, int wanted, std::string_view what) {
-    std::vector<ConstraintSetId*> found;
-    if (expr.is(ast::Expr::Kind::List) && !expr.operands.empty()) {
-      for (const ast::Expr& item : expr.operands)
-        llvm::append_range(found, find(item, wanted, what));
-      return found;
-    }
-    const std::string pattern = patternOf(expr, scope_);
-    const bool wantsCells = (wanted & kFlipFlops) != 0;
-    const NetFinder::Matches matches = finder_.find(
-        pattern, wantsCells ? NetFinder::Instances::Whole : NetFinder::Instances::ByName);
-    std::vector<std::pair<llvm::StringRef, ConstraintSetId*>> named;
-    for (const auto& [name, net] : matches.nets) {
-      for (const CellId cell : cellsMeantBy(net, wanted))
-        named.emplace_back(name, &netlist_.cells[cell].constraintSet);
-    }
-    for (const auto& [name, index] : matches.outputs) {
-      OutputPort& port = netlist_.outputs[index];
-      // A path to a register ends at its input, and not at a port that it drives.
-      const bool isRegister =
-          wantsCells && name != port.name && netlist_.cells[port.driver].isFlipFlop();
-      // An `inout` has one pad, for which its input stands.
-      const bool isInputToo = (wanted & kInputs) != 0 && port.role != OutputPort::Role::Plain &&
-                              llvm::any_of(matches.nets, [&](const NetFinder::Net& net) {
-                                const Cell& cell = netlist_.cells[net.cell];
-                                return cell.isSource() && cell.name == port.name;
-                              });
-      if ((wanted & kOutputs) != 0 && !isRegister && !isInputToo)
-        named.emplace_back(name, &port.constraintSet);
-    }
-    // A bus is in the order of its bits' numbers, however its file lists them.
-    if (pattern.find('*') == std::string::npos)
-      llvm::stable_sort(
-          named, [](const auto& a, const auto& b) { return a.first.compare_numeric(b.first) < 0; });
-    llvm::append_range(found, llvm::make_second_range(named));
-    if ((wanted & kClocks) != 0) findClocked(driversOf(matches, pattern), found);
-    if (found.empty()) failToMatch(expr, pattern, what, candidates(wanted));
-    return found;
-  }
-
-  /// A hard cell brings its outputs. A register that went into a RAM is now a wire from one of
-  /// them.
-  CellList cellsMeantBy(CellId net, int wanted) const {
-    CellList cells{net};
-    llvm::append_range(cells, hardOutputs_[net]);
-    const Cell& root = netlist_.cells[roots_[net]];
-    if ((wanted & kClocks) != 0 && root.isHardOutput() &&
-        root.instance == netlist_.cells[net].instance)
-      cells = {roots_[net]};
-    llvm::erase_if(cells, [&](CellId cell) { return !isWanted(cell, wanted); });
-    return cells;
-  }
-
-  /// A hard cell has one mark for all of its inputs, so one that has other clocks too is left out.
-  void findClocked(const std::vector<CellId>& nets, std::vector<ConstraintSetId*>& found) {
-    const auto isNamed = [&](CellId clock) { return llvm::is_contained(nets, roots_[clock]); };
-    for (const CellId net : nets) {
-      if (!clocked_.contains(net)) continue;
-      for (const CellId id : clocked_[net]) {
-        Cell& cell = netlist_.cells[id];
-        if (!cell.isHard() || llvm::all_of(clocksOf(cell), isNamed))
-          found.push_back(&cell.constraintSet);
-      }
-    }
-  }
-
-  bool isWanted(CellId net, int wanted) const {
-    const Cell& cell = netlist_.cells[net];
-    if (cell.isSource()) return (wanted & kInputs) != 0;
-    // No path ends at the output of a hard cell.
-    if (cell.isHardOutput() && (wanted & kOutputs) != 0) return false;
-    return (wanted & (clocksOf(cell).empty() ? kLuts : kFlipFlops)) != 0;
-  }
-
-  std::vector<std::string> candidates(int wanted) const {
-    std::vector<std::string> names;
-    for (const CellId id : netlist_.cells.ids()) {
-      if (isWanted(id, wanted)) finder_.listNames(id, names);
-    }
-    for (const OutputPort& port : netlist_.outputs) {
-      if ((wanted & kOutputs) != 0 && port.role != OutputPort::Role::Enable)
-        names.push_back(port.name);
-    }
-    if ((wanted & kFlipFlops) != 0) finder_.listInstances(names);
-    return names;
   }
 
   const Floorplan& floorplan(SourceLoc loc) {
@@ -241,7 +143,7 @@ class ConstraintReader {
            counted(places.items.size(), "place"));
     }
     for (size_t i = 0; i < found.size(); ++i) {
-      std::optional<PadPin>& pin = constraintSetOf(*found[i]).pin;
+      std::optional<PadPin>& pin = targets_.constraintSetOf(*found[i]).pin;
       if (pin)
         Diagnostic(Code::Duplicate, ports.loc, "a port is pinned twice")
             .note(pin->loc, "first pinned here")
@@ -269,45 +171,28 @@ class ConstraintReader {
     }
     constraints_.regions.push_back({shape, member.key.text == "keep_in"});
     for (ConstraintSetId* id : find(*member.subject, kLuts | kFlipFlops, "cell"))
-      constraintSetOf(*id).regions |= rule;
+      targets_.constraintSetOf(*id).regions |= rule;
     // A name may be only a wire from the cell that drives it. But a register's next value may come
     // from a named cell anywhere, which is not the register's.
     bool bindsAny = false;
     for (const CellId id : netlist_.cells.ids()) {
       const Cell& cell = netlist_.cells[id];
       if ((constraints_[cell.constraintSet].regions & rule) == 0 ||
-          netlist_.cells[roots_[id]].isSource())
+          netlist_.cells[targets_.driverOf(id)].isSource())
         continue;
       bindsAny = true;
       const bool isNext = cell.isWire() && cell.name.find("next(") != std::string::npos;
-      Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : roots_[id]];
+      Cell& driver = netlist_.cells[isNext ? cell.inputs[0] : targets_.driverOf(id)];
       if ((!isNext || driver.name.empty()) && driver.instance == cell.instance) {
-        constraintSetOf(driver.constraintSet).regions |= rule;
+        targets_.constraintSetOf(driver.constraintSet).regions |= rule;
         if (driver.isHardOutput())
-          constraintSetOf(netlist_.cells[driver.inputs[0]].constraintSet).regions |= rule;
+          targets_.constraintSetOf(netlist_.cells[driver.inputs[0]].constraintSet).regions |= rule;
       }
       if (isNext) netlist_.cells[id].constraintSet = {};
     }
     if (!bindsAny)
       fail(Code::NoMatch, member.subject->loc,
            "this matches no cell, only wires from inputs; `pin` places those");
-  }
-
-  /// The drivers of the nets that match, through wires.
-  std::vector<CellId> driversOf(const NetFinder::Matches& matches, std::string_view pattern) const {
-    std::vector<CellId> nets;
-    for (const NetFinder::Net& net : matches.nets) nets.push_back(roots_[net.cell]);
-    for (const CellId id : netlist_.cells.ids()) {
-      if (pattern == "*" && netlist_.cells[id].kind == CellKind::ImplicitClock) nets.push_back(id);
-    }
-    return nets;
-  }
-
-  /// Where a cell's net serves as a clock, the nets that it is made from.
-  CellList makingsOf(const Cell& cell) const {
-    CellList makings = cell.isHard() ? CellList() : clocksOf(cell);
-    llvm::append_range(makings, cell.combinationalInputs());
-    return makings;
   }
 
   void readPeriod(const ast::Expr& clock, const Value& value) {
@@ -318,24 +203,22 @@ class ConstraintReader {
     const ConstraintSet given{
         .period = static_cast<float>(value.asQuantity("period", Dimension::Time, 1, kLongestTime)),
         .periodLoc = value.loc};
-    IdVector<CellId, bool> makesClock(netlist_.cells.size(), false);
-    for (const auto& [net, cells] : clocked_) makesClock[net] = true;
-    graph::spreadMarks(makesClock, netlist_.cells,
-                       [&](const Cell& cell) { return makingsOf(cell); });
     std::set<CellId> matched;
     const std::string pattern = patternOf(clock, scope_);
-    for (const CellId net :
-         driversOf(finder_.find(pattern, NetFinder::Instances::ByName), pattern)) {
-      if (!makesClock[net] || !matched.insert(net).second) continue;
+    for (const CellId net : targets_.driversOf(pattern)) {
+      if (!targets_.makesClock(net) || !matched.insert(net).second) continue;
       if (const auto [first, isNew] = periods_.emplace(net, given); !isNew) {
         Diagnostic(Code::Duplicate, value.loc, "this clock already has a period")
             .note(first->second.periodLoc, "given here")
             .raise();
       }
+      Cell& cell = netlist_.cells[net];
+      if (cell.isSource() && pattern != "*" && !targets_.clocked().contains(net))
+        targets_.constraintSetOf(cell.constraintSet).marks.isClock = true;
     }
     std::vector<std::string> names;
     for (const CellId net : netlist_.cells.ids()) {
-      if (makesClock[net]) finder_.listNames(net, names);
+      if (targets_.makesClock(net)) targets_.finder().listNames(net, names);
     }
     if (matched.empty()) failToMatch(clock, pattern, "clock", std::move(names));
   }
@@ -345,7 +228,7 @@ class ConstraintReader {
     const auto delay = static_cast<float>(value.asQuantity(key, Dimension::Time, 0, kLongestTime));
     for (ConstraintSetId* id :
          find(ports, inputs ? kInputs : kOutputs, inputs ? "input" : "output"))
-      constraintSetOf(*id).outsideDelay = delay;
+      targets_.constraintSetOf(*id).outsideDelay = delay;
   }
 
   void readFalsePath(const ast::Member& member) {
@@ -357,22 +240,19 @@ class ConstraintReader {
                              .value = Value::ofText(Value::Kind::String, "*", {})};
     for (ConstraintSetId* id : find(member.origins.value_or(anything),
                                     kInputs | kFlipFlops | kClocks, "input, flip-flop or clock"))
-      constraintSetOf(*id).falseFrom |= rule;
+      targets_.constraintSetOf(*id).falseFrom |= rule;
     for (ConstraintSetId* id : find(member.targets.value_or(anything),
                                     kOutputs | kFlipFlops | kClocks, "output, flip-flop or clock"))
-      constraintSetOf(*id).falseTo |= rule;
+      targets_.constraintSetOf(*id).falseTo |= rule;
   }
 
   const Scope& scope_;
   const Fabric& fabric_;
-  const NetFinder& finder_;
+  ConstraintTargets& targets_;
   Netlist& netlist_;
   Constraints& constraints_;
-  IdLists<CellId, CellId> hardOutputs_;
-  IdVector<CellId, CellId> roots_;  // through wires
   std::optional<Floorplan> floorplan_;
   std::map<std::pair<int64_t, int64_t>, std::vector<PadPin>> pinsByTile_;
-  std::map<CellId, std::vector<CellId>> clocked_;  // by their clock
   std::map<CellId, ConstraintSet> periods_;
   size_t falsePaths_ = 0;
 };
@@ -396,27 +276,84 @@ void shareRegionSets(Netlist& netlist) {
   }
 }
 
+void addSdcFiles(const ast::Member& member, const Scope& scope, Sources& sources,
+                 std::vector<const SourceFile*>& files) {
+  if (member.subject || !member.value || !isLoadCall(&*member.value) ||
+      member.value->arguments().empty())
+    fail(Code::Syntax, member.key.loc, "expected `sdc = load(\"file\");`");
+  for (const ast::Expr& path : member.value->arguments())
+    files.push_back(&sources.openNamed(evaluate(path, scope).asString("load"), path.loc));
+}
+
+/// Gives the period to the cells on each clock that has none.
+void fillPeriods(const Value& given, ConstraintTargets& targets, const TimingBuilder& builder,
+                 Diagnostics& diagnostics) {
+  double period =
+      given.isNumber() && given.dimension == Dimension::None ? given.number() * kPsPerNs : 0;
+  if (given.dimension == Dimension::Frequency)
+    period =
+        kMhzPs / given.asQuantity("--period", Dimension::Frequency, kMhzPs / kLongestTime, kMhzPs);
+  else if (period < 1 || period > kLongestTime)
+    period = given.asQuantity("--period", Dimension::Time, 1, kLongestTime);
+  bool isUsed = false;
+  for (const auto& [net, cells] : targets.clocked()) {
+    if (!builder.clocksAt(net).empty()) continue;
+    for (const CellId cell : cells) {
+      ConstraintSet& set = targets.constraintSetOf(targets.netlist().cells[cell].constraintSet);
+      if (set.period > 0) continue;
+      set.period = static_cast<float>(period);
+      set.periodLoc = given.loc;
+      isUsed = true;
+    }
+  }
+  if (!isUsed)
+    diagnostics.report({Code::NoEffect, given.loc,
+                        "`--period` has no effect, since the design has no clock that lacks one"});
+}
+
 }  // namespace
 
 const std::vector<std::string>& constraintKeys() {
   static const std::vector<std::string> kKeys{
       "pin",          "keep_in",    "keep_out",    "period",      "input_delay",
-      "output_delay", "false_path", "probability", "toggle_rate", "constant"};
+      "output_delay", "false_path", "probability", "toggle_rate", "constant",
+      "sdc",          "clock",      "multicycle",  "max_delay",   "min_delay",
+      "uncertainty",  "unrelated",  "assume",      "derate"};
   return kKeys;
 }
 
-void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
-                      const Fabric& fabric, Netlist& netlist, Diagnostics& diagnostics) {
-  if (members.empty()) return;
-  const NetFinder finder(netlist);
-  ConstraintReader reader(scope, fabric, netlist, finder);
-  StimulusReader stimulus(scope, netlist, finder);
-  for (const ast::Member* member : members)
-    diagnostics.attempt(
-        [&] { StimulusReader::takes(*member) ? stimulus.read(*member) : reader.read(*member); });
+void applyConstraints(const GivenConstraints& given, const Scope& scope, const Fabric& fabric,
+                      Netlist& netlist, Sources& sources, Diagnostics& diagnostics) {
+  if (given.members.empty() && given.sdcFiles.empty() && !given.period) return;
+  ConstraintTargets targets(netlist);
+  TimingBuilder builder(targets);
+  TimingReader timing(scope, targets, builder);
+  std::vector<const SourceFile*> files;
+  std::vector<const ast::Member*> others;
+  for (const ast::Member* member : given.members) {
+    if (member->key.text == "clock")
+      timing.readClock(*member);
+    else if (member->key.text == "sdc")
+      addSdcFiles(*member, scope, sources, files);
+    else
+      others.push_back(member);
+  }
+  for (const std::string& path : given.sdcFiles) files.push_back(&sources.open(path));
+  readSdc(files, targets, builder, sources, diagnostics);
+  ConstraintReader reader(scope, fabric, targets);
+  StimulusReader stimulus(scope, netlist, targets.finder());
+  for (const ast::Member* member : others) {
+    diagnostics.attempt([&] {
+      if (timing.takes(*member)) return timing.read(*member);
+      StimulusReader::takes(*member) ? stimulus.read(*member) : reader.read(*member);
+    });
+  }
   diagnostics.stopIfErrors();
+  reader.requirePeriodsOnce(builder);
   reader.spreadRegions();
   reader.spreadPeriods();
+  if (given.period) fillPeriods(*given.period, targets, builder, diagnostics);
+  builder.finish();
   if (netlist.isRaw) shareRegionSets(netlist);
   netlist.constraints.stimulus = stimulus.finish();
 }

@@ -10,8 +10,16 @@ namespace fabc {
 /// The members of a design that constrain cells and ports.
 const std::vector<std::string>& constraintKeys();
 
-/// Resolves the names in `members`, and gives a `ConstraintSet` to each cell and port they match.
-void applyConstraints(std::span<const ast::Member* const> members, const Scope& scope,
-                      const Fabric& fabric, Netlist& netlist, Diagnostics& diagnostics);
+struct GivenConstraints {
+  std::span<const ast::Member* const> members;
+  std::span<const std::string> sdcFiles;
+  /// It is for the clocks that the others give none.
+  std::optional<Value> period;
+};
+
+/// Resolves the names in the constraints, and gives a `ConstraintSet` to each cell and port they
+/// match.
+void applyConstraints(const GivenConstraints& given, const Scope& scope, const Fabric& fabric,
+                      Netlist& netlist, Sources& sources, Diagnostics& diagnostics);
 
 }  // namespace fabc

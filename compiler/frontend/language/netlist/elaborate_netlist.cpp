@@ -4,6 +4,7 @@
 
 #include "compiler/frontend/inference/hard_arithmetic.h"
 #include "compiler/frontend/inference/inference.h"
+#include "compiler/frontend/language/netlist/declared_clocks.h"
 #include "compiler/frontend/language/netlist/memory_statements.h"
 #include "compiler/frontend/language/netlist/signal_graph.h"
 
@@ -68,7 +69,9 @@ class Elaborator {
     }
     modules_.diagnostics().stopIfErrors();
     Netlist netlist = graph_.finish(top.declaration->name.text, modules_.diagnostics());
-    return inference::inferHardware(std::move(netlist), graph_.hard().notes(), fabric_);
+    netlist = inference::inferHardware(std::move(netlist), graph_.hard().notes(), fabric_);
+    markDeclaredClocks(top.declaration->statements, netlist);
+    return netlist;
   }
 
  private:
