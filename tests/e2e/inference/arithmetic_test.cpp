@@ -117,8 +117,7 @@ TEST_P(InferredArithmetic, AFabricWithoutTheHardwareGetsPlainLogic) {
                    .usesHardware());
 }
 
-RUN_UNDER_EACH_YOSYS
-FOR_EACH_YOSYS(InferredArithmetic);
+RUN_UNDER_EACH_YOSYS(InferredArithmetic);
 
 }  // namespace
 }  // namespace fabc::test

@@ -202,8 +202,7 @@ TEST_P(InferredMemories, ALoopThroughAReadIsAnError) {
               "combinational-loop", "next");
 }
 
-RUN_UNDER_EACH_YOSYS
-FOR_EACH_YOSYS(InferredMemories);
+RUN_UNDER_EACH_YOSYS(InferredMemories);
 
 }  // namespace
 }  // namespace fabc::test

@@ -91,8 +91,7 @@ TEST_P(TwoWayPads, TwoFirmDriversAreAnError) {
                 "two-drivers", "`p`");
 }
 
-RUN_UNDER_EACH_YOSYS
-FOR_EACH_YOSYS(TwoWayPads);
+RUN_UNDER_EACH_YOSYS(TwoWayPads);
 
 }  // namespace
 }  // namespace fabc::test

@@ -105,8 +105,7 @@ TEST_P(BlockInstances, WrongUsesInBlifAreErrorsAtTheirLines) {
                   "missing", "lacks pin");
 }
 
-RUN_UNDER_EACH_YOSYS
-FOR_EACH_YOSYS(BlockInstances);
+RUN_UNDER_EACH_YOSYS(BlockInstances);
 
 }  // namespace
 }  // namespace fabc::test
