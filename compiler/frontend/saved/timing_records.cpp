@@ -5,11 +5,11 @@ namespace {
 
 /// A waveform or a latency may be the sum of a few times.
 double readTime(RecordReader& in) { return in.number<double>(-4 * kLongestTime, 4 * kLongestTime); }
-bool readFlag(RecordReader& in) { return in.number<int>(0, 1) != 0; }
+bool readTruth(RecordReader& in) { return in.number<int>(0, 1) != 0; }
 
 PathRule::End readRuleEnd(RecordReader& in, std::string_view keyword, const TimingRules& rules) {
   in.expect(keyword);
-  PathRule::End end{readFlag(in)};
+  PathRule::End end{readTruth(in)};
   if (const auto edge = in.choice<size_t>(saved::kRuleEdges); edge < saved::kEdges.size())
     end.edge = static_cast<Edge>(edge);
   while (in.more()) end.clocks.push_back(in.id<ClockId>(rules.clocks.size()));
@@ -32,9 +32,9 @@ TimingMark readTimingMark(RecordReader& in, const TimingRules& rules) {
   while (in.take("defines")) mark.defines.push_back(in.id<ClockId>(clocks));
   while (in.take("clocked_by")) {
     const auto clock = in.id<ClockId>(clocks);
-    mark.clockedBy.emplace_back(clock, readFlag(in));
+    mark.clockedBy.emplace_back(clock, readTruth(in));
   }
-  if (in.take("level")) mark.level = readFlag(in);
+  if (in.take("level")) mark.level = readTruth(in);
   return mark;
 }
 
@@ -51,7 +51,8 @@ std::shared_ptr<const TimingRules> readTimingRules(RecordReader& in) {
   }
   while (in.take("rule")) {
     PathRule rule{in.choice<PathRule::Kind>(saved::kPathRules),
-                  in.choice<TimingCheck>(saved::kChecks), readTime(in), readFlag(in), readFlag(in)};
+                  in.choice<TimingCheck>(saved::kChecks), readTime(in), readTruth(in),
+                  readTruth(in)};
     rule.loc = in.origin();
     rule.from = readRuleEnd(in, "from", rules);
     rule.to = readRuleEnd(in, "to", rules);

@@ -94,20 +94,19 @@ double Session::timeOf(const Word& word, double least) const {
   const llvm::StringRef digits = text.rtrim("fpnumskgzFPNUMSKGZhH");
   const llvm::StringRef suffix = text.substr(digits.size());
   const std::optional<double> number = tcl::numberIn(digits);
-  std::optional<double> time =
-      number && suffix.empty() ? std::optional(*number * unit) : std::nullopt;
+  double time = number && suffix.empty() ? *number * unit : NAN;
   for (const Unit& known : allUnits()) {
     if (!number || !suffix.equals_insensitive(known.name)) continue;
     const double amount = *number * std::pow(10.0, known.exponent);
     if (known.dimension == Dimension::Time) time = amount;
     if (known.dimension == Dimension::Frequency && amount > 0) time = kMhzPs / amount;
   }
-  if (!time)
+  if (std::isnan(time))
     fail(Code::WrongType, word.loc, "expected a time, such as 2.5, found ", quote(word.text));
-  if (!(*time >= least && *time <= kLongestTime))
+  if (!(time >= least && time <= kLongestTime))
     fail(Code::OutOfRange, word.loc, "expected a time of ", least >= 0 ? "0 to 1 s" : "at most 1 s",
          ", found ", quote(word.text));
-  return *time;
+  return time;
 }
 
 std::vector<double> Session::timesOf(const Word* list) const {
