@@ -13,7 +13,7 @@ namespace {
 using arithmetic::BitPair;
 
 /// An adder is a boundary to the optimiser, which costs more than a short chain saves.
-constexpr size_t kShortestSum = 8;
+constexpr size_t kFewestAddedSignals = 16;
 /// A comparison takes under one LUT for two signals, so its chain gains only where that is deep.
 constexpr size_t kFewestComparedSignals = 48;
 /// A chain that saves area may be this many times as slow as logic.
@@ -21,6 +21,12 @@ constexpr double kSlowestChain = 2;
 
 int signalsIn(const BitPair& column) {
   return (column[0].node() != 0 ? 1 : 0) + (column[1].node() != 0 ? 1 : 0);
+}
+
+size_t signalsIn(HardArithmetic::Columns columns) {
+  size_t signals = 0;
+  for (const BitPair& column : columns) signals += signalsIn(column);
+  return signals;
 }
 
 double delayOfChain(const ClusterType& cluster, size_t adders) {
@@ -95,16 +101,15 @@ Literals HardArithmetic::chain(arithmetic::Gates& gates, Columns columns, Litera
 std::optional<Literals> HardArithmetic::sum(arithmetic::Gates& gates, Columns columns,
                                             Literal carry) {
   if (columns.size() < 2 ||
-      !takesChain(columns.size(), columns.size(), columns.size() >= kShortestSum))
+      !takesChain(columns.size(), columns.size(), signalsIn(columns) >= kFewestAddedSignals))
     return std::nullopt;
   return chain(gates, columns, carry);
 }
 
 std::optional<Literal> HardArithmetic::carryOut(arithmetic::Gates& gates, Columns columns,
                                                 Literal carry) {
-  size_t signals = 0;
-  for (const BitPair& column : columns) signals += signalsIn(column);
-  if (!takesChain(columns.size() / 2 + 1, columns.size(), signals >= kFewestComparedSignals))
+  if (!takesChain(columns.size() / 2 + 1, columns.size(),
+                  signalsIn(columns) >= kFewestComparedSignals))
     return std::nullopt;
   std::vector<BitPair> joined = joinColumns(gates, columns, fabric_->cluster.lutSize - 1);
   joined.emplace_back();  // whose sum is the carry

@@ -30,6 +30,7 @@ TEST_P(InferredArithmetic, ASumTakesAnAdderForEachBitAndOneForEachCarryThatLogic
   EXPECT_EQ(adders("assign out = in[3:0] + in[7:4];"), 0);
   EXPECT_EQ(adders("assign out = in[31:0] - in[63:32];"), 32);
   EXPECT_EQ(adders("assign out = in[31:0] + 1;"), 32);
+  EXPECT_EQ(adders("assign out = in[10:0] + 5;"), 0);
   EXPECT_EQ(adders("assign out = in[15:0] + in[31:16];"), 17);
   EXPECT_EQ(adders("assign out = in[31:0] + in[63:32] + rst;"), 33);
   EXPECT_EQ(adders("assign out = {in[15:0], 16'b0} + in[63:32];"), 16);
@@ -87,7 +88,7 @@ TEST_P(InferredArithmetic, ProductsSpillWhenAFixedFabricRunsOut) {
 
 TEST_P(InferredArithmetic, ALoopThroughAChainIsAnErrorAtItsLine) {
   expectError("\nwire [31:0] s = s + in[31:0]; // HERE\nassign out = s;", "combinational-loop",
-              "`s[");
+              "`out[0]` -> `out[0]`");
 }
 
 TEST_P(InferredArithmetic, ACounterNeedsNoLutForItsEnableAndItsReset) {
