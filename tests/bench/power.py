@@ -24,6 +24,8 @@ Report = dict[str, Any]
 Table = dict[str, dict[str, float]]
 
 PHYSICAL = "pack(timing = 3{0}), place(timing = 3, effort = 3{0}), route(timing = 3{0})"
+# The reference of `minimize power`, which leaves the netlist as it is.
+DELAY_ALONE = ("--minimize", "delay", "--passes", "map, pack, place, route, timing, power, verify")
 FAST, ACTIVE = PHYSICAL.format(""), PHYSICAL.format(", activity = 1")
 
 
