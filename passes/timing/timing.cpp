@@ -90,9 +90,9 @@ void warnOfGuesses(const BlockGraph& graph, const PathReporter& reporter,
   }
 }
 
-/// The manager keeps no figures of a pass that fails, so they are put in the report here.
-[[noreturn]] void failWithPaths(Design& design, const PathReporter& reporter,
-                                const Signoff& signoff, RoutedTiming& timing, ReportNode& figures) {
+/// The manager keeps the figures of a pass that misses a requirement.
+[[noreturn]] void failWithPaths(const PathReporter& reporter, const Signoff& signoff,
+                                RoutedTiming& timing, ReportNode& figures) {
   std::vector<TimingPath> paths;
   ReportNode& list = figures.set("missed_ends", signoff.misses.size()).list("misses");
   for (const Miss& miss :
@@ -109,7 +109,6 @@ void warnOfGuesses(const BlockGraph& graph, const PathReporter& reporter,
   }
   if (signoff.misses.size() > kPathsPrinted)
     error.note({}, "checks are missed at ", counted(signoff.misses.size(), "end"), " in all");
-  design.report["timing"] = figures;
   error.raise();
 }
 
@@ -133,7 +132,7 @@ void runTiming(Design& design, const NoOptions& /*options*/, Context& context,
   reportClocks(graph, reporter, signoff, figures.list("clocks"));
   reportUntimed(reporter, signoff, timer.domains().network(), figures.list("untimed"));
   reporter.addStages(path, figures.list("path"));
-  if (!signoff.misses.empty()) failWithPaths(design, reporter, signoff, timing, figures);
+  if (!signoff.misses.empty()) failWithPaths(reporter, signoff, timing, figures);
 }
 
 }  // namespace

@@ -140,6 +140,7 @@ PathTargets Session::clocksOf(const Word& list) {
 void Session::define(const std::string& name, const std::string& options,
                      void (*run)(Session&, const Arguments&)) {
   tcl.define(name, [this, options, run](Words words) {
+    hasConstraints = true;
     run(*this, Arguments(words, options));
     return "";
   });
@@ -163,6 +164,8 @@ void readSdc(std::span<const SourceFile* const> files, ConstraintTargets& target
   for (const SourceFile* file : files) tcl.runFile(*file);
   std::vector<std::string> names;
   for (const tcl::Word& use : tcl.ignoredUses()) names.push_back(quote(use.text));
+  if (names.empty() && !session.hasConstraints)
+    diagnostics.report({Code::NoEffect, files[0]->start(), "this file gives no constraint"});
   if (!names.empty()) {
     diagnostics.report({Code::NoEffect, tcl.ignoredUses()[0].loc, join(names, ", "),
                         names.size() == 1 ? " has" : " have", " no effect here"});

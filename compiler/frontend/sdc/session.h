@@ -12,6 +12,7 @@ struct Session {
   TimingBuilder& builder;
   Objects objects{tcl, targets, builder};
   double unit = kPsPerNs;  // of a bare number, in ps
+  bool hasConstraints = false;
 
   /// In ps. A number may have a unit of its own, and a frequency stands for its period.
   double timeOf(const Word& word, double least = -kLongestTime) const;

@@ -15,7 +15,8 @@ llvm::StringRef withoutPlus(std::string_view text) {
 }
 
 bool startsWithGap(std::string_view text) {
-  return llvm::isSpace(text[0]) || text.starts_with("\\\n") || text.starts_with("\\\r");
+  return llvm::isSpace(text[0]) || text.starts_with(kNoBreakSpace) || text.starts_with("\\\n") ||
+         text.starts_with("\\\r");
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ std::vector<Word> splitList(const Word& list) {
   std::vector<Word> items;
   for (std::string_view rest = list.text; !rest.empty();) {
     if (startsWithGap(rest)) {
-      rest.remove_prefix(1);
+      rest.remove_prefix(rest.starts_with(kNoBreakSpace) ? kNoBreakSpace.size() : 1);
       continue;
     }
     std::string& item = items.emplace_back(Word{.loc = list.loc}).text;

@@ -5,6 +5,9 @@
 
 namespace fabc::tcl {
 
+/// Text that is pasted from a page has these, and they count as blanks.
+constexpr std::string_view kNoBreakSpace = "\u00a0";
+
 /// The items have the list's place.
 std::vector<Word> splitList(const Word& list);
 void appendItem(std::string& list, std::string_view item);

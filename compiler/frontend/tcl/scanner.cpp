@@ -8,7 +8,6 @@ namespace fabc::tcl {
 namespace {
 
 constexpr std::string_view kBlanks = " \t\r\f\v";
-constexpr std::string_view kNoBreakSpace = "\u00a0";
 
 }  // namespace
 
