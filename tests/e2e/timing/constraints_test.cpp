@@ -125,7 +125,7 @@ class ClockChecks : public Sandbox {
 
 TEST_F(ClockChecks, AResetMustRecoverInTime) {
   const std::string body =
-      "clock clk; input d[6]; output o; reg x[6] on clk = 0; x <= d;"
+      "clock clk; input d[9]; output o; reg x[9] on clk = 0; x <= d;"
       "wire clear = ^(x * x * x); reg q on clk async clear = 0; q <= 1; o = q;";
   ASSERT_EQ(buildWith(body, "").err, "");
   EXPECT_GT(figure("timing.critical_path_ns"), 1);

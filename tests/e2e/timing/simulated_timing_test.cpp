@@ -23,10 +23,13 @@ class DerivedClocksDesign {
                    (i + random.between(4, 6)) % kRegisters};
   }
 
-  /// The fabric has no setup time, since `timed.v` has none.
+  /// The fabric has no setup time, since `timed.v` has none. Its slow pads make clocks late.
   std::string text() const {
     std::string text = R"(import std.fabrics;
-fabric f extends k4_n4(size = (5, 5), tracks = 24) { cluster { setup = 0 ps; } }
+fabric f extends k4_n4(size = (5, 5), tracks = 24) {
+  cluster { setup = 0 ps; }
+  io { input_delay = 600 ps; }
+}
 design d { netlist = dut; fabric = f; false_path from open; false_path to o; }
 netlist dut {
   clock clk, other; input pick, open; output o[7];

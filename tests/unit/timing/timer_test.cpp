@@ -56,7 +56,9 @@ TEST(Timer, TimesBetweenRelatedClocksOnly) {
   Timed derived(".inputs c a\n" + crossing + ".names d n\n0 1\n.latch n d re c 0\n.end");
   EXPECT_EQ(unrelated.timer.domains().familyCount(), 2);
   EXPECT_EQ(derived.timer.domains().familyCount(), 1);
-  EXPECT_FLOAT_EQ(derived.timer.criticalPath(), kRegisterToRegister + Timed::kWire + 82 + 25);
+  // The divided clock is late by its flip-flop.
+  EXPECT_FLOAT_EQ(derived.timer.criticalPath(),
+                  kRegisterToRegister + Timed::kWire + 82 + 25 - (124 + 45));
   EXPECT_FLOAT_EQ(unrelated.timer.criticalPath(),
                   42.43F + 2 * Timed::kWire + (173 + 25) + (82 + 66));
 }
