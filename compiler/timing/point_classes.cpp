@@ -5,6 +5,42 @@
 namespace fabc {
 namespace {
 
+/// A hard cell has one set of constraints, and may have several clocks. The block of each takes the
+/// period of its own clock, and the rules that start at every output that it launches.
+std::map<BlockId, ConstraintSet> constraintsOfHardClocks(const Netlist& netlist,
+                                                         const BlockGraph& graph) {
+  if (graph.hardGroups().empty()) return {};
+  std::map<BlockId, const ConstraintSet*> ofClock;
+  std::map<std::pair<CellId, uint32_t>, ConstraintSet> ofLaunched;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    const ConstraintSet& own = graph.constraintsOf(id);
+    if (block.hasFlipFlop()) ofClock[block.clock()] = &own;
+    if (block.kind != BlockKind::HardOutput || block.hasFlipFlop()) continue;
+    const Cell& output = netlist.cells[block.output];
+    const int clock = output.primitive->ports[output.primitive->portOfOutput(output.bit)].clock;
+    ConstraintSet& shared = ofLaunched.try_emplace({block.hard, clock}, own).first->second;
+    shared.falseFrom &= own.falseFrom;
+    if (shared.marks.start != own.marks.start) shared.marks.start = 0;
+  }
+  std::map<BlockId, ConstraintSet> sets;
+  for (const BlockId id : graph.blocks()) {
+    const Block& block = graph[id];
+    if (!block.isRegistered() || block.hasFlipFlop()) continue;
+    ConstraintSet& set = sets[id] = graph.constraintsOf(id);
+    const ConstraintSet* timed = &set;
+    if (const auto outputs = ofLaunched.find({block.hard, block.port});
+        outputs != ofLaunched.end()) {
+      timed = &outputs->second;
+      set.falseFrom |= timed->falseFrom;
+      if (timed->marks.start != 0) set.marks.start = timed->marks.start;
+    }
+    if (ofClock.contains(block.clock())) timed = ofClock[block.clock()];
+    std::tie(set.period, set.periodLoc) = std::pair(timed->period, timed->periodLoc);
+  }
+  return sets;
+}
+
 class PointSorter {
  public:
   PointSorter(const Netlist& netlist, const BlockGraph& graph, const Floorplan& floorplan,
@@ -14,7 +50,8 @@ class PointSorter {
         floorplan_(floorplan),
         network_(network),
         rules_(timingRulesOf(netlist.constraints)),
-        nodes_(nodes) {}
+        nodes_(nodes),
+        ofHardClocks_(constraintsOfHardClocks(netlist, graph)) {}
 
   PointClasses run() {
     for (const BlockId id : graph_.blocks()) {
@@ -73,23 +110,10 @@ class PointSorter {
     }
   }
 
-  /// A hard cell launches all that one clock drives at once, so a rule must be on all of it.
-  ConstraintSet launchConstraintsOf(BlockId id) const {
-    ConstraintSet set = startConstraintsOf(netlist_, graph_[id]);
-    if (graph_[id].hasFlipFlop()) return set;
-    std::set<uint32_t> marks;
-    for (BlockId other = id; other.index() < graph_.size() && graph_[other].hard == graph_[id].hard;
-         other = BlockId(other.index() + 1)) {
-      if (llvm::any_of(nodes_.arcs(other), [&](TimingGraph::Arc arc) { return arc.from == id; }))
-        marks.insert(graph_.constraintsOf(other).marks.start);
-    }
-    if (marks.size() == 1 && *marks.begin() != 0) set.marks.start = *marks.begin();
-    return set;
-  }
-
   void addRegister(BlockId id) {
-    const ConstraintSet& set = graph_.constraintsOf(id);
-    enrolClocked(starts_, markedAs(EndKind::Register, launchConstraintsOf(id), true), id, id);
+    const ConstraintSet& set =
+        ofHardClocks_.contains(id) ? ofHardClocks_.at(id) : graph_.constraintsOf(id);
+    enrolClocked(starts_, markedAs(EndKind::Register, set, true), id, id);
     enrolClocked(ends_, markedAs(EndKind::Register, set, false), id, id);
     for (const Control which : {kClear, kPreset}) {
       const BlockId driver = graph_[id].controls.drivers[which];
@@ -166,6 +190,7 @@ class PointSorter {
   const ClockNetwork& network_;
   const TimingRules& rules_;
   TimingGraph& nodes_;
+  std::map<BlockId, ConstraintSet> ofHardClocks_;
   Classes starts_;
   Classes ends_;
   std::map<BlockId, float> fastest_;
