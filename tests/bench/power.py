@@ -24,6 +24,8 @@ Report = dict[str, Any]
 Table = dict[str, dict[str, float]]
 
 PHYSICAL = "pack(timing = 3{0}), place(timing = 3, effort = 3{0}), route(timing = 3{0})"
+# The reference of `minimize power`, which leaves the netlist as it is.
+DELAY_ALONE = ("--minimize", "delay", "--passes", "map, pack, place, route, timing, power, verify")
 FAST, ACTIVE = PHYSICAL.format(""), PHYSICAL.format(", activity = 1")
 
 
@@ -66,9 +68,9 @@ def ratios(report: Report, reference: Report) -> dict[str, float]:
 
 
 def flows(circuit: Circuit) -> Table:
-    fast = circuit.build("k6_n10", "--minimize", "delay")
+    fast = circuit.build("k6_n10", *DELAY_ALONE)
     unbalanced = circuit.run("k6_n10_lp", f"map, {FAST}")
-    balanced = circuit.build("k6_n10_lp", "--minimize", "delay", "--after", "route=balance")
+    balanced = circuit.build("k6_n10_lp", *DELAY_ALONE, "--after", "route=balance")
     return {
         "minimize power": ratios(circuit.build("k6_n10", "--minimize", "power"), fast),
         "balance with elements over k6_n10": ratios(balanced, fast),
@@ -105,10 +107,10 @@ def nodes(circuit: Circuit) -> Table:
         fast, frugal = (
             circuit.build(
                 fabric.format(f"tech = {node}, tracks = {width}"),
-                *("--minimize", goal),
+                *goal,
                 judge=node == "n45",
             )
-            for fabric, width, goal in zip((island, blocks), widths, ("delay", "power"))
+            for fabric, width, goal in zip((island, blocks), widths, (DELAY_ALONE, ("--minimize", "power")))
         )
         table[node] = ratios(frugal, fast)
     return table
