@@ -10,9 +10,8 @@ namespace {
 /// Gathers pairs of classes into groups. Those that differ only in their starts are timed as one.
 class GroupList {
  public:
-  void add(PathGroup group, uint32_t end) {
-    const Key key = keyOf(group);
-    ofStart_.try_emplace(key, std::move(group)).first->second.ends.push_back(end);
+  void add(const PathGroup& group, uint32_t end) {
+    ofStart_.try_emplace(keyOf(group), group).first->second.ends.push_back(end);
   }
   void finishStart(uint32_t start) {
     for (auto& [key, group] : std::exchange(ofStart_, {})) {
@@ -48,7 +47,7 @@ std::vector<PathGroup> groupPairs(
         const std::optional<Deadline> deadline = finder.to(ends[end], check);
         if (!deadline) continue;
         if (PathGroup group{*deadline}; admit(group, starts[start], ends[end]))
-          list.add(std::move(group), end);
+          list.add(group, end);
       }
     }
     list.finishStart(start);

@@ -13,7 +13,7 @@ struct ClockChoice {
   uint32_t way = 0;
   bool isSelected = false;  // by another input, which then holds for many cycles
 
-  auto operator<=>(const ClockChoice&) const = default;
+  auto operator<=>(const ClockChoice&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// A clock as it is on one net, having come one way.

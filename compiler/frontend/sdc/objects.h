@@ -17,7 +17,7 @@ struct Object {
   bool isClockPin = false;
 
   CellId cell() const { return CellId(index); }
-  auto operator<=>(const Object&) const = default;
+  auto operator<=>(const Object&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 class Objects {

@@ -35,7 +35,7 @@ struct TimingMarks {
   /// The user calls this input a clock, though it reaches flip-flops only through logic.
   bool isClock = false;
 
-  auto operator<=>(const TimingMarks&) const = default;
+  auto operator<=>(const TimingMarks&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct ConstraintSet {
