@@ -202,7 +202,7 @@ class ModelWriter {
       if (port.role != HardPort::Role::Clock) continue;
       const Edge edge = memory != nullptr ? memory->accesses[i++].edge : Edge::Rising;
       inputs[port.first] =
-          (edge == Edge::Rising ? "" : "!") + strobe(cell.inputs[port.first], edge);
+          concat(edge == Edge::Rising ? "" : "!", strobe(cell.inputs[port.first], edge));
     }
     std::vector<std::string> outputs = nets_.outputsOf(id);
     // The user's model is outside the logic, as a pad is.

@@ -130,7 +130,7 @@ class Tiler {
     })) {
       Netlist renamed = *tiling.by;
       for (Cell& cell : renamed.cells) {
-        if (isNamed(cell)) cell.name.insert(0, "$");
+        if (isNamed(cell)) cell.name = concat('$', cell.name);
       }
       tiling.by = std::make_shared<const Netlist>(std::move(renamed));
     }
