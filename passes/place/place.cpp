@@ -11,8 +11,9 @@ namespace fabc::place {
 namespace {
 
 /// Cool, so that the analytic start survives. Temperatures are in typical steps of the cost.
-constexpr AnnealSchedule kClusterSchedule{10, 6, 0.5F, 0.1F};
-constexpr AnnealSchedule kElementSchedule{32, 4, 0.7F, 0.05F};
+/// Below zero a move must gain, so elements stop drifting where the cost is level.
+constexpr AnnealSchedule kClusterSchedule{6, 6, 0.35F, 0.1F};
+constexpr AnnealSchedule kElementSchedule{20, 8, 0.6F, -0.03F};
 
 /// A tile for each cluster, and then for each pad and each hard group.
 IdVector<UnitId, Point> legalStart(const PlacementProblem& problem, const FlatPlacement& flat,

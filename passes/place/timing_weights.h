@@ -21,6 +21,8 @@ class TimingWeights {
         visit(problem_.graph[connection], weights_[connection]);
     }
   }
+  /// Whether pads stretch the design so far that delay counts for more than was asked.
+  bool isStretched() const { return worth_ > problem_.timing; }
   float criticalPath() const { return timer_.criticalPath(); }
   /// Lower is better. Weighs wirelength against the critical path of the last update.
   double score(float wirelength) const;
@@ -30,6 +32,7 @@ class TimingWeights {
   Timer timer_;
   IdVector<ConnectionId, float> weights_;
   float threshold_;
+  double worth_;  // of 1% of the critical path, in percent of wirelength
   bool updated_ = false;
 };
 

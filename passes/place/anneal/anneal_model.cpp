@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "passes/place/wire_demand.h"
+
 namespace fabc::place {
 namespace {
 
@@ -24,7 +26,8 @@ AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
       ring(placing.floorplan),
       unitOf(std::move(units)),
       logicCapacity(ofElements ? placing.floorplan.cluster.luts : 1),
-      inputLimit(placing.floorplan.cluster.inputs) {
+      inputLimit(placing.floorplan.cluster.inputs),
+      entryPrices(placing.floorplan.tileCount(), 0) {
   const BlockGraph& graph = problem.graph;
   for (const UnitId unit : unitOf) unitCount = std::max<size_t>(unitCount, unit.index() + 1);
   firstHardUnit = unitCount - graph.hardGroups().size();
@@ -42,7 +45,7 @@ AnnealModel::AnnealModel(const PlacementProblem& placing, const Fences& rules,
   collectNets();
   if (ofElements && problem.weights.clockCost(false) > 0) priceClocks();
   // Each terminal beyond the first costs a wire that overshoots it, and a pin.
-  constexpr float kPinTiles = 0.5F;
+  constexpr float kPinTiles = 0.3F;
   constexpr float kUnsharedOvershoot = 0.6F;
   const float perTerminal = kPinTiles + kUnsharedOvershoot * problem.delays.overshoot();
   padCrowding = kPadCrowding * perTerminal;
@@ -109,8 +112,6 @@ void AnnealModel::priceClocks() {
 
 void AnnealModel::collectNets() {
   constexpr size_t kSmallest = 24;
-  // Each large net has a count for every tile.
-  constexpr size_t kMostCounts = size_t{16} << 20;
   const BlockGraph& graph = problem.graph;
   IdLists<BlockId, UnitId> byDriver;
   IdVector<UnitId, BlockId> lastSeenOn(unitCount);
@@ -127,7 +128,7 @@ void AnnealModel::collectNets() {
       order.begin(), order.end(), [&](BlockId net) { return byDriver[net].size() > kSmallest; });
   std::stable_sort(order.begin(), small,
                    [&](BlockId a, BlockId b) { return byDriver[a].size() > byDriver[b].size(); });
-  largeNets = std::min<size_t>(small - order.begin(), kMostCounts / problem.floorplan.tileCount());
+  largeNets = static_cast<size_t>(small - order.begin());
   for (const BlockId net : order) {
     for (const UnitId unit : byDriver[net]) terminals.push(unit);
     for (size_t i = byDriver[net].size(); i % kStep != 0; ++i) terminals.push(UnitId(unitCount));
@@ -139,6 +140,25 @@ void AnnealModel::collectNets() {
       for (const UnitId unit : byDriver[order[net.index()]]) emit(unit, net);
     }
   });
+}
+
+void AnnealModel::priceCongestion(std::span<const double> demand) {
+  constexpr float kUsualPrice = 1.2F;  // in tiles of wire
+  // A design that wants this much wire for each input of a cluster is short of tracks before it is
+  // short of pins. Its busiest tiles, which set the channel's width, cost far more.
+  constexpr float kWireBound = 2.2F;
+  constexpr float kBusy = 0.75F;
+  constexpr float kBusyPrice = 7;
+  const auto typical = static_cast<float>(std::max(typicalDemand(demand), 1.0));
+  const float perInput = typical / static_cast<float>(inputLimit);
+  const float usualPrice = kUsualPrice * std::min(perInput / 2, 1.0F);
+  const float busyPrice = kBusyPrice * std::clamp(perInput - kWireBound, 0.0F, 1.0F);
+  for (size_t tile = 0; tile < demand.size(); ++tile) {
+    const float load = static_cast<float>(demand[tile]) / typical;
+    const float price = usualPrice * load + busyPrice * std::max(load - kBusy, 0.0F);
+    // Halfway, or logic would swing between two places.
+    entryPrices[tile] += (price - entryPrices[tile]) / 2;
+  }
 }
 
 void AnnealModel::setLinks(const TimingWeights& timing) {

@@ -44,6 +44,8 @@ struct AnnealModel {
                        [&](BlockId block) { return fences.allows(block, tile); });
   }
   void setLinks(const TimingWeights& timing);
+  /// `demand` has the wire that is wanted over each tile.
+  void priceCongestion(std::span<const double> demand);
 
   const PlacementProblem& problem;
   const Fences& fences;
@@ -63,6 +65,8 @@ struct AnnealModel {
   int inputLimit;
   /// The cost of each pair of input pads in a tile, which compete for the few wires there.
   float padCrowding = 0;
+  /// What a net pays to enter each tile, for the congestion there.
+  std::vector<float> entryPrices;
   /// The controls of each logic unit. The list is empty when they cannot clash.
   IdVector<UnitId, Controls> controls;
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "passes/place/wire_demand.h"
+
 namespace fabc::place {
 namespace {
 
@@ -23,7 +25,7 @@ AnnealState::AnnealState(const AnnealModel& model)
       nets_(model.terminals.size()),
       tiles_(plan_.tileCount()),
       slots_(plan_.tileCount() * slotsPerTile_),
-      largeCounts_(plan_.tileCount() * model.largeNets, 0) {}
+      largeCounts_(plan_.tileCount(), model.largeNets) {}
 
 void AnnealState::enter(UnitId unit, Point tile) {
   const size_t index = plan_.tileIndex(tile);
@@ -31,7 +33,7 @@ void AnnealState::enter(UnitId unit, Point tile) {
   slots_[index * slotsPerTile_ + tiles_[index].units++] = unit;
   for (const UnitNetId net : model_.netsOf[unit]) {
     if (!model_.isLarge(net)) break;
-    ++largeCount(net, index);
+    largeCounts_.add(index, net.index(), 1);
   }
 }
 
@@ -42,7 +44,7 @@ void AnnealState::leave(UnitId unit) {
   *std::find(slots, slots + last, unit) = slots[last];
   for (const UnitNetId net : model_.netsOf[unit]) {
     if (!model_.isLarge(net)) break;
-    --largeCount(net, index);
+    largeCounts_.add(index, net.index(), -1);
   }
 }
 
@@ -82,8 +84,17 @@ float AnnealState::wirelength() const {
   return total;
 }
 
+std::vector<double> AnnealState::demand() const {
+  WireDemand demand(plan_);
+  for (const auto& [box, cost, tiles] : nets_)
+    demand.add(Point::at(-box[2], -box[3]), {box[0], box[1]}, cost);
+  return demand.byTile();
+}
+
 FABC_VECTOR_KERNEL void AnnealState::price(UnitId unit, Point to, Move& move) {
   const Point from = tileOf(unit);
+  const size_t fromTile = plan_.tileIndex(from);
+  const size_t toTile = plan_.tileIndex(to);
   const Box fromBox = boxes_[unit];
   const Box toBox = boxOf(to);
   const std::span<const UnitNetId> nets = model_.netsOf[unit];
@@ -101,8 +112,8 @@ FABC_VECTOR_KERNEL void AnnealState::price(UnitId unit, Point to, Move& move) {
     int atTo = 0;
     if (model_.isLarge(nets[i])) {
       box = lanewiseMax(box, before.box);
-      atFrom = largeCount(nets[i], plan_.tileIndex(from)) - 1;
-      atTo = largeCount(nets[i], plan_.tileIndex(to));
+      atFrom = largeCounts_.at(fromTile, nets[i].index()) - 1;
+      atTo = largeCounts_.at(toTile, nets[i].index());
     } else {
       for (size_t first = 0; first < units.size(); first += AnnealModel::kStep) {
         for (size_t j = 0; j < AnnealModel::kStep; ++j) {
@@ -123,6 +134,8 @@ FABC_VECTOR_KERNEL void AnnealState::price(UnitId unit, Point to, Move& move) {
     cost += move.nets[i].cost - before.cost;
   }
   boxes_[unit] = fromBox;
+  cost += static_cast<float>(fromInputs) * model_.entryPrices[fromTile] +
+          static_cast<float>(toInputs) * model_.entryPrices[toTile];
   if (model_.isInputPad(unit)) {
     const auto inputPadsAt = [&](Point tile) {
       return llvm::count_if(unitsAt(tile), [&](UnitId pad) { return model_.isInputPad(pad); });

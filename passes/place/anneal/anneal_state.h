@@ -3,6 +3,7 @@
 
 #include "compiler/support/simd.h"
 #include "passes/place/anneal/anneal_model.h"
+#include "passes/place/anneal/tile_counts.h"
 
 namespace fabc::place {
 
@@ -34,6 +35,8 @@ class AnnealState {
   /// Loads the tile of every unit, and so takes in the moves of all threads.
   void load(const IdVector<UnitId, Point>& tiles);
   float wirelength() const;
+  /// The wire that is wanted over each tile.
+  std::vector<double> demand() const;
 
   Point tileOf(UnitId unit) const { return {boxes_[unit][0], boxes_[unit][1]}; }
   std::span<const UnitId> unitsAt(Point tile) const {
@@ -57,9 +60,6 @@ class AnnealState {
     return Box{tile.x, tile.y, static_cast<int16_t>(-tile.x), static_cast<int16_t>(-tile.y)};
   }
   static int extentOf(Box box) { return box[0] + box[1] + box[2] + box[3]; }
-  uint8_t& largeCount(UnitNetId net, size_t tile) {
-    return largeCounts_[tile * model_.largeNets + net.index()];
-  }
   void enter(UnitId unit, Point tile);
   void leave(UnitId unit);
   void measureNets();
@@ -71,7 +71,7 @@ class AnnealState {
   IdVector<UnitNetId, NetState> nets_;
   std::vector<TileState> tiles_;
   std::vector<UnitId> slots_;
-  std::vector<uint8_t> largeCounts_;
+  TileCounts largeCounts_;
 };
 
 }  // namespace fabc::place

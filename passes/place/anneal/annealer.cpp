@@ -12,11 +12,14 @@ namespace fabc::place {
 namespace {
 
 /// Of the moves, those that head for a unit on one of the mover's nets.
-constexpr float kDirectedShare = 0.7F;
+constexpr float kDirectedShare = 0.85F;
+/// Of those, the ones that follow a critical connection, where the mover has any.
+constexpr float kCriticalShare = 0.3F;
 constexpr int kFarthestJoin = 5;
 /// Hard sites are far apart, so a hard group looks this far for another.
 constexpr int kHardReach = 8;
-constexpr float kTimingMemory = 0.8F;
+constexpr float kTimingMemory = 0.92F;
+constexpr int kRoundsPerDemandMap = 3;
 
 /// One side of a cut.
 struct Half {
@@ -53,10 +56,16 @@ class alignas(64) Lane {
         units_.push_back(unit);
     }
     const std::array<float, 256>& table = tolerances();
-    for (int pass = 0; pass < schedule.movesPerUnit; ++pass) {
-      for (const UnitId unit : units_) {
+    // A unit has its tries in a row, while its nets are in the cache.
+    llvm::SmallVector<Point, 8> tried;
+    for (const UnitId unit : units_) {
+      tried.clear();
+      for (int move = 0; move < schedule.movesPerUnit; ++move) {
         const Point to = propose(unit);
-        if (to == state_.tileOf(unit) || !half.contains(to) || !model_.allows(unit, to)) continue;
+        if (to == state_.tileOf(unit) || !half.contains(to) || llvm::is_contained(tried, to) ||
+            !model_.allows(unit, to))
+          continue;
+        tried.push_back(to);
         const float tolerance = temperature * table[random_.below(table.size())];
         if (model_.isTied(unit))
           attemptStack(unit, to, half, tolerance);
@@ -81,18 +90,24 @@ class alignas(64) Lane {
     return Point::at(std::clamp(x, 1, plan_.width - 2), std::clamp(y, 1, plan_.height - 2));
   }
 
+  UnitId chooseNeighbour(UnitId unit) {
+    const std::span<const AnnealModel::Link> links = model_.links[unit];
+    if (!links.empty() && random_.unit() < kCriticalShare) {
+      const AnnealModel::Link first = links[random_.below(links.size())];
+      const AnnealModel::Link second = links[random_.below(links.size())];
+      return first.weight > second.weight ? first.other : second.other;
+    }
+    const std::span<const UnitNetId> nets = model_.netsOf[unit];
+    const std::span<const UnitId> others = model_.terminals[nets[random_.below(nets.size())]];
+    const UnitId other = others[random_.below(others.size())];
+    if (other != unit && other.index() != model_.unitCount) return other;
+    return others[others[0] == unit ? 1 : 0];
+  }
+
   /// A tile of the unit's kind: near it, or that of a unit on one of its nets.
   Point propose(UnitId unit) {
-    Point tile = state_.tileOf(unit);
     const bool directed = random_.unit() < kDirectedShare;
-    if (directed) {
-      const std::span<const UnitNetId> nets = model_.netsOf[unit];
-      const std::span<const UnitId> others = model_.terminals[nets[random_.below(nets.size())]];
-      UnitId other = others[random_.below(others.size())];
-      if (other == unit || other.index() == model_.unitCount)
-        other = others[others[0] == unit ? 1 : 0];
-      tile = state_.tileOf(other);
-    }
+    Point tile = state_.tileOf(directed ? chooseNeighbour(unit) : unit);
     if (model_.isPad(unit))
       return model_.ring.tile(model_.ring.placeNear(tile) + random_.between(-2, 2));
     if (!model_.isLogic(unit)) {
@@ -141,7 +156,9 @@ class alignas(64) Lane {
     }
     // Of a swap that passes, one half costs under half the tolerance, and it is found from that
     // side. So a poor first half needs no second, and a good one is worth several partners.
-    if (present == 0 || first_.cost >= tolerance / 2) return;
+    // Asking for a small gain on top loses few swaps, and saves many tries.
+    constexpr float kLeastSwapGain = 0.5F;
+    if (present == 0 || first_.cost >= tolerance / 2 - kLeastSwapGain) return;
     constexpr size_t kPartners = 4;
     llvm::SmallVector<UnitId, 16> partners;
     for (size_t i = 0, start = random_.below(present); i < std::min(present, kPartners); ++i) {
@@ -236,15 +253,15 @@ int chooseCut(const IdVector<UnitId, Point>& tiles, bool alongX, Random& random)
 
 void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& timing,
             const AnnealSchedule& schedule, const Context& context) {
-  if (model.terminals.size() == 0) return;
+  if (model.terminals.size() == 0 || schedule.rounds == 0) return;
   Random random(context.seed + model.unitCount);
   std::array lanes{Lane(model, random.next()), Lane(model, random.next())};
   IdVector<BlockId, Point> blockTiles(model.unitOf.size());
   lanes[0].state().load(tiles);
   float wirelength = lanes[0].state().wirelength();
-  for (int round = 0; round < schedule.rounds; ++round) {
-    context.progress(concat("annealing ", model.logicCapacity > 1 ? "elements" : "clusters",
-                            ", round ", round + 1, " of ", schedule.rounds));
+  // The critical path wavers from round to round, so the last round need not be the best.
+  std::pair<double, IdVector<UnitId, Point>> best{INFINITY, tiles};
+  for (int round = 0;; ++round) {
     const bool alongX = round % 2 == 0;
     int cut = 0;
     context.pool.both(
@@ -256,9 +273,15 @@ void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& t
         },
         [&] {
           for (Lane& lane : lanes) lane.state().load(tiles);
+          if (round % kRoundsPerDemandMap == 0) model.priceCongestion(lanes[0].state().demand());
           cut = chooseCut(tiles, alongX, random);
         });
     wirelength = lanes[0].state().wirelength();
+    if (round >= schedule.rounds - schedule.rounds / 4 && timing.score(wirelength) < best.first)
+      best = {timing.score(wirelength), tiles};
+    if (round == schedule.rounds) break;
+    context.progress(concat("annealing ", model.logicCapacity > 1 ? "elements" : "clusters",
+                            ", round ", round + 1, " of ", schedule.rounds));
     const float done =
         static_cast<float>(round) / static_cast<float>(std::max(schedule.rounds - 1, 1));
     const float temperature =
@@ -269,6 +292,7 @@ void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& t
     for (size_t lane = 0; lane < lanes.size(); ++lane)
       lanes[lane].store({alongX, cut, lane == 1}, tiles);
   }
+  tiles = std::move(best.second);
 }
 
 }  // namespace fabc::place

@@ -14,7 +14,8 @@ struct AnnealSchedule {
 };
 
 /// Improves `tiles`, a legal place for each unit. Each round cuts the device in two, and anneals
-/// the halves side by side, each seeing the other as it was when the round began.
+/// the halves side by side, each seeing the other as it was when the round began. The result is the
+/// best of the last rounds, by wire and critical path.
 void anneal(AnnealModel& model, IdVector<UnitId, Point>& tiles, TimingWeights& timing,
             const AnnealSchedule& schedule, const Context& context);
 

@@ -17,13 +17,12 @@ constexpr int kVector = 8;
 /// The transforms are matrix products, which beat an FFT up to about this size and take any size.
 constexpr int kMostBins = 160;
 
-float binsPerTile(const Floorplan& floorplan, size_t elements, float fill) {
+float binsPerTile(const Floorplan& floorplan, CoreSize area, size_t elements, float fill) {
   constexpr float kElementsPerBin = 4;
   // On a fabric far larger than the design, a fine grid would cost more than the design does.
   constexpr float kBinsPerElement = 4;
-  const CoreSize core = floorplan.coreSize();
   const float affordable = std::max(kBinsPerElement * static_cast<float>(elements), 1024.0F) /
-                           static_cast<float>(core.width * core.height);
+                           static_cast<float>(area.width * area.height);
   return std::sqrt(
       std::min(static_cast<float>(floorplan.cluster.luts) * fill / kElementsPerBin, affordable));
 }
@@ -76,10 +75,10 @@ DensityField::DensityField(CoreSize core, float binsPerTile)
       holes_(grid_),
       field_(grid_.values.size()) {}
 
-DensityField::DensityField(const Floorplan& floorplan, SiteTypeId type)
-    : DensityField(floorplan.coreSize(), hardBinsPerTile(floorplan, type)) {
+DensityField::DensityField(const Floorplan& floorplan, CoreSize area, SiteTypeId type)
+    : DensityField(area, hardBinsPerTile(floorplan, type)) {
   for (const Site& site : floorplan.sites) {
-    if (site.type == type)
+    if (site.type == type && site.tile.x <= area.width && site.tile.y <= area.height)
       deposit({static_cast<float>(site.tile.x), static_cast<float>(site.tile.y)}, holes_);
   }
   setCapacity(std::ranges::max(holes_.values));
@@ -89,8 +88,8 @@ DensityField::DensityField(const Floorplan& floorplan, SiteTypeId type)
   }
 }
 
-DensityField::DensityField(const Floorplan& floorplan, size_t elements, float fill)
-    : DensityField(floorplan.coreSize(), binsPerTile(floorplan, elements, fill)) {
+DensityField::DensityField(const Floorplan& floorplan, CoreSize area, size_t elements, float fill)
+    : DensityField(area, binsPerTile(floorplan, area, elements, fill)) {
   setCapacity(static_cast<float>(floorplan.cluster.luts) * fill / (x_.scale * y_.scale));
   // Bins and tiles do not line up, so each bin is sampled at several points.
   constexpr int kSamples = 4;

@@ -9,10 +9,11 @@ namespace fabc::place {
 /// repels, so a small design on a large fabric stays together with no filler cells.
 class DensityField {
  public:
-  /// `fill` is the share of each cluster that should be used.
-  DensityField(const Floorplan& floorplan, size_t elements, float fill);
+  /// The field covers `area`, at the core's lower left. `fill` is the share of each cluster that
+  /// should be used.
+  DensityField(const Floorplan& floorplan, CoreSize area, size_t elements, float fill);
   /// A field for the hard groups of one type, each of which is a unit of charge.
-  DensityField(const Floorplan& floorplan, SiteTypeId type);
+  DensityField(const Floorplan& floorplan, CoreSize area, SiteTypeId type);
 
   /// Solves for the field of `elements`, and returns the share of them that does not fit.
   float solve(std::span<const Position> elements);

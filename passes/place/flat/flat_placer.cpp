@@ -2,6 +2,7 @@
 
 #include "compiler/support/random.h"
 #include "compiler/support/simd.h"
+#include "passes/place/flat/corner.h"
 #include "passes/place/flat/density_field.h"
 #include "passes/place/flat/rigid_bodies.h"
 #include "passes/place/pad_ring.h"
@@ -19,14 +20,16 @@ constexpr float kFewTerminals = 4;
 /// Repulsion starts too weak to matter and grows slowly, so the design unfolds in its natural
 /// shape.
 constexpr float kFirstRepulsion = 0.07F;
-/// As overlap falls, pads go to the ring and timing starts to count, hard blocks take sites, and
+/// As overlap falls, timing starts to count, pads go to the ring, hard blocks take sites, and
 /// the descent ends. Where overlap will not fall, the repulsion sets the same milestones.
 constexpr float kOverlapForPads = 0.6F;
-constexpr float kOverlapForTiming = 0.6F;
+constexpr float kOverlapForTiming = 0.7F;
 constexpr float kFinalOverlap = 0.17F;
 constexpr float kRepulsionForPads = 3;
 constexpr float kFinalRepulsion = 100;
 constexpr int kFewestSteps = 100;
+/// Logic that its pads pull apart stops overlapping at once, before timing has had its say.
+constexpr int kStretchedSteps = 150;
 /// In tiles, and in radii of the design.
 constexpr float kLeastSmoothing = 0.35F;
 constexpr float kEarlySmoothing = 0.15F;
@@ -59,6 +62,8 @@ struct WeightedNets {
   IdVector<NetId, float> weights;
 };
 
+int tilesOf(CoreSize area) { return area.width * area.height; }
+
 float targetFill(const PlacementProblem& problem) {
   constexpr float kFill = 0.92F;
   const size_t slots = problem.floorplan.count(kClusterSites) * problem.floorplan.cluster.luts;
@@ -72,22 +77,23 @@ float repulsionGrowth(size_t elements, double effort) {
   return static_cast<float>(1 + usual / std::sqrt(std::clamp(effort, 0.25, 4.0)));
 }
 
-/// Gradient descent with momentum, from a random heap in the middle. Wirelength is the
+/// Gradient descent with momentum, from a random heap in the middle of an area at the core's lower
+/// left. Wirelength is the
 /// log-sum-exp of each net's extent: with one exponential for each block and direction, a terminal
 /// costs two vector additions.
 class Descent {
  public:
-  Descent(const PlacementProblem& problem, const WeightedNets& nets, uint64_t seed)
+  Descent(const PlacementProblem& problem, const WeightedNets& nets, const Fences& fences,
+          CoreSize area, uint64_t seed)
       : problem_(problem),
         graph_(problem.graph),
         nets_(nets),
         ring_(problem.floorplan),
-        fences_(problem.netlist, graph_, problem.floorplan),
-        field_(problem.floorplan, graph_.elements().size(), targetFill(problem)),
-        bodies_(problem, fences_),
+        fences_(fences),
+        field_(problem.floorplan, area, graph_.elements().size(), targetFill(problem)),
+        bodies_(problem, fences_, area),
         timing_(problem),
-        centre_{static_cast<float>(problem.floorplan.width - 1) / 2,
-                static_cast<float>(problem.floorplan.height - 1) / 2},
+        centre_{static_cast<float>(area.width + 1) / 2, static_cast<float>(area.height + 1) / 2},
         radius_(std::sqrt(static_cast<float>(graph_.elements().size()) /
                           static_cast<float>(problem.floorplan.cluster.luts)) /
                 2),
@@ -117,12 +123,13 @@ class Descent {
     constexpr int kMostSteps = 2000;
     constexpr int kStepsPerUpdate = 12;
     float repulsion = kFirstRepulsion / std::max(radius_, 1.0F);
+    int lastStep = kFewestSteps;
     for (int step = 0; step < kMostSteps; ++step) {
       const float overflow = bodies_.solve(
           positions_, field_.solve(std::span(&positions_[BlockId(0)], graph_.elements().size())));
-      if (padsOnRing_ && (overflow < kFinalOverlap || repulsion > kFinalRepulsion) &&
-          step > kFewestSteps)
-        break;
+      const bool isSpread =
+          padsOnRing_ && (overflow < kFinalOverlap || repulsion > kFinalRepulsion);
+      if (isSpread && step > lastStep) break;
       if (step % kStepsPerUpdate == 0) {
         progress(overflow);
         padsOnRing_ = padsOnRing_ || overflow < kOverlapForPads || repulsion > kRepulsionForPads;
@@ -140,7 +147,8 @@ class Descent {
       advance(smoothing, repulsion);
       bodies_.move(positions_);
       confine();
-      repulsion *= growth;
+      if (!isSpread) repulsion *= growth;
+      if (!padsOnRing_ && timing_.isStretched()) lastStep = step + kStretchedSteps;
     }
     bodies_.takeSeats(positions_);
     movePadsToRing();
@@ -208,10 +216,14 @@ class Descent {
   }
 
   FABC_VECTOR_KERNEL void findPulls(float smoothing) {
+    constexpr float kFarthest = 70;
     for (const BlockId block : graph_.blocks()) {
       const float x = positions_[block].x - centre_.x;
       const float y = positions_[block].y - centre_.y;
-      powers_[block] = exponential(Float4{x, y, -x, -y} * (1 / smoothing));
+      // A pad may be far outside the design's area.
+      const Float4 exponents =
+          lanewiseMax(Float4{x, y, -x, -y} * (1 / smoothing), Float4{} - kFarthest);
+      powers_[block] = exponential(-lanewiseMax(-exponents, Float4{} - kFarthest));
       pulls_[block] = Float4{};
     }
     for (const WeightedNets::NetId net : nets_.terminals.ids()) {
@@ -264,7 +276,7 @@ class Descent {
   const BlockGraph& graph_;
   const WeightedNets& nets_;
   PadRing ring_;
-  Fences fences_;
+  const Fences& fences_;
   std::vector<BlockId> bound_;
   DensityField field_;
   RigidBodies bodies_;
@@ -291,9 +303,20 @@ FlatPlacement placeFlat(const PlacementProblem& problem, const Context& context,
   const size_t starts =
       2 * static_cast<size_t>(std::clamp(std::sqrt(effort) + 0.5, 1.0, kMostPairs));
   const WeightedNets nets(problem);
+  const Fences fences(problem.netlist, problem.graph, problem.floorplan);
+  const CoreSize core = problem.floorplan.coreSize();
+  const CoreSize corner = cornerFor(problem.graph, problem.floorplan, fences);
+  // A design that nearly spans the core may do better with pads on all four sides.
+  constexpr float kShareForAllStarts = 0.35F;
+  constexpr float kShareForHalfTheStarts = 0.7F;
+  const auto areaOf = [&](size_t start) {
+    const float share = start % 2 == 0 ? kShareForAllStarts : kShareForHalfTheStarts;
+    return static_cast<float>(tilesOf(corner)) < share * static_cast<float>(tilesOf(core)) ? corner
+                                                                                           : core;
+  };
   std::vector<std::pair<double, FlatPlacement>> results(starts);
   context.pool.forEach(starts, [&](size_t start) {
-    Descent descent(problem, nets, context.seed * starts + start);
+    Descent descent(problem, nets, fences, areaOf(start), context.seed * starts + start);
     descent.run(repulsionGrowth(problem.graph.elements().size(), effort), [&](float overflow) {
       if (start == 0)
         context.progress(concat("flat placement, ", static_cast<int>(100 * overflow), "% overlap"));

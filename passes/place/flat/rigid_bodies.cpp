@@ -9,8 +9,8 @@ Position middleOf(Point tile) { return {static_cast<float>(tile.x), static_cast<
 
 }  // namespace
 
-RigidBodies::RigidBodies(const PlacementProblem& problem, const Fences& fences)
-    : problem_(problem), fences_(fences) {
+RigidBodies::RigidBodies(const PlacementProblem& problem, const Fences& fences, CoreSize area)
+    : problem_(problem), fences_(fences), area_(area) {
   constexpr float kElementsPerPin = 0.125F;
   const BlockGraph& graph = problem.graph;
   for (const HardGroup& group : graph.hardGroups()) {
@@ -19,7 +19,7 @@ RigidBodies::RigidBodies(const PlacementProblem& problem, const Fences& fences)
       body.blocks.push_back(block);
       body.weight += kElementsPerPin * static_cast<float>(graph.inputs(block).size() + 1);
     }
-    fields_.try_emplace(group.type, problem.floorplan, hardSites(group.type));
+    fields_.try_emplace(group.type, problem.floorplan, area, hardSites(group.type));
   }
   for (const ChainId chain : graph.chains().ids()) {
     bodies_.push_back({{graph.chains()[chain].begin(), graph.chains()[chain].end()},
@@ -61,7 +61,6 @@ Position RigidBodies::pushOnGroup(HardGroupId group, Position position) const {
 
 void RigidBodies::plan(const FlatPlacement& positions, const DensityField& logic, float repulsion,
                        llvm::function_ref<Drive(BlockId)> pullOf) {
-  const Floorplan& floorplan = problem_.floorplan;
   for (size_t index = 0; index < bodies_.size(); ++index) {
     Body& body = bodies_[index];
     const bool isChain = index >= problem_.graph.hardGroups().size();
@@ -83,9 +82,9 @@ void RigidBodies::plan(const FlatPlacement& positions, const DensityField& logic
       add(pushOnGroup(HardGroupId(index), lowest), repulsion * body.weight, kFieldStiffness);
     body.velocity = {kMomentum * body.velocity.x + total.force.x / total.curvature,
                      kMomentum * body.velocity.y + total.force.y / total.curvature};
-    const float top = static_cast<float>(floorplan.height) - 1.5F - body.rise * (count - 1);
+    const float top = static_cast<float>(area_.height) + 0.5F - body.rise * (count - 1);
     body.lowest = {
-        std::clamp(lowest.x + body.velocity.x, 0.5F, static_cast<float>(floorplan.width) - 1.5F),
+        std::clamp(lowest.x + body.velocity.x, 0.5F, static_cast<float>(area_.width) + 0.5F),
         std::max(std::min(lowest.y + body.velocity.y, top), 0.5F)};
   }
 }

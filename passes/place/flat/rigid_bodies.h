@@ -22,7 +22,7 @@ struct Drive {
 /// of its own type, until it is given a seat, which then draws it like a spring.
 class RigidBodies {
  public:
-  RigidBodies(const PlacementProblem& problem, const Fences& fences);
+  RigidBodies(const PlacementProblem& problem, const Fences& fences, CoreSize area);
 
   /// Gathers each body's blocks about its first.
   void shape(FlatPlacement& positions);
@@ -50,6 +50,7 @@ class RigidBodies {
 
   const PlacementProblem& problem_;
   const Fences& fences_;
+  CoreSize area_;
   std::vector<Body> bodies_;  // the hard groups, and then the chains
   std::map<size_t, DensityField> fields_;
   std::vector<Point> seats_;

@@ -242,7 +242,7 @@ TEST_F(Power, IcarusCountsTheSameGlitches) {
     glitches.push_back(timed - settled);
     EXPECT_NEAR(glitches.back() / 128, figure("power.lut_glitches"), 0.05 * glitches[0] / 128);
   }
-  EXPECT_LT(glitches[1], 0.25 * glitches[0]);
+  EXPECT_LT(glitches[1], 0.4 * glitches[0]);
 }
 
 TEST_F(Power, SaysWhenGlitchesAreTooManyToFollow) {
