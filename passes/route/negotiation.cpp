@@ -13,15 +13,17 @@ namespace {
 
 /// The most that sharing a node may cost, in wires.
 constexpr float kDearestSharing = 10;
-/// Delay counts e times less for each eighth of the critical path that a connection has to spare.
-constexpr float kCriticalitySharpness = 8;
+/// Delay counts e times less for each ninth of the critical path that a connection has to spare.
+constexpr float kCriticalitySharpness = 9;
 constexpr float kMostCritical = 0.97F;
 /// For some rounds, a slow connection this critical is routed again though it is legal.
 constexpr float kRedoCriticality = 0.95F;
 constexpr int kRedoRounds = 12;
 /// A legal routing is repaired if its critical path is this many times the shortest of any round.
-constexpr float kSpoiled = 1.1F;
+constexpr float kSpoiled = 1.04F;
 constexpr float kRepaired = 1.03F;
+/// A path that is this share too long gets all the rounds of repair, and a lesser fault far fewer.
+constexpr float kBadlySpoiled = 0.1F;
 constexpr int kMostRepairRounds = 150;
 /// With more effort, every net starts over in the first rounds, once it knows of the others.
 constexpr double kMostFreshRounds = 4;
@@ -60,32 +62,68 @@ class Negotiation {
       result.unreachable = routeRound(
           prices, result.iterations <= std::clamp(options_.effort, 1.0, kMostFreshRounds));
       if (result.unreachable.valid()) break;
+      if (result.iterations == 1) noteFirstWire();
       result.overused = chargeOveruse();
       result.overusedByRound.push_back(std::ssize(result.overused));
       context_.progress(concat(problem_.device.channelWidth, " tracks, round ", result.iterations,
                                ", ", result.overused.size(), " overused"));
-      weighRoutedSinks(result.iterations < kRedoRounds);
+      if (isWorthTiming(result))
+        weighRoutedSinks(result.iterations < kRedoRounds);
+      else
+        forgetRedos();
       if (!schedule_.endRound(result.overused.size())) break;
       prices.sharing = schedule_.sharing();
       prices.margin = kMargin + result.iterations / kRoundsPerMargin;
     }
-    const bool isSpoiled =
-        result.routed() && options_.timing > 0 && timer_.criticalPath() > kSpoiled * shortestPath_;
-    result.routing = problem_.mayRepair && isSpoiled ? repaired(prices)
-                                                     : Routing{std::move(trees_), timer_.lutPins()};
+    const bool isSpoiled = result.routed() && options_.repair && options_.timing > 0 &&
+                           timer_.criticalPath() > kSpoiled * shortestPath_;
+    if (result.routed() && !isSpoiled) shortenDetours(prices);
+    result.routing = isSpoiled ? repaired(prices) : Routing{std::move(trees_), timer_.lutPins()};
     return result;
   }
 
  private:
+  /// A round that moves only a few nets costs less than timing it would.
+  bool isWorthTiming(const RouteResult& soFar) const {
+    constexpr size_t kNetsPerSharedNode = 50;
+    constexpr int kRoundsPerTiming = 3;
+    return soFar.overused.empty() || soFar.overused.size() * kNetsPerSharedNode > nets_.size() ||
+           soFar.iterations % kRoundsPerTiming == 0;
+  }
+
+  void forgetRedos() {
+    for (RouteNet& net : nets_) {
+      for (RouteSink& sink : net.sinks) sink.redo = false;
+    }
+  }
+
+  void noteFirstWire() {
+    for (const RouteNet& net : nets_) firstWire_.push_back(lanes_[0].wireOf(trees_[net.driver]));
+  }
+
+  /// A net that made way for another may find that the other has since left. Large nets take long
+  /// to route, and seldom gain without delaying a sink.
+  void shortenDetours(const Prices& prices) {
+    constexpr size_t kMostSinks = 10;
+    NetRouter& lane = lanes_[0];
+    lane.forgetHistory();
+    for (size_t i = 0; i < nets_.size(); ++i) {
+      RouteTree& tree = trees_[nets_[i].driver];
+      if (nets_[i].sinks.size() <= kMostSinks && lane.wireOf(tree) > firstWire_[i])
+        lane.shorten(nets_[i], tree, prices);
+    }
+  }
+
   /// The last rounds can send a connection that had slack on a detour that makes it critical, and
   /// then it is legal and stays. Here it takes its direct way back, and the others negotiate again.
   Routing repaired(const Prices& prices) {
     Routing best{trees_, timer_.lutPins()};
     float bestPath = timer_.criticalPath();
+    const float harm = std::min((bestPath / shortestPath_ - 1) / kBadlySpoiled, 1.0F);
+    const auto rounds = static_cast<int>(harm * harm * kMostRepairRounds);
     weighRoutedSinks(true);
     bool isLegal = true;
-    for (int round = 0; round < kMostRepairRounds && bestPath > kRepaired * shortestPath_;
-         ++round) {
+    for (int round = 0; round < rounds && bestPath > kRepaired * shortestPath_; ++round) {
       const float pathBefore = timer_.criticalPath();
       if (routeRound(prices, false).valid()) break;
       const bool wasLegal = std::exchange(isLegal, chargeOveruse().empty());
@@ -260,6 +298,7 @@ class Negotiation {
   std::array<NetRouter, 2> lanes_;
   Timer timer_;
   std::vector<RouteNet> nets_;
+  std::vector<int> firstWire_;  // of each net, after the first round
   IdVector<ConnectionId, RouteSink*> sinkOf_;
   IdVector<BlockId, RouteTree> trees_;
   Random random_{context_.seed};

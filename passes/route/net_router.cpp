@@ -8,7 +8,7 @@ namespace {
 /// A margin that takes in any device.
 constexpr int kAnywhere = 4 * kMaxCoreSide;
 /// Against criticality, in the order of sinks.
-constexpr float kDistanceWeight = 0.5F;
+constexpr float kDistanceWeight = 2;
 
 }  // namespace
 
@@ -174,6 +174,43 @@ SinkId NetRouter::reroute(const RouteNet& net, RouteTree& tree, const Prices& pr
                records_[tree[0].node].history +
                    static_cast<float>(4 * (device_.floorplan.width + device_.floorplan.height)));
   }
+}
+
+void NetRouter::forgetHistory() {
+  for (NodeRecord& record : records_) record.history = 0;
+}
+
+int NetRouter::wireOf(const RouteTree& tree) const {
+  int tiles = 0;
+  for (const RouteStep& step : tree) tiles += records_[step.node].node.length;
+  return tiles;
+}
+
+std::vector<std::pair<SinkId, float>> NetRouter::sinkDelays(const RouteTree& tree) const {
+  std::vector<std::pair<SinkId, float>> sinks;
+  std::vector<float> atStep(tree.size(), 0);
+  for (size_t i = 1; i < tree.size(); ++i) {
+    atStep[i] = atStep[tree[i].parent] + records_[tree[i].node].node.delay;
+    if (!device_.isWire(tree[i].node)) sinks.emplace_back(device_.sinkOf(tree[i].node), atStep[i]);
+  }
+  std::sort(sinks.begin(), sinks.end());
+  return sinks;
+}
+
+void NetRouter::shorten(const RouteNet& net, RouteTree& tree, Prices prices) {
+  constexpr float kProhibitive = 30;
+  prices.sharing = kProhibitive;
+  RouteTree old = tree;
+  const auto isNoLater = [](const auto& now, const auto& before) {
+    return now.second <= before.second;
+  };
+  if (!reroute(net, tree, prices, true).valid() && !isCongested(tree) &&
+      wireOf(tree) < wireOf(old) &&
+      std::ranges::equal(sinkDelays(tree), sinkDelays(old), isNoLater))
+    return;
+  for (const RouteStep& step : tree) release(step.node);
+  for (const RouteStep& step : old) claim(step.node);
+  tree = std::move(old);
 }
 
 }  // namespace fabc::route

@@ -45,11 +45,20 @@ class alignas(64) NetRouter {
   /// Returns a sink to which there is no path, if there is one.
   SinkId reroute(const RouteNet& net, RouteTree& tree, const Prices& prices, bool afresh);
 
+  /// Grows a legal tree afresh on free nodes, and keeps the new one if it has less wire and no sink
+  /// is later.
+  void shorten(const RouteNet& net, RouteTree& tree, Prices prices);
+  void forgetHistory();
+  /// In tiles.
+  int wireOf(const RouteTree& tree) const;
+
   /// Takes in what `other` has claimed and released since its last `forgetChanges`.
   void learnFrom(const NetRouter& other);
   void forgetChanges();
 
  private:
+  /// The delay to each sink, in the order of their numbers.
+  std::vector<std::pair<SinkId, float>> sinkDelays(const RouteTree& tree) const;
   void claim(NodeId node);
   void release(NodeId node);
   /// Notes a step as the net's own, and as a place to branch from.

@@ -26,7 +26,7 @@ std::vector<std::pair<Key, size_t>> worstOf(const std::map<Key, size_t>& counts,
 void describeCongestion(const Design& design, const WidthAttempt& failed, Diagnostic& error) {
   constexpr size_t kMostNamed = 5;
   const std::vector<NodeId>& overused = failed.result.overused;
-  error.message += concat(overused.size(), " wires or pins are still shared after ",
+  error.message += concat(overused.size(), overused.size() == 1 ? " wire or pin is" : " wires or pins are", " still shared after ",
                           counted(failed.result.iterations, "round"));
   std::map<std::pair<int, int>, size_t> byTile;
   for (const NodeId node : overused)
@@ -51,7 +51,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
   }
 }
 
-[[noreturn]] void failToRoute(const Design& design, const WidthAttempt& failed,
+Diagnostic explainFailure(const Design& design, const WidthAttempt& failed,
                               const RouteOptions& options, const WidthSearch& search) {
   int width = failed.device.channelWidth;
   Diagnostic error(Code::Unroutable, design.fabric->widthLoc, "the design cannot be routed with ",
@@ -64,8 +64,14 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
     };
     error.message += concat("net ", quote(blockName(*design.netlist, graph[driver])),
                             " has no path from tile ", placeOf(driver), " to tile ", placeOf(sink));
+    error.note({}, "the channel is not too full: at this width, the pattern of switches that "
+               "`switch_box`, `fc_in` and `fc_out` give leaves these pins unconnected");
   } else {
     describeCongestion(design, failed, error);
+    if (search.failsByPattern(failed))
+      error.note({}, "the design's wire needs only about ", search.estimate(),
+                 " tracks: at this width, the pattern of switches that `switch_box`, `fc_in` and "
+                 "`fc_out` give probably leaves these pins unconnected but for the shared wires");
   }
   const bool isCutShort =
       !failed.result.unreachable.valid() && failed.result.iterations >= options.iterations;
@@ -74,24 +80,23 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
                "; `route(iterations = N)` allows more");
   // The width that we suggest is one that we have routed.
   if (design.fabric->widthChoice == WidthChoice::Given) {
-    const WidthAttempt wider = search.widenFrom(std::max(search.estimate(), width + 2));
+    const WidthAttempt wider = search.widenFrom(failed.isUnconnected() ? width + 2 : std::max(search.estimate(), width + 2));
     width = wider.device.channelWidth;
     if (wider.result.routed())
-      error
+      return error
           .note({}, "it routes with `tracks = ", width,
-                "`; `tracks = min` finds the narrowest channel")
-          .raise();
+                "`; `tracks = min` finds the narrowest channel");
   }
-  if (isCutShort) error.raise();
-  error
+  if (isCutShort) return error;
+  return error
       .note({}, "a channel of ", width,
-            " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`")
-      .raise();
+            " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`");
 }
 
 /// For the page that shows where it failed.
 void leaveFailure(Design& design, const WidthAttempt& failed) {
   design.device = failed.device;
+  design.placement = failed.placement;
   design.routing = failed.result.routing;
   ReportNode& figures = design.report["route"];
   figures.set(details::kOverusedByRound, failed.result.overusedByRound);
@@ -137,10 +142,12 @@ void runRoute(Design& design, const RouteOptions& options, Context& context, Rep
   const WidthSearch search(design, options, context);
   WidthAttempt attempt = chooseWidth(*design.fabric, options, search);
   if (!attempt.result.routed()) {
+    Diagnostic error = explainFailure(design, attempt, options, search);
     leaveFailure(design, attempt);
-    failToRoute(design, attempt, options, search);
+    error.raise();
   }
   design.device = std::move(attempt.device);
+  design.placement = std::move(attempt.placement);
   design.routing = std::move(attempt.result.routing);
   if (options.activity > 0) design.routing->lutPins = choosePinsForPower(design, context);
   figures.set("iterations", attempt.result.iterations);

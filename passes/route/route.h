@@ -13,6 +13,8 @@ struct RouteOptions {
   bool narrow = false;
   double activity = 0;
   double effort = 1;
+  /// Whether to go on from a legal routing whose last rounds spoiled its critical path.
+  bool repair = true;
 };
 
 struct RoutingProblem {
@@ -23,8 +25,6 @@ struct RoutingProblem {
   /// The delay that each connection would have on a fabric with no congestion.
   const ConnectionDelays& expected;
   const PowerWeights& weights;
-  /// Whether to go on from a legal routing whose last rounds spoiled its critical path.
-  bool mayRepair = false;
 };
 
 struct RouteResult {

@@ -1,20 +1,26 @@
 #include "passes/route/width_search.h"
 
 #include <cmath>
+#include <set>
 
 #include "compiler/timing/distances.h"
+#include "passes/place/wire_demand.h"
+#include "passes/route/pad_seats.h"
 
 namespace fabc::route {
 namespace {
 
+/// A search steps over at most so many widths at which pins are not connected.
+constexpr int kMostUnconnected = 24;
+/// A channel this many times the estimate has room to spare.
+constexpr double kComfortable = 1.3;
+
 int evenAbove(double tracks) { return std::max(2, 2 * static_cast<int>(std::ceil(tracks / 2))); }
 
-/// Tiles of wire wanted over each tile, with each net spread evenly over its bounding box.
-std::vector<double> wireDemand(const Design& design, double overshoot) {
+double typicalDemand(const Design& design, double overshoot) {
   const Floorplan& plan = *design.floorplan;
   const BlockGraph& graph = design.packing->graph;
-  const size_t stride = plan.width + 1;
-  std::vector<double> corners(stride * (plan.height + 1), 0);
+  place::WireDemand demand(plan);
   IdVector<SiteId, BlockId> seen(plan.sites.size());
   for (const BlockId net : graph.blocks()) {
     Point low{INT16_MAX, INT16_MAX};
@@ -32,15 +38,9 @@ std::vector<double> wireDemand(const Design& design, double overshoot) {
     const double wire =
         steinerFactor(static_cast<float>(terminals)) * static_cast<float>(distance(low, high)) +
         (overshoot + 0.5) * (terminals - 1);
-    const double density = wire / ((high.x - low.x + 1) * (high.y - low.y + 1));
-    corners[low.y * stride + low.x] += density;
-    corners[low.y * stride + high.x + 1] -= density;
-    corners[(high.y + 1) * stride + low.x] -= density;
-    corners[(high.y + 1) * stride + high.x + 1] += density;
+    demand.add(low, high, wire);
   }
-  for (size_t i = 0; i < corners.size(); ++i) corners[i] += i % stride > 0 ? corners[i - 1] : 0;
-  for (size_t i = stride; i < corners.size(); ++i) corners[i] += corners[i - stride];
-  return corners;
+  return place::typicalDemand(demand.byTile());
 }
 
 }  // namespace
@@ -63,27 +63,33 @@ const WidthRange& WidthSearch::range() const {
 }
 
 WidthAttempt WidthSearch::attempt(int width) const {
-  WidthAttempt attempt{design_.fabric->device(*design_.floorplan, width)};
-  // A netlist of gates keeps the bitstream that it has always had, so only RTL is repaired.
-  attempt.result = route({*design_.netlist, design_.packing->graph, *design_.placement,
-                          attempt.device, expected_, weights_, design_.source->isRaw},
-                         options_, context_);
-  return attempt;
+  // A missing path shows at once, and sharing only after many rounds.
+  constexpr int kMostTries = 24;
+  constexpr int kTriesPerCongestion = 4;
+  const BlockGraph& graph = design_.packing->graph;
+  WidthAttempt attempt{.device = design_.fabric->device(*design_.floorplan, width),
+                       .placement = *design_.placement};
+  const RoutingProblem problem{*design_.netlist, graph,     attempt.placement,
+                               attempt.device,   expected_, weights_};
+  Random random(context_.seed);
+  for (int tries = 0;;) {
+    attempt.result = route(problem, options_, context_);
+    tries += attempt.isUnconnected() ? 1 : kTriesPerCongestion;
+    if (attempt.result.routed() || tries >= kMostTries ||
+        attempt.result.iterations >= options_.iterations)
+      return attempt;
+    const std::vector<BlockId> pads = padsToBlame(problem, attempt.result);
+    if (pads.empty()) return attempt;
+    reseatPads(pads, graph, *design_.floorplan, attempt.placement, random);
+  }
 }
 
 int WidthSearch::estimate() const {
-  // The mean that a wire sees, which weighs the busy parts most and ignores the empty ones.
-  double sum = 0;
-  double squares = 0;
-  for (const double demand : wireDemand(design_, overshoot_)) {
-    sum += demand;
-    squares += demand * demand;
-  }
   // Two channels serve each tile, so half the demand is the floor. Short wires have fewer places to
   // turn and stay further from it. The constants are fitted to measured searches; a wrong guess
   // costs only time.
   const double reach = 1 + overshoot_;
-  const double forLogic = (0.55 + 0.5 / (reach * reach)) * squares / std::max(sum, 1.0) + 2 * reach;
+  const double forLogic = (0.55 + 0.5 / (reach * reach)) * typicalDemand(design_, overshoot_) + 2 * reach;
   const double padShare = static_cast<double>(design_.packing->graph.pads().size()) /
                           static_cast<double>(design_.floorplan->count(kPadSites));
   const double forPads = 4 * padShare * design_.floorplan->io.pads;
@@ -92,37 +98,62 @@ int WidthSearch::estimate() const {
       range().widest);
 }
 
-WidthAttempt WidthSearch::widenFrom(int width, int* lastFailed) const {
-  constexpr int kMostAttempts = 9;
+bool WidthSearch::failsByPattern(const WidthAttempt& failed) const {
+  return failed.isUnconnected() ||
+         (failed.result.overused.size() <= kFewShared &&
+          failed.result.iterations < options_.iterations &&
+          failed.device.channelWidth >= kComfortable * estimate());
+}
+
+WidthAttempt WidthSearch::widenFrom(int width, int* lastCongested) const {
+  constexpr int kMostCongested = 9;
+  constexpr int kNeighbours = 4;
   double growth = 1.08;
-  for (int attempts = 1;; ++attempts, growth += 0.1) {
+  for (int congested = 0, unconnected = 0;;) {
     WidthAttempt last = attempt(std::min(width, range().widest));
-    if (last.result.routed() || attempts == kMostAttempts || width >= range().widest) return last;
-    if (lastFailed != nullptr) *lastFailed = width;
+    if (last.result.routed() || width >= range().widest) return last;
+    if (failsByPattern(last)) {
+      // The next width has another pattern, and so as good a chance as a far wider one.
+      if (++unconnected < kMostUnconnected && unconnected % kNeighbours != 0) {
+        width += 2;
+        continue;
+      }
+    } else {
+      if (++congested == kMostCongested) return last;
+      if (lastCongested != nullptr) *lastCongested = width;
+    }
     width = evenAbove(width * growth);
+    growth += 0.1;
   }
 }
 
 WidthAttempt WidthSearch::comfortable() const {
-  constexpr double kMargin = 1.3;
-  return widenFrom(evenAbove(kMargin * estimate()));
+  return widenFrom(evenAbove(kComfortable * estimate()));
 }
 
 WidthAttempt WidthSearch::narrowest() const {
-  int failed = 0;
-  const int tooNarrow = range().narrowest - 2;
-  WidthAttempt best = widenFrom(estimate(), &failed);
+  int congested = 0;
+  WidthAttempt best = widenFrom(estimate(), &congested);
   if (!best.result.routed()) return best;
-  // A width far too narrow fails slowly, so the way down is in small steps until one fails.
-  while (best.device.channelWidth - std::max(failed, tooNarrow) > 2) {
+  // A width that leaves pins unconnected says nothing of those below it.
+  std::set<int> unconnected;
+  while (std::ssize(unconnected) < kMostUnconnected) {
+    // A width far too narrow fails slowly, so the way down is in small steps until one fails.
     const int routed = best.device.channelWidth;
-    const int width = std::clamp(evenAbove(failed > 0 ? (routed + failed) / 2.0 : 0.93 * routed),
-                                 tooNarrow + 2, routed - 2);
-    WidthAttempt next = attempt(width);
+    const int aim = evenAbove(congested > 0 ? (routed + congested) / 2.0 : 0.93 * routed);
+    std::optional<int> width;
+    for (int open = std::max(congested + 2, range().narrowest); open < routed; open += 2) {
+      if (!unconnected.contains(open) && (!width || std::abs(open - aim) < std::abs(*width - aim)))
+        width = open;
+    }
+    if (!width) break;
+    WidthAttempt next = attempt(*width);
     if (next.result.routed())
       best = std::move(next);
+    else if (failsByPattern(next))
+      unconnected.insert(*width);
     else
-      failed = width;
+      congested = *width;
   }
   return best;
 }

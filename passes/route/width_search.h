@@ -8,6 +8,11 @@ namespace fabc::route {
 struct WidthAttempt {
   Device device;
   RouteResult result;
+  /// The design's placement, in which pads may have changed sites within their tiles.
+  Placement placement;
+
+  /// Whether the switches leave two pins with no path, which more tracks need not cure.
+  bool isUnconnected() const { return result.unreachable.valid(); }
 };
 
 /// Routes one placement on channels of different widths. Each attempt starts from nothing, so a
@@ -20,7 +25,9 @@ class WidthSearch {
   /// The narrowest channel that is likely to route, from the placement's demand for wire.
   int estimate() const;
   /// Widens from `width` a few times until it routes, and returns the last attempt.
-  WidthAttempt widenFrom(int width, int* lastFailed = nullptr) const;
+  WidthAttempt widenFrom(int width, int* lastCongested = nullptr) const;
+  /// Whether an attempt failed for the pattern of its switches, and not for lack of tracks.
+  bool failsByPattern(const WidthAttempt& failed) const;
   WidthAttempt comfortable() const;
   WidthAttempt narrowest() const;
 

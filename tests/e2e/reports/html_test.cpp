@@ -160,7 +160,7 @@ TEST_F(Html, AFailureShowsWhere) {
   expect("print:document.querySelectorAll('#slack .late').length > 0", "true");
   open(mac("fabric = Sparse; } fabric Sparse extends k4_n4 { routing island {"
            "channel_width = 16; switch_box = disjoint; fc_in = 1%; fc_out = 1%; }"
-           "io { fc_in = 1%; fc_out = 1%; }"),
+           "io { pads = 1; fc_in = 1%; fc_out = 1%; }"),
        {}, 3);
   expectText(".inspector h3", "No path between");
   expectColour("map-fault");

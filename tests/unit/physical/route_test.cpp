@@ -10,7 +10,7 @@ namespace {
 
 std::string faultOfRouting(const Design& design, const route::WidthAttempt& attempt) {
   return faultOf([&] {
-    checkRouting(design.packing->graph, *design.placement, attempt.result.routing, attempt.device);
+    checkRouting(design.packing->graph, attempt.placement, attempt.result.routing, attempt.device);
   });
 }
 
@@ -37,6 +37,7 @@ class Route : public Workbench {
     route::WidthAttempt attempt = routeAt(design, width, chosen);
     EXPECT_EQ(faultOfRouting(design, attempt), "");
     design.device = std::move(attempt.device);
+    design.placement = std::move(attempt.placement);
     design.routing = std::move(attempt.result.routing);
     return RoutedTiming(design).timer.criticalPath();
   }
@@ -65,7 +66,7 @@ TEST_F(Route, TheNarrowestChannelIsLegalAndTwoTracksFewerFail) {
 
 TEST_F(Route, GivesUpEarlyOnAHopelessWidthAndNamesTheSharedNodes) {
   const Design design = placedMultiplier(8, "k4_n4");
-  const auto [device, result] = routeAt(design, 6, {.iterations = 10000});
+  const auto [device, result, placement] = routeAt(design, 6, {.iterations = 10000});
   ASSERT_FALSE(result.unreachable.valid());
   EXPECT_FALSE(result.routed());
   EXPECT_LT(result.iterations, 20);
@@ -108,18 +109,14 @@ TEST_F(Route, TheTimingWeightShortensTheCriticalPath) {
   EXPECT_LT(pathAt(design, 20), 0.97 * pathAt(design, 20, {.timing = 0}));
 }
 
-TEST_F(Route, RepairsTheCriticalPathOfRtlInATightChannel) {
+TEST_F(Route, RepairsTheCriticalPathInATightChannel) {
   float best = 1;
   for (const int luts : {150, 200, 300}) {
     random = Random(1);
     const RandomShape shape{.inputs = 12, .outputs = 12, .luts = luts, .flipFlops = luts / 2};
     const Design gates = load(randomBlif(shape, random), "k6_n10_blocks", "map, pack, place");
-    const auto raw = std::make_shared<Netlist>(*gates.source);
-    raw->isRaw = true;
-    Design rtl = gates;
-    rtl.source = raw;
     const int width = route::WidthSearch(gates, options, context).narrowest().device.channelWidth;
-    const float ratio = pathAt(rtl, width) / pathAt(gates, width);
+    const float ratio = pathAt(gates, width) / pathAt(gates, width, {.repair = false});
     EXPECT_LE(ratio, 1) << luts;
     best = std::min(best, ratio);
   }
