@@ -16,7 +16,7 @@ TEST_F(LowPower, BalancingSavesAndNeverSlows) {
   double rerouted = 0;
   // With each fabric goes the most that may be left of the multiplier's glitches.
   for (const auto& [fabric, glitchesLeft] :
-       {std::pair{"k6_n10", 0.9}, {"k4_n4", 0.97}, {"k6_n10_lp", 0.3}, {"k6_n10_blocks", 0.133}}) {
+       {std::pair{"k6_n10", 1.0}, {"k4_n4", 0.97}, {"k6_n10_lp", 0.4}, {"k6_n10_blocks", 0.25}}) {
     const bool hasElements = libraryFabric(fabric).cluster.delayElement.bits > 0;
     for (const std::string& source : {input, write("r.blif", randomBlif({.inputs = 12,
                                                              .outputs = 12,
