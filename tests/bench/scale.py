@@ -116,7 +116,7 @@ def nearly_full(fabc: Path, folder: Path) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="a folder of flat BLIF files, of 6-input LUTs")
-    parser.add_argument("cases", nargs="*", help="default: all")
+    parser.add_argument("cases", nargs="*", help="default: all but 1m")
     parser.add_argument("--memory", action="store_true", help="also the peak up to each stage")
     parser.add_argument("--keep", type=Path, help="write the netlists here, and build nothing")
     parser.add_argument("--fabc", type=Path, default=ROOT / "build" / "bin" / "fabc")
@@ -126,6 +126,7 @@ def main() -> int:
         "2k": lambda: join(circuits, 2_000),
         "20k": lambda: join(circuits, 20_000),
         "200k": lambda: join(circuits, 200_000),
+        "1m": lambda: join(circuits, 1_000_000),
         "wide_net": lambda: wide_net(10_000),
         "chain": lambda: chain(100_000),
         "pad_bound": lambda: pad_bound(2_000),
@@ -135,7 +136,7 @@ def main() -> int:
     table = csv.writer(sys.stdout, lineterminator="\n")
     peaks = [f"{stage}_mib" for stage in EARLY_ENDS]
     table.writerow(["case", "luts", "full", "tracks", "seconds", "peak_mib", *STAGES, *peaks])
-    for name in args.cases or cases:
+    for name in args.cases or [case for case in cases if case != "1m"]:
         if args.keep:
             (args.keep / f"{name}.blif").write_text(cases[name]().text())
             continue
