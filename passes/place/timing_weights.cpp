@@ -41,8 +41,8 @@ TimingWeights::TimingWeights(const PlacementProblem& problem)
       worth_(worthOfDelay(problem, timer_)) {}
 
 void TimingWeights::update(const IdVector<BlockId, Point>& tiles, float wirelength, float memory) {
-  constexpr float kSoftShare = 0.045F;
-  constexpr float kSoftestInTiles = 9;
+  constexpr float kSoftShare = 0.035F;
+  constexpr float kSoftestInTiles = 7;
   constexpr float kHeaviest = 30;  // in wires
   const ConnectionDelays delays = problem_.delays.estimate(problem_.graph, tiles);
   timer_.analyze(delays);

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "compiler/timing/distances.h"
-#include "passes/place/wire_demand.h"
+#include "compiler/timing/wire_demand.h"
 #include "passes/route/pad_seats.h"
 
 namespace fabc::route {
@@ -20,7 +20,7 @@ int evenAbove(double tracks) { return std::max(2, 2 * static_cast<int>(std::ceil
 double typicalDemand(const Design& design, double overshoot) {
   const Floorplan& plan = *design.floorplan;
   const BlockGraph& graph = design.packing->graph;
-  place::WireDemand demand(plan);
+  WireDemand demand(plan);
   IdVector<SiteId, BlockId> seen(plan.sites.size());
   for (const BlockId net : graph.blocks()) {
     Point low{INT16_MAX, INT16_MAX};
@@ -40,7 +40,7 @@ double typicalDemand(const Design& design, double overshoot) {
         (overshoot + 0.5) * (terminals - 1);
     demand.add(low, high, wire);
   }
-  return place::typicalDemand(demand.byTile());
+  return fabc::typicalDemand(demand.byTile());
 }
 
 }  // namespace
@@ -89,7 +89,8 @@ int WidthSearch::estimate() const {
   // turn and stay further from it. The constants are fitted to measured searches; a wrong guess
   // costs only time.
   const double reach = 1 + overshoot_;
-  const double forLogic = (0.55 + 0.5 / (reach * reach)) * typicalDemand(design_, overshoot_) + 2 * reach;
+  const double forLogic =
+      (0.55 + 0.5 / (reach * reach)) * typicalDemand(design_, overshoot_) + 2 * reach;
   const double padShare = static_cast<double>(design_.packing->graph.pads().size()) /
                           static_cast<double>(design_.floorplan->count(kPadSites));
   const double forPads = 4 * padShare * design_.floorplan->io.pads;
@@ -99,10 +100,9 @@ int WidthSearch::estimate() const {
 }
 
 bool WidthSearch::failsByPattern(const WidthAttempt& failed) const {
-  return failed.isUnconnected() ||
-         (failed.result.overused.size() <= kFewShared &&
-          failed.result.iterations < options_.iterations &&
-          failed.device.channelWidth >= kComfortable * estimate());
+  return failed.isUnconnected() || (failed.result.overused.size() <= kFewShared &&
+                                    failed.result.iterations < options_.iterations &&
+                                    failed.device.channelWidth >= kComfortable * estimate());
 }
 
 WidthAttempt WidthSearch::widenFrom(int width, int* lastCongested) const {

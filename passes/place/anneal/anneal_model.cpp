@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "passes/place/wire_demand.h"
+#include "compiler/timing/wire_demand.h"
 
 namespace fabc::place {
 namespace {

@@ -18,7 +18,7 @@ constexpr float kCriticalShare = 0.3F;
 constexpr int kFarthestJoin = 5;
 /// Hard sites are far apart, so a hard group looks this far for another.
 constexpr int kHardReach = 8;
-constexpr float kTimingMemory = 0.92F;
+constexpr float kTimingMemory = 0.85F;
 constexpr int kRoundsPerDemandMap = 3;
 
 /// One side of a cut.
@@ -156,9 +156,7 @@ class alignas(64) Lane {
     }
     // Of a swap that passes, one half costs under half the tolerance, and it is found from that
     // side. So a poor first half needs no second, and a good one is worth several partners.
-    // Asking for a small gain on top loses few swaps, and saves many tries.
-    constexpr float kLeastSwapGain = 0.5F;
-    if (present == 0 || first_.cost >= tolerance / 2 - kLeastSwapGain) return;
+    if (present == 0 || first_.cost >= tolerance / 2) return;
     constexpr size_t kPartners = 4;
     llvm::SmallVector<UnitId, 16> partners;
     for (size_t i = 0, start = random_.below(present); i < std::min(present, kPartners); ++i) {

@@ -1,6 +1,6 @@
 #include "passes/place/anneal/tile_counts.h"
 
-#include "passes/place/wire_demand.h"
+#include "compiler/timing/wire_demand.h"
 #include "tests/unit/physical/workbench.h"
 
 namespace fabc::test {
@@ -25,11 +25,11 @@ TEST(TileCounts, NetsWithAndWithoutATableCountAlike) {
 
 TEST(WireDemand, SpreadsEachNetOverItsBoxUpToTheEdge) {
   const Floorplan plan{.width = 3, .height = 3};
-  place::WireDemand demand(plan);
+  WireDemand demand(plan);
   demand.add({0, 0}, {1, 1}, 8);
   demand.add({1, 1}, {2, 2}, 4);
   EXPECT_THAT(demand.byTile(), ::testing::ElementsAre(2, 2, 0, 2, 3, 1, 0, 1, 1));
-  EXPECT_DOUBLE_EQ(place::typicalDemand(demand.byTile()), 2);
+  EXPECT_DOUBLE_EQ(fabc::typicalDemand(demand.byTile()), 2);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include "compiler/ir/device/floorplan.h"
 
-namespace fabc::place {
+namespace fabc {
 
 /// Each net's wire is spread evenly over its bounding box (Spindler and Johannes, RUDY, 2007).
 class WireDemand {
@@ -23,4 +23,4 @@ class WireDemand {
 /// The mean that a wire sees, which weighs the busy parts most and ignores the empty ones.
 double typicalDemand(std::span<const double> byTile);
 
-}  // namespace fabc::place
+}  // namespace fabc

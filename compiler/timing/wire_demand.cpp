@@ -1,8 +1,8 @@
-#include "passes/place/wire_demand.h"
+#include "compiler/timing/wire_demand.h"
 
 #include <algorithm>
 
-namespace fabc::place {
+namespace fabc {
 
 void WireDemand::add(Point low, Point high, double wire) {
   const double density = wire / ((high.x - low.x + 1) * (high.y - low.y + 1));
@@ -36,4 +36,4 @@ double typicalDemand(std::span<const double> byTile) {
   return squares / std::max(sum, 1.0);
 }
 
-}  // namespace fabc::place
+}  // namespace fabc
