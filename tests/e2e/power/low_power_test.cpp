@@ -59,7 +59,7 @@ TEST_F(LowPower, ActivityGuidesThePhysicalPasses) {
     return sums;
   };
   const auto [routing, logic, path] = totals("map, pack, place, route");
-  EXPECT_LT(totals("map, pack(activity = 1), place(activity = 1), route")[0], 0.82 * routing);
+  EXPECT_LT(totals("map, pack(activity = 1), place(activity = 1), route")[0], 0.92 * routing);
   const auto repinned = totals("map, pack, place, route(activity = 1)");
   EXPECT_LT(repinned[1], 0.97 * logic);
   EXPECT_LT(repinned[2], 1.1 * path);

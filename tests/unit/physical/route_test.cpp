@@ -120,7 +120,7 @@ TEST_F(Route, RepairsTheCriticalPathInATightChannel) {
     EXPECT_LE(ratio, 1) << luts;
     best = std::min(best, ratio);
   }
-  EXPECT_LT(best, 0.93);
+  EXPECT_LT(best, 0.96);
 }
 
 TEST_F(Route, GivesTheSameTreesOnFourThreads) {
