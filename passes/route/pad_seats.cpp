@@ -35,13 +35,15 @@ std::vector<BlockId> padsToBlame(const RoutingProblem& problem, const RouteResul
   };
   if (floorplan.io.pads == 1 || failure.overused.size() > kFewShared) return {};
   if (failure.unreachable.valid()) {
-    forEachPadOf(graph[failure.unreachable].driver, [&](BlockId pad, Point) { pads.push_back(pad); });
+    forEachPadOf(graph[failure.unreachable].driver,
+                 [&](BlockId pad, Point) { pads.push_back(pad); });
     return pads;
   }
   for (const NodeId node : failure.overused) {
     const size_t before = pads.size();
     for (const BlockId net : graph.blocks()) {
-      if (llvm::none_of(failure.routing.trees[net], [&](RouteStep step) { return step.node == node; }))
+      if (llvm::none_of(failure.routing.trees[net],
+                        [&](RouteStep step) { return step.node == node; }))
         continue;
       forEachPadOf(net, [&](BlockId pad, Point tile) {
         if (touches(problem.device.nodes[node], tile)) pads.push_back(pad);

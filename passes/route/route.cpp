@@ -27,8 +27,9 @@ std::vector<std::pair<Key, size_t>> worstOf(const std::map<Key, size_t>& counts,
 void describeCongestion(const Design& design, const WidthAttempt& failed, Diagnostic& error) {
   constexpr size_t kMostNamed = 5;
   const std::vector<NodeId>& overused = failed.result.overused;
-  error.message += concat(overused.size(), overused.size() == 1 ? " wire or pin is" : " wires or pins are", " still shared after ",
-                          counted(failed.result.iterations, "round"));
+  error.message +=
+      concat(overused.size(), overused.size() == 1 ? " wire or pin is" : " wires or pins are",
+             " still shared after ", counted(failed.result.iterations, "round"));
   std::map<std::pair<int, int>, size_t> byTile;
   for (const NodeId node : overused)
     ++byTile[{failed.device.nodes[node].from.x, failed.device.nodes[node].from.y}];
@@ -53,7 +54,7 @@ void describeCongestion(const Design& design, const WidthAttempt& failed, Diagno
 }
 
 Diagnostic explainFailure(const Design& design, const WidthAttempt& failed,
-                              const RouteOptions& options, const WidthSearch& search) {
+                          const RouteOptions& options, const WidthSearch& search) {
   int width = failed.device.channelWidth;
   Diagnostic error(Code::Unroutable, design.fabric->widthLoc, "the design cannot be routed with ",
                    width, " tracks: ");
@@ -65,7 +66,8 @@ Diagnostic explainFailure(const Design& design, const WidthAttempt& failed,
     };
     error.message += concat("net ", quote(blockName(*design.netlist, graph[driver])),
                             " has no path from tile ", placeOf(driver), " to tile ", placeOf(sink));
-    error.note({}, "the channel is not too full: at this width, the pattern of switches that "
+    error.note({},
+               "the channel is not too full: at this width, the pattern of switches that "
                "`switch_box`, `fc_in` and `fc_out` give leaves these pins unconnected");
   } else {
     describeCongestion(design, failed, error);
@@ -81,17 +83,17 @@ Diagnostic explainFailure(const Design& design, const WidthAttempt& failed,
                "; `route(iterations = N)` allows more");
   // The width that we suggest is one that we have routed.
   if (design.fabric->widthChoice == WidthChoice::Given) {
-    const WidthAttempt wider = search.widenFrom(failed.isUnconnected() ? width + 2 : std::max(search.estimate(), width + 2));
+    const WidthAttempt wider = search.widenFrom(
+        failed.isUnconnected() ? width + 2 : std::max(search.estimate(), width + 2));
     width = wider.device.channelWidth;
     if (wider.result.routed())
-      return error
-          .note({}, "it routes with `tracks = ", width,
-                "`; `tracks = min` finds the narrowest channel");
+      return error.note({}, "it routes with `tracks = ", width,
+                        "`; `tracks = min` finds the narrowest channel");
   }
   if (isCutShort) return error;
-  return error
-      .note({}, "a channel of ", width,
-            " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`");
+  return error.note(
+      {}, "a channel of ", width,
+      " tracks does not help; try a larger `fc_in` or `fc_out`, or another `switch_box`");
 }
 
 /// For the page that shows where it failed.
