@@ -19,11 +19,17 @@ class Tracer {
   using Assumptions = std::vector<std::pair<Bit, bool>>;
 
   explicit Tracer(Body& body) : body_(body), sources_(body.bitCount) {
+    // A bus is none of its drivers, so the way back ends there.
+    std::vector<bool> isDriven(body.bitCount, false);
+    const auto drive = [&](Bit bit, Source source) {
+      sources_[bit] = isDriven[bit] ? Source() : source;
+      isDriven[bit] = true;
+    };
     for (const auto& [to, from] : body.assignments) {
-      for (size_t i = 0; i < to.size(); ++i) sources_[to[i]] = {kAssigned, from[i]};
+      for (size_t i = 0; i < to.size(); ++i) drive(to[i], {kAssigned, from[i]});
     }
     for (uint32_t op = 0; op < body.ops.size(); ++op) {
-      for (uint32_t i = 0; const Bit bit : body.ops[op].out) sources_[bit] = {op, i++};
+      for (uint32_t i = 0; const Bit bit : body.ops[op].out) drive(bit, {op, i++});
     }
     std::fill_n(sources_.begin(), kFirstNet, Source());
   }

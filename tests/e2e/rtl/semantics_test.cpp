@@ -141,6 +141,20 @@ TEST_P(Semantics, ARegisterThatABusFeedsComparesByItsValue) {
     reg [1:0] q = 0; always @(posedge clk) q <= bus; assign out = {q === in[7:6], q !== 2'bz};)");
 }
 
+TEST_P(Semantics, ARegisterWithAnAsynchronousResetLoadsAWholeBus) {
+  expectAsSimulated(R"(wire [1:0] bus; reg [1:0] q = 0; wire on = in[7:5] != 0;
+    assign bus = in[0] ? in[2:1] : 'bz; assign bus = !in[0] ? in[4:3] : 'bz;
+    always @(posedge clk or negedge on) if (!on) q <= 0; else q <= bus;
+    assign out = q + 8'd1;)");
+}
+
+TEST_P(Semantics, ACaseOnAConstantMatchesWildcardsBesideABus) {
+  expectAsSimulated(R"(parameter P = 6; wire bus; reg [6:0] y;
+    assign bus = in[0] ? in[1] : 'bz; assign bus = !in[0] ? in[2] : 'bz;
+    always @* casez (P & 3'd7) 3'b101: y = 1; 3'b?10: y = in; default: y = 2; endcase
+    assign out = {bus, y};)");
+}
+
 TEST_P(Semantics, NoNetIsIdenticalToX) {
   expectAsSimulated(
       "assign out = {in[0] !== 1'bx, in[1] === 1'bx, in[3:2] === 2'b1x, in[4] !== 1'bz};");

@@ -202,10 +202,12 @@ class Elaboration {
   }
 
   /// `proc` and JSON make one net of both sides of an assignment, but a pad may differ from its
-  /// driver.
+  /// driver. `proc` starts by cleaning, which in an old Yosys drops the arms with wildcards from a
+  /// `casez` on a constant, so its steps up to the multiplexers come first.
   std::string jsonCommands() const {
     const bool hasPads = request_.fabric != nullptr && request_.fabric->io.twoWay;
     return concat(hasPads ? "insbuf -buf $__wire A Y i:* o:* %i\n" : "",
+                  "proc_rmdead\nproc_prune\nproc_init\nproc_arst\nproc_mux\n"
                   "proc -noopt -norom\nwrite_json");
   }
 
